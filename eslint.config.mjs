@@ -1,0 +1,66 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** Which packages each package may import. */
+const PACKAGE_IMPORTS = {
+  core: [],
+  expression: [],
+  context: ['core', 'expression'],
+  aop: ['core'],
+  xml: ['core', 'context', 'aop'],
+  web: ['core', 'context'],
+  testing: ['core', 'context'],
+  cli: ['core', 'context', 'aop'],
+};
+
+/** A folder of core imports only those before it. */
+const CORE_FOLDERS = ['api', 'diagnostics', 'metadata', 'convert', 'definition', 'plan', 'runtime', 'factory'];
+
+function packagePatterns(name) {
+  const allowed = PACKAGE_IMPORTS[name];
+  return [
+    {
+      regex: allowed.length > 0 ? `^@beanery/(?!(${allowed.join('|')})(/internal)?$)` : '^@beanery/',
+      message: `${name} may import ${allowed.join(', ') || 'no other package'}, by entry point only.`,
+    },
+    { regex: '^beanery(/|$)|^\\.\\./.*/src(/|$)', message: 'Import another package as @beanery/<name>.' },
+  ];
+}
+
+function restrictImports(files, patterns) {
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+const readsNoFiles = { regex: '^(node:)?fs(/|$)', message: 'Core reads no files.' };
+
+export default defineConfig(
+  { ignores: ['**/dist/', '**/test/**/malformed/'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    rules: {
+      // The type checker and the tests find undefined names; this rule would need a list of Node's globals.
+      'no-undef': 'off',
+      // CommonJS is the shipped format, and format libraries load on first use.
+      '@typescript-eslint/no-require-imports': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: ['**/test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  Object.keys(PACKAGE_IMPORTS).map((name) => restrictImports(`packages/${name}/src/**`, packagePatterns(name))),
+  CORE_FOLDERS.map((folder, index) =>
+    restrictImports(`packages/core/src/${folder}/**`, [
+      ...packagePatterns('core'),
+      readsNoFiles,
+      {
+        regex: `^(\\.\\./)+(${['index', 'internal', ...CORE_FOLDERS.slice(index + 1)].join('|')})(/|$)`,
+        message: `Core's folders import in this order only: ${CORE_FOLDERS.join(' <- ')}.`,
+      },
+    ]),
+  ),
+);

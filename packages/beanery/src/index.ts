@@ -1,0 +1,3 @@
+export * from '@beanery/core';
+export * from '@beanery/context';
+export * from '@beanery/aop';

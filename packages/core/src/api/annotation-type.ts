@@ -1,0 +1,19 @@
+/** Identifies an annotation. The decorators made by `createAnnotation` and the stereotypes are annotation types. */
+export interface AnnotationType<Attributes = unknown> {
+  readonly annotationName: string;
+  /** Compared instead of the object, so that two installed copies of Beanery agree on the built-in annotations. */
+  readonly annotationId: symbol;
+  /** Whether a subclass, or an overriding method, carries it too. */
+  readonly inherited: boolean;
+  /** Carries the attributes' type; never set. */
+  readonly attributesType?: Attributes;
+}
+
+/** One annotation on a class, member or parameter. */
+export interface AnnotationUse<Attributes = unknown> {
+  readonly type: AnnotationType<Attributes>;
+  readonly attributes: Attributes;
+}
+
+/** Narrows the candidates of an injection point: a name, an annotation, or an annotation with given attributes. */
+export type QualifierValue = string | AnnotationType | AnnotationUse;

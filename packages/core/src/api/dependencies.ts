@@ -1,0 +1,92 @@
+import type { QualifierValue } from './annotation-type';
+import type { ObjectProvider } from './bean-factory';
+import type { Key } from './keys';
+import type { Converted, ValueType } from './value-types';
+
+const DESCRIPTOR = Symbol.for('beanery.dependency');
+
+/** A key, or a function that gives it once every file has loaded. */
+export type KeyReference<T = unknown> = Key<T> | (() => Key<T>);
+
+/** What {@link optional}, {@link listOf} and their kin return. */
+export interface DependencyDescriptor<T = unknown> {
+  readonly shape: 'bean' | 'list' | 'set' | 'map' | 'provider' | 'value';
+  /** Absent when the injection point's own type is the key. */
+  readonly key?: KeyReference;
+  readonly optional?: boolean;
+  readonly lazy?: boolean;
+  readonly qualifiers?: readonly QualifierValue[];
+  readonly text?: string;
+  readonly valueType?: ValueType;
+  /** Carries the injected type; never set. */
+  readonly injectedType?: T;
+}
+
+/** Anything that `@Autowired(...)` and `inject: [...]` accept. */
+export type Dependency<T = unknown> = KeyReference<T> | DependencyDescriptor<T>;
+
+/** The type that the dependency `D` injects. A bare name has no type, and gives `ByName`. */
+export type Injected<D, ByName = never> = D extends string
+  ? ByName
+  : D extends abstract new (...args: never) => infer Instance
+    ? Instance
+    : D extends () => infer K
+      ? Injected<K, ByName>
+      : D extends DependencyDescriptor<infer T>
+        ? T
+        : never;
+
+/** The arguments that an `inject` list supplies. */
+export type InjectedArguments<List extends readonly unknown[]> = { -readonly [I in keyof List]: Injected<List[I]> };
+
+export function isDependencyDescriptor(value: unknown): value is DependencyDescriptor {
+  return typeof value === 'object' && value !== null && DESCRIPTOR in value;
+}
+
+export function toDescriptor(dependency: Dependency | undefined): DependencyDescriptor {
+  return isDependencyDescriptor(dependency) ? dependency : { shape: 'bean', key: dependency };
+}
+
+function refine<T>(dependency: Dependency | undefined, change: Partial<DependencyDescriptor>): DependencyDescriptor<T> {
+  return { ...toDescriptor(dependency), ...change, [DESCRIPTOR]: true } as DependencyDescriptor<T>;
+}
+
+/** The bean, or nothing: a field keeps its initial value and a parameter gets `undefined`. */
+export function optional<D extends Dependency>(dependency: D): DependencyDescriptor<Injected<D> | undefined> {
+  return refine(dependency, { optional: true });
+}
+
+/** The bean of that type whose name, `@Qualifier` or custom annotation is `qualifier`. */
+export function qualified<D extends Dependency>(key: D, qualifier: QualifierValue): DependencyDescriptor<Injected<D>> {
+  return refine(key, { qualifiers: [...(toDescriptor(key).qualifiers ?? []), qualifier] });
+}
+
+/** Every bean of the type but the asker, by `@Order` or `getOrder()`, then by registration. */
+export function listOf<D extends Dependency>(key: D): DependencyDescriptor<Injected<D>[]> {
+  return refine(key, { shape: 'list' });
+}
+
+/** As {@link listOf}, in a `Set`. */
+export function setOf<D extends Dependency>(key: D): DependencyDescriptor<Set<Injected<D>>> {
+  return refine(key, { shape: 'set' });
+}
+
+/** Every bean of the type but the asker, by name, in registration order. */
+export function mapOf<D extends Dependency>(key: D): DependencyDescriptor<Map<string, Injected<D>>> {
+  return refine(key, { shape: 'map' });
+}
+
+/** A handle that looks the bean up on each call. It may find none, so a missing bean is no start-up fault. */
+export function provider<D extends Dependency>(key: D): DependencyDescriptor<ObjectProvider<Injected<D>>> {
+  return refine(key, { shape: 'provider' });
+}
+
+/** A stand-in that finds the bean on first use. It breaks constructor cycles. */
+export function lazy<D extends Dependency>(key: D): DependencyDescriptor<Injected<D>> {
+  return refine(key, { lazy: true });
+}
+
+/** A configuration value, such as `'${db.port:5432}'`. Without `type`, the injection point's own type is used. */
+export function value<const V extends ValueType = never>(text: string, type?: V): DependencyDescriptor<Converted<V>> {
+  return refine(undefined, { shape: 'value', text, valueType: type });
+}

@@ -1,0 +1,104 @@
+import type { BeanDefinition, BeanDefinitionRegistry, PropertyValues } from './bean-definition';
+import type { BeanFactory, ConfigurableListableBeanFactory } from './bean-factory';
+import { token, type Class, type Token } from './keys';
+
+/** Edits definitions before any application bean exists. */
+export interface BeanFactoryPostProcessor {
+  postProcessBeanFactory(beanFactory: ConfigurableListableBeanFactory): void | Promise<void>;
+}
+
+/** Adds definitions. These run before every {@link BeanFactoryPostProcessor}, until no new one appears. */
+export interface BeanDefinitionRegistryPostProcessor extends Partial<BeanFactoryPostProcessor> {
+  postProcessBeanDefinitionRegistry(registry: BeanDefinitionRegistry): void | Promise<void>;
+}
+
+/**
+ * Takes part in the creation of other beans. One hook is enough to be recognised.
+ * A hook that returns a bean replaces the current one; `undefined` or `null` keeps it.
+ */
+export interface BeanPostProcessor {
+  /** Asked once for each definition. Beans that it declines pay nothing for this processor. */
+  appliesTo?(definition: BeanDefinition): boolean;
+  /** A bean returned here is used as it is: only the after-initialization hooks still run. */
+  postProcessBeforeInstantiation?(beanClass: Class, beanName: string): unknown;
+  /** `false` skips the injection of properties. */
+  postProcessAfterInstantiation?(bean: unknown, beanName: string): boolean | void;
+  /** Runs before properties are injected. It may inject its own, and edit or replace the definition's values. */
+  postProcessProperties?(values: PropertyValues, bean: unknown, beanName: string): PropertyValues | void;
+  /** What the other beans of a cycle receive while this one is unfinished. */
+  getEarlyBeanReference?(bean: unknown, beanName: string): unknown;
+  postProcessBeforeInitialization?(bean: unknown, beanName: string): unknown;
+  postProcessAfterInitialization?(bean: unknown, beanName: string): unknown;
+  requiresDestruction?(bean: unknown): boolean;
+  postProcessBeforeDestruction?(bean: unknown, beanName: string): void | Promise<void>;
+}
+
+/** Called once every dependency is injected. Dependents wait for a returned promise. */
+export interface InitializingBean {
+  afterPropertiesSet(): void | PromiseLike<void>;
+}
+
+/** Called once every eager singleton exists. */
+export interface SmartInitializingSingleton {
+  afterSingletonsInstantiated(): void | PromiseLike<void>;
+}
+
+/** Told its own name before it is initialised. */
+export interface BeanNameAware {
+  setBeanName(name: string): void;
+}
+
+/** Given its factory before it is initialised. */
+export interface BeanFactoryAware {
+  setBeanFactory(beanFactory: BeanFactory): void;
+}
+
+/**
+ * A bean that stands for the object it makes; `&name` gives the factory itself.
+ * Declare `static objectType` to make the product injectable by type.
+ */
+export interface FactoryBean<T = unknown> {
+  getObject(): T | Promise<T>;
+  /** Whether one product is shared. */
+  isSingleton(): boolean;
+}
+
+/** Destroyed by a call to `destroy()`. */
+export interface DisposableBean {
+  destroy(): void | PromiseLike<void>;
+}
+/** `destroy` is too common a name to call unasked, so say `@Implements(DisposableBean)`. */
+export const DisposableBean: Token<DisposableBean> = token('DisposableBean');
+
+/** Sorted by `getOrder()`, lowest first. */
+export interface Ordered {
+  getOrder(): number;
+}
+/** Say `@Implements(Ordered)`; a post-processor or advisor needs only the method. */
+export const Ordered: Token<Ordered> = token('Ordered');
+
+/** Sorted before everything that is merely {@link Ordered}. */
+export type PriorityOrdered = Ordered;
+/** Say `@Implements(PriorityOrdered)`. */
+export const PriorityOrdered: Token<PriorityOrdered> = token('PriorityOrdered');
+
+/** Stands in for a method of another bean. */
+export interface MethodReplacer {
+  reimplement(target: object, methodName: string, args: unknown[]): unknown;
+}
+
+/** Replaces `new` for the beans that the container constructs. */
+export interface InstantiationStrategy {
+  instantiate(beanClass: Class, args: readonly unknown[], beanName: string, definition: BeanDefinition): object;
+}
+
+/** Where a prototype is being injected. Take it as a parameter of the prototype's `@Bean` method. */
+export interface InjectionPoint {
+  readonly beanName: string;
+  readonly declaringClass: Class | undefined;
+  /** The field or method; `undefined` for a constructor. */
+  readonly member: string | symbol | undefined;
+  readonly parameterIndex: number | undefined;
+}
+/** Injects the {@link InjectionPoint} that a prototype is being made for. */
+export const InjectionPoint: Token<InjectionPoint> = token('InjectionPoint');

@@ -1,0 +1,43 @@
+/** A class, abstract or not, whose instances are `T`. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- only `any[]` accepts every constructor
+export type Class<T = unknown> = abstract new (...args: any[]) => T;
+
+/** Stands for an interface at run time. Made by {@link token}. */
+export type Token<T = unknown> = Class<T> & { readonly description: string };
+
+/** What a bean is asked for by: a class, a token or a bean name. */
+export type Key<T = unknown> = Class<T> | string;
+
+/** Types a field without making the compiler emit a reference to its class, for files that import each other. */
+export type Ref<T> = T;
+
+// A registered symbol, so that a second installed copy of Beanery recognises this one's tokens.
+const TOKEN = Symbol.for('beanery.token');
+
+/**
+ * Makes a key for something that is not a class. Give it the name of an interface and that interface injects by type:
+ * a token is a function, so the compiler emits it as the parameter's metadata.
+ */
+export function token<T>(description: string): Token<T> {
+  function key(): never {
+    throw new TypeError(`${description} is a token and cannot be constructed. Ask the context for its bean.`);
+  }
+  return Object.defineProperties(key, {
+    name: { value: description },
+    description: { value: description },
+    [TOKEN]: { value: true },
+  }) as unknown as Token<T>;
+}
+
+export function isToken(value: unknown): value is Token {
+  return typeof value === 'function' && Object.hasOwn(value, TOKEN);
+}
+
+/** Classes and tokens have a prototype; arrow functions, which defer a key, have none. */
+export function isClass(value: unknown): value is Class {
+  return typeof value === 'function' && value.prototype !== undefined;
+}
+
+export function describeKey(key: Key): string {
+  return typeof key === 'string' ? `'${key}'` : key.name || '(anonymous class)';
+}

@@ -1,0 +1,31 @@
+/** One fault, or one warning, as data. */
+export interface Problem {
+  /** Stable, such as `missing-bean`. The manual lists every code. */
+  readonly code: string;
+  readonly message: string;
+  /** The bean that has the fault. */
+  readonly bean?: string;
+  /** Bean names, from one that nothing depends on down to the fault. */
+  readonly path: readonly string[];
+  /** `file:line`. */
+  readonly location?: string;
+  readonly fix: string;
+  /** `path` in full: where each bean is defined and how the one before it needs it. */
+  readonly steps?: readonly ProblemRow[];
+  /** What almost fitted, or the candidates that fitted equally. */
+  readonly nearMisses?: readonly ProblemRow[];
+  /** Lines shown as they are, such as an expression with a caret under the fault. */
+  readonly excerpt?: string;
+  /** The error from user code or a library that lies behind it. */
+  readonly cause?: unknown;
+}
+
+/** A line in one of a problem's tables. */
+export interface ProblemRow {
+  readonly name: string;
+  readonly location?: string;
+  readonly note?: string;
+}
+
+/** A problem whose path is not known yet. */
+export type ProblemDraft = Omit<Problem, 'path'> & { readonly path?: readonly string[] };

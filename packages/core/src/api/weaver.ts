@@ -1,0 +1,85 @@
+import type { BeanDefinition } from './bean-definition';
+import type { Class } from './keys';
+import type { ProblemDraft } from './problem';
+
+/** What is known of a bean before it exists. */
+export interface BeanInfo {
+  readonly name: string;
+  /** With its parents' settings filled in. */
+  readonly definition: BeanDefinition;
+  /** The class, declared product type or token; `undefined` when only an instance can tell. */
+  readonly type: Class | undefined;
+  /** The classes and tokens that it answers to. */
+  readonly keys: readonly Class[];
+  /** Whether the container calls `new` itself, so that the instance is exactly of `type`. */
+  readonly constructed: boolean;
+  /** Post-processors are never advised. */
+  readonly isInfrastructure: boolean;
+}
+
+/** What a container offers its weaver. */
+export interface WeaverHost {
+  /** Every bean, in registration order. */
+  readonly beans: readonly BeanInfo[];
+  aliasesOf(name: string): string[];
+  qualifiedNameOf(type: Class): string;
+  /** Gives an unfinished singleton too, as an aspect may be called by its own dependencies. */
+  getBean(name: string): unknown;
+  /** Logs the warning, or throws it in a strict context. */
+  warn(problem: ProblemDraft): void;
+}
+
+/** One piece of advice on one method, for `describe()`. */
+export interface AdviceDescription {
+  readonly method: string;
+  /** `around`, `before` and so on. */
+  readonly kind: string;
+  /** The aspect or advisor bean. */
+  readonly aspect: string;
+  /** The aspect's method, if it has one. */
+  readonly advice?: string;
+}
+
+/** How one bean is advised. */
+export interface Weaving {
+  /** Gives the class to construct instead of `base`, which is the bean's class or the container's subclass of it. */
+  extend?(base: Class): Class;
+  /** Gives what others receive. Called once for an instance: after its init methods, or earlier in a cycle. */
+  expose?(bean: object): object;
+  /** The aspect and advisor beans that apply. The advised bean is destroyed before them. */
+  readonly aspects: readonly string[];
+  describe(): AdviceDescription[];
+}
+
+/** Applies aspects. It is how aop joins a container without either package importing the other. */
+export interface Weaver {
+  /** The beans to create after the post-processors and before all other singletons. */
+  readonly prerequisites: readonly string[];
+  /** The faults and warnings that show without creating a bean. */
+  check(): { problems: ProblemDraft[]; warnings: ProblemDraft[] };
+  /** Called once the prerequisites exist, for what only their instances can tell. */
+  start(): { problems: ProblemDraft[]; warnings: ProblemDraft[] };
+  /**
+   * `undefined` leaves the bean alone. For a constructed bean it is asked before construction, with no `instance`;
+   * for any other, with the first instance of each class. `describe()` asks without one.
+   */
+  weavingFor(bean: BeanInfo, instance: object | undefined): Weaving | undefined;
+}
+
+export interface WeaverProvider {
+  /** Asked whenever a container's definitions have changed. `undefined` when it has no aspects. */
+  create(host: WeaverHost): Weaver | undefined;
+  /** Whether `bean` would have switched aspects on, had its type been declared. */
+  isAdvisor(bean: object): boolean;
+}
+
+let installed: WeaverProvider | undefined;
+
+/** Called by aop as it loads. A provider holds no state, so containers still share none. */
+export function installWeaverProvider(weaverProvider: WeaverProvider): void {
+  installed = weaverProvider;
+}
+
+export function installedWeaverProvider(): WeaverProvider | undefined {
+  return installed;
+}

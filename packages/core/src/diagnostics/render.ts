@@ -1,0 +1,57 @@
+import type { Problem, ProblemRow } from '../api/problem';
+
+const MOST_ROWS = 12;
+
+/** The text of one problem, as it appears in an exception or a warning. */
+export function renderProblem(problem: Problem): string {
+  const { steps = [], nearMisses = [] } = problem;
+  const blocks = [`[${problem.code}] ${problem.message}`];
+  if (problem.excerpt !== undefined) blocks.push(indent(problem.excerpt.split('\n'), 2));
+  if (steps.length > 0) blocks.push(indent(table(elide(steps.map(withArrow))), 2));
+  if (problem.location !== undefined && !steps.some((step) => step.location === problem.location)) {
+    blocks.push(`  at ${problem.location}`);
+  }
+  if (nearMisses.length > 0) {
+    const title = problem.code.startsWith('ambiguous') ? 'Candidates' : 'Near misses';
+    blocks.push(`  ${title}\n${indent(table(elide(nearMisses)), 4)}`);
+  }
+  blocks.push(`  Fix: ${problem.fix}`);
+  return blocks.join('\n\n');
+}
+
+export function renderProblems(problems: readonly Problem[]): string {
+  if (problems.length === 1) return renderProblem(problems[0]);
+  const numbered = problems.map((problem, index) => `${index + 1}. ${renderProblem(problem)}`);
+  return [`${problems.length} problems`, ...numbered].join('\n\n');
+}
+
+/** The message of anything that user code may throw. */
+export function messageOf(error: unknown): string {
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  if (typeof message === 'string') return message;
+  return typeof error === 'object' && error !== null ? Object.prototype.toString.call(error) : String(error);
+}
+
+function withArrow(step: ProblemRow, index: number): ProblemRow {
+  return index === 0 ? step : { ...step, name: `-> ${step.name}` };
+}
+
+function elide(rows: readonly ProblemRow[]): readonly ProblemRow[] {
+  if (rows.length <= MOST_ROWS) return rows;
+  const kept = MOST_ROWS / 2 - 1;
+  return [...rows.slice(0, kept), { name: `... ${rows.length - 2 * kept} more` }, ...rows.slice(-kept)];
+}
+
+function table(rows: readonly ProblemRow[]): string[] {
+  const nameWidth = Math.max(...rows.map((row) => row.name.length));
+  const locationWidth = Math.max(...rows.map((row) => row.location?.length ?? 0));
+  return rows.map(({ name, location = '', note = '' }) =>
+    [name.padEnd(nameWidth), ...(locationWidth > 0 ? [location.padEnd(locationWidth)] : []), note]
+      .join('   ')
+      .trimEnd(),
+  );
+}
+
+function indent(lines: readonly string[], width: number): string {
+  return lines.map((line) => ' '.repeat(width) + line).join('\n');
+}

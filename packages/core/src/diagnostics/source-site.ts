@@ -1,0 +1,104 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { SourcePlace } from '../api/bean-definition';
+
+const FRAMES_KEPT = 12;
+// The functions through which tsc, esbuild, swc and Babel apply decorators.
+const DECORATOR_HELPER = /^_+(ts_|es)?(decorate|param|apply_?dec)|^applyDec/i;
+const LIBRARY_FILE = /[\\/](reflect-metadata|tslib|@swc[\\/]helpers|@oxc-project[\\/]runtime)[\\/]/;
+// Beanery's own frames: its bundles when installed, its packages' sources when run from a checkout.
+const OWN_FILE = /[\\/]bundles$/.test(moduleFolder())
+  ? (file: string): boolean => file.startsWith(moduleFolder() + sep)
+  : isInSources(/^(.*[\\/]packages[\\/])core[\\/]src[\\/]diagnostics$/.exec(moduleFolder())?.[1]);
+
+function moduleFolder(): string {
+  return typeof __dirname === 'string' ? __dirname : '';
+}
+
+function isInSources(packages: string | undefined): (file: string) => boolean {
+  return (file) =>
+    packages !== undefined && file.startsWith(packages) && file.slice(packages.length).split(sep)[1] === 'src';
+}
+
+/**
+ * The place in user code that is calling Beanery, or applying one of its decorators.
+ * V8 formats a stack only when it is read, so a site that nobody asks about costs just the capture.
+ */
+export class SourceSite implements SourcePlace {
+  #trace: Error | undefined;
+  #frame: NodeJS.CallSite | undefined;
+
+  constructor() {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = FRAMES_KEPT;
+    this.#trace = new Error();
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+
+  /** The file that is running, which for compiled code is the compiled one. */
+  get file(): string | undefined {
+    const frame = this.#userFrame();
+    return frame && fileOf(frame);
+  }
+
+  /** In the original source, when the process has source maps switched on. */
+  get location(): string | undefined {
+    const frame = this.#userFrame();
+    if (frame === undefined) return undefined;
+    const mapped = /(?:\(|at (?:async )?)((?:file:|\/|[A-Za-z]:\\).*):(\d+):\d+\)?$/.exec(formatFrame(frame));
+    return mapped
+      ? formatLocation(toPath(mapped[1]), Number(mapped[2]))
+      : formatLocation(fileOf(frame), frame.getLineNumber() ?? undefined);
+  }
+
+  #userFrame(): NodeJS.CallSite | undefined {
+    if (this.#trace !== undefined) {
+      this.#frame = findUserFrame(framesOf(this.#trace));
+      this.#trace = undefined;
+    }
+    return this.#frame;
+  }
+}
+
+/** `file:line:column`, with the file relative to the working directory when it is inside it. */
+export function formatLocation(file: string, line?: number, column?: number): string {
+  const fromHere = isAbsolute(file) ? relative(process.cwd(), file) : file;
+  const shown = fromHere.startsWith('..') || fromHere === '' ? file : fromHere.replaceAll(sep, '/');
+  return [shown, line, column].filter((part) => part !== undefined).join(':');
+}
+
+function framesOf(trace: Error): NodeJS.CallSite[] {
+  const { prepareStackTrace } = Error;
+  Error.prepareStackTrace = (_, frames) => frames;
+  try {
+    const frames: unknown = trace.stack;
+    return Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : [];
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace;
+  }
+}
+
+/** Lets whoever maps stacks in this process (Node, jest, tsx) map the frame. */
+function formatFrame(frame: NodeJS.CallSite): string {
+  return String(Error.prepareStackTrace?.(new Error(), [frame]) ?? '');
+}
+
+/** A composed decorator puts its own file's frames first, so the frame below the compiler's helper is preferred. */
+function findUserFrame(frames: readonly NodeJS.CallSite[]): NodeJS.CallSite | undefined {
+  const outside = frames.filter((frame) => {
+    const file = fileOf(frame);
+    return file !== '' && !OWN_FILE(file);
+  });
+  const isHelper = (frame: NodeJS.CallSite): boolean =>
+    DECORATOR_HELPER.test(frame.getFunctionName() ?? '') || LIBRARY_FILE.test(fileOf(frame));
+  const firstHelper = Math.max(0, outside.findIndex(isHelper));
+  return outside.slice(firstHelper).find((frame) => !isHelper(frame) && !fileOf(frame).startsWith('node:'));
+}
+
+function fileOf(frame: NodeJS.CallSite): string {
+  return toPath(frame.getFileName() ?? '');
+}
+
+function toPath(file: string): string {
+  return file.startsWith('file:') ? fileURLToPath(file) : file;
+}

@@ -1,0 +1,66 @@
+export type { AnnotationType, AnnotationUse, QualifierValue } from './api/annotation-type';
+export type {
+  AutowireMode,
+  BeanDefinition,
+  BeanDefinitionRegistry,
+  BeanDefinitionSettings,
+  ConstructorArgument,
+  ConstructorArguments,
+  DefinitionReflector,
+  MethodOverride,
+  PropertyValue,
+  PropertyValues,
+  SourcePlace,
+} from './api/bean-definition';
+export { BeanFactory } from './api/bean-factory';
+export type {
+  BeanLookup,
+  ConfigurableListableBeanFactory,
+  GetBeanOptions,
+  Logger,
+  ObjectProvider,
+} from './api/bean-factory';
+export { lazy, listOf, mapOf, optional, provider, qualified, setOf, value } from './api/dependencies';
+export type { Dependency, DependencyDescriptor, Injected, InjectedArguments, KeyReference } from './api/dependencies';
+export { DisposableBean, InjectionPoint, Ordered, PriorityOrdered } from './api/extension-points';
+export type {
+  BeanDefinitionRegistryPostProcessor,
+  BeanFactoryAware,
+  BeanFactoryPostProcessor,
+  BeanNameAware,
+  BeanPostProcessor,
+  FactoryBean,
+  InitializingBean,
+  InstantiationStrategy,
+  MethodReplacer,
+  SmartInitializingSingleton,
+} from './api/extension-points';
+export { token } from './api/keys';
+export type { Class, Key, Ref, Token } from './api/keys';
+export type { Problem, ProblemDraft, ProblemRow } from './api/problem';
+export type { BeanScope, ScopeHandle } from './api/scopes';
+export { DataSize, Duration, Integer, Properties } from './api/value-types';
+export type { Converted, EnumObject, StandardResult, StandardSchema, ValueType } from './api/value-types';
+export type { AdviceDescription } from './api/weaver';
+export {
+  ApplicationContextException,
+  BeanCreationException,
+  BeanCurrentlyInCreationException,
+  BeanDefinitionOverrideException,
+  BeanDefinitionStoreException,
+  BeanNotOfRequiredTypeException,
+  BeansException,
+  NoSuchBeanDefinitionException,
+  NoUniqueBeanDefinitionException,
+  ScopeNotActiveException,
+  UnsatisfiedDependencyException,
+} from './diagnostics/exceptions';
+export {
+  composeAnnotations,
+  createAnnotation,
+  getAnnotatedMembers,
+  getAnnotation,
+  Order,
+} from './metadata/annotations';
+export type { Annotation } from './metadata/annotations';
+export type { Annotator, ClassAnnotator, ClassOrMethodAnnotator, MethodAnnotator } from './metadata/decorator-types';

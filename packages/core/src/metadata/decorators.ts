@@ -1,0 +1,113 @@
+import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
+import type { Class } from '../api/keys';
+import { exceptionFor } from '../diagnostics/exceptions';
+import { SourceSite } from '../diagnostics/source-site';
+import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberName, type MemberRecord } from './store';
+
+export type TargetKind = 'class' | 'field' | 'accessor' | 'method' | 'parameter';
+
+/** The arguments of a legacy or a standard decorator. */
+export type DecoratorFunction = (...args: unknown[]) => void;
+
+export const EVERY_TARGET: readonly TargetKind[] = ['class', 'field', 'accessor', 'method', 'parameter'];
+
+function isStandardContext(value: unknown): value is DecoratorContext {
+  return typeof value === 'object' && value !== null && 'kind' in value && 'addInitializer' in value;
+}
+
+/** Whether these are the arguments that a compiler gives a decorator, as in `@Lazy`, rather than a user's. */
+export function isBareUse(args: readonly unknown[], targets: readonly TargetKind[]): boolean {
+  const [target, name, detail] = args;
+  if (args.length === 1) return typeof target === 'function' && targets.includes('class');
+  if (isStandardContext(name) || typeof detail === 'number') return true;
+  const isPrototype = typeof target === 'object' && target !== null && Object.hasOwn(target, 'constructor');
+  const isMemberName = typeof name === 'string' || typeof name === 'symbol';
+  return isMemberName && (isPrototype || (typeof target === 'function' && args.length === 3));
+}
+
+/** A decorator, legacy and standard, that records `uses`. The first of them names it in errors. */
+export function annotate(targets: readonly TargetKind[], ...uses: AnnotationUse[]): DecoratorFunction {
+  return (...args) => {
+    const { kind, annotations } = isStandardContext(args[1]) ? standardTarget(args[0], args[1]) : legacyTarget(args);
+    if (!targets.includes(kind)) throw misplaced(uses[0].type, kind, targets);
+    // Decorators are applied from the last to the first.
+    annotations.unshift(...uses);
+  };
+}
+
+/** Lets `factory`, whose arguments are all optional, be used without parentheses too. */
+export function bareOrCalled<Args extends unknown[]>(
+  targets: readonly TargetKind[],
+  factory: (...args: Args) => DecoratorFunction,
+): (...args: unknown[]) => DecoratorFunction | undefined {
+  return (...args) => {
+    if (!isBareUse(args, targets)) return factory(...(args as Args));
+    factory(...([] as unknown[] as Args))(...args);
+    return undefined;
+  };
+}
+
+interface Target {
+  readonly kind: TargetKind;
+  readonly annotations: AnnotationUse[];
+}
+
+function classTarget(type: Class, metadata?: object): Target {
+  const record = recordForDecoratedClass(type, metadata);
+  record.site ??= new SourceSite();
+  return { kind: 'class', annotations: record.annotations };
+}
+
+function standardTarget(target: unknown, context: DecoratorContext): Target {
+  if (context.kind === 'class') return classTarget(target as Class, context.metadata);
+  if (context.metadata === undefined) {
+    throw exceptionFor({
+      code: 'misplaced-decorator',
+      message: `The compiler gave the decorator of ${String(context.name)} no metadata object.`,
+      location: new SourceSite().location,
+      fix: 'use TypeScript 5.2 or later, or switch experimentalDecorators on.',
+    });
+  }
+  const kind = context.kind === 'field' || context.kind === 'method' ? context.kind : 'accessor';
+  const access = context.private ? context.access : undefined;
+  return memberOf(recordFor(context.metadata), context.name, kind, context.static, access);
+}
+
+function legacyTarget([target, name, detail]: readonly unknown[]): Target {
+  if (name === undefined && typeof detail !== 'number') return classTarget(target as Class);
+  const isStatic = typeof target === 'function';
+  const record = recordFor(isStatic ? target : (target as object).constructor);
+  if (typeof detail === 'number') {
+    const { parameters } = name === undefined ? record : memberOf(record, name as MemberName, 'method', isStatic);
+    return { kind: 'parameter', annotations: (parameters[detail] ??= []) };
+  }
+  const descriptor = detail as PropertyDescriptor | undefined;
+  const isAccessor = descriptor?.get !== undefined || descriptor?.set !== undefined;
+  const kind = isAccessor ? 'accessor' : typeof descriptor?.value === 'function' ? 'method' : 'field';
+  return memberOf(record, name as MemberName, kind, isStatic);
+}
+
+function memberOf(
+  record: ClassRecord,
+  name: MemberName,
+  kind: MemberRecord['kind'],
+  isStatic: boolean,
+  privateAccess?: MemberRecord['privateAccess'],
+): MemberRecord {
+  // A member's decorators are applied together, so it is nearly always the last one.
+  let member = record.members.findLast((known) => known.name === name && known.isStatic === isStatic);
+  if (member === undefined) {
+    member = { name, kind, isStatic, annotations: [], parameters: [], site: new SourceSite(), privateAccess };
+    record.members.push(member);
+  }
+  return member;
+}
+
+function misplaced(type: AnnotationType, kind: TargetKind, targets: readonly TargetKind[]): Error {
+  return exceptionFor({
+    code: 'misplaced-decorator',
+    message: `@${type.annotationName} cannot be used on this ${kind}.`,
+    location: new SourceSite().location,
+    fix: `put it on one of: ${targets.join(', ')}.`,
+  });
+}

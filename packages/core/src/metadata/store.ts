@@ -1,0 +1,77 @@
+import 'reflect-metadata';
+import type { AnnotationUse } from '../api/annotation-type';
+import type { Class } from '../api/keys';
+import type { SourceSite } from '../diagnostics/source-site';
+
+export type MemberName = string | symbol;
+
+/** What decorators have recorded on one field, accessor or method. */
+export interface MemberRecord {
+  readonly name: MemberName;
+  readonly kind: 'field' | 'accessor' | 'method';
+  readonly isStatic: boolean;
+  /** In source order. */
+  readonly annotations: AnnotationUse[];
+  /** By parameter index, with holes. */
+  readonly parameters: AnnotationUse[][];
+  readonly site: SourceSite;
+  /** The only way to reach a `#private` member. Standard decorators supply it. */
+  readonly privateAccess?: { get?(target: object): unknown; set?(target: object, value: unknown): void };
+}
+
+/** What is known of one class, without what it inherits. */
+export interface ClassRecord {
+  /** In source order. */
+  readonly annotations: AnnotationUse[];
+  readonly members: MemberRecord[];
+  /** The constructor's, by parameter index, with holes. */
+  readonly parameters: AnnotationUse[][];
+  site?: SourceSite;
+  file?: string;
+  /** Set where the class's own name and file cannot be trusted, as in a minified bundle. */
+  qualifiedName?: string;
+}
+
+interface Store {
+  /** By class, and by the metadata object that standard decorators see before the class exists. */
+  readonly records: WeakMap<object, ClassRecord>;
+  /** Every class with a class decorator, so that a scan can find those that a file does not export. */
+  readonly decoratedClasses: Class[];
+}
+
+// Compilers give standard decorators a metadata object only if this symbol exists.
+(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+
+// Global, so that classes decorated by a second installed copy of Beanery are understood.
+const store: Store = ((globalThis as Record<symbol, Store | undefined>)[Symbol.for('beanery.metadata.v1')] ??= {
+  records: new WeakMap(),
+  decoratedClasses: [],
+});
+
+export const decoratedClasses: readonly Class[] = store.decoratedClasses;
+
+export function findRecord(type: object): ClassRecord | undefined {
+  const record = store.records.get(type);
+  if (record !== undefined || !Object.hasOwn(type, Symbol.metadata)) return record;
+  const metadata = (type as Class)[Symbol.metadata];
+  return metadata ? store.records.get(metadata) : undefined;
+}
+
+export function recordFor(owner: object): ClassRecord {
+  let record = findRecord(owner);
+  if (record === undefined) {
+    record = { annotations: [], members: [], parameters: [], site: undefined, file: undefined };
+    store.records.set(owner, record);
+  }
+  return record;
+}
+
+/** The record of a class that a class decorator is being applied to. */
+export function recordForDecoratedClass(type: Class, metadata: object | undefined): ClassRecord {
+  const record = recordFor(metadata ?? type);
+  if (record.annotations.length === 0) {
+    store.records.set(type, record);
+    store.decoratedClasses.push(type);
+  }
+  return record;
+}

@@ -1,0 +1,34 @@
+import type { Class } from '../api/keys';
+import type { MemberName } from './store';
+
+type Method = (...args: never[]) => unknown;
+
+/**
+ * A subclass that passes for `base`: its instances report `base` as their constructor, and each replacement
+ * keeps the name, length and metadata of the method it overrides. `base` is not touched.
+ */
+export function subclassWith(base: Class, methods: ReadonlyMap<MemberName, Method>): Class {
+  const subclass = class extends (base as Class<object>) {};
+  const inherited = base.prototype as Record<MemberName, unknown>;
+  Object.defineProperty(subclass, 'name', { value: base.name });
+  defineMethod(subclass.prototype, 'constructor', inherited.constructor);
+  for (const [name, method] of methods) defineMethod(subclass.prototype, name, disguise(method, inherited[name]));
+  return subclass;
+}
+
+/** Gives `replacement` the name, length, own properties and reflect-metadata of `original`. */
+export function disguise<F extends Method>(replacement: F, original: unknown): F {
+  if (typeof original !== 'function') return replacement;
+  for (const key of Reflect.ownKeys(original)) {
+    if (key === 'prototype' || key === 'arguments' || key === 'caller') continue;
+    Object.defineProperty(replacement, key, Object.getOwnPropertyDescriptor(original, key) as PropertyDescriptor);
+  }
+  for (const key of Reflect.getOwnMetadataKeys(original) as unknown[]) {
+    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, original), replacement);
+  }
+  return replacement;
+}
+
+function defineMethod(prototype: object, name: MemberName, method: unknown): void {
+  Object.defineProperty(prototype, name, { value: method, writable: true, configurable: true });
+}

@@ -1,0 +1,45 @@
+import { exceptionFor } from '../diagnostics/exceptions';
+
+/** A pause in {@link Work}. */
+export interface Wait {
+  readonly promise: PromiseLike<unknown>;
+  /** The subject of "... needs waiting", such as `Module src/app.mjs`. */
+  readonly what: string;
+}
+
+/** A procedure written once for both `refresh` and `refreshAsync`. It pauses with `yield* waitFor(...)`. */
+export type Work<T> = Generator<Wait, T, unknown>;
+
+export function* waitFor<T>(promise: PromiseLike<T>, what: string): Work<T> {
+  return (yield { promise, what }) as T;
+}
+
+/** Waits for `result` only if it is a thenable. */
+export function* settle(result: unknown, what: string): Work<void> {
+  if (isThenable(result)) yield { promise: result, what };
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+}
+
+/** Runs `work` without waiting: a pause becomes an error, and its promise goes to `abandon`. */
+export function runSync<T>(work: Work<T>, fix: string, abandon?: (settled: Promise<unknown>) => void): T {
+  let step = work.next();
+  while (!step.done) {
+    const settled = Promise.allSettled([step.value.promise]);
+    abandon?.(settled);
+    step = work.throw(exceptionFor({ code: 'needs-waiting', message: `${step.value.what} needs waiting.`, fix }));
+  }
+  return step.value;
+}
+
+/** Runs `work`, synchronously up to its first pause. */
+export async function runAsync<T>(work: Work<T>): Promise<T> {
+  let step = work.next();
+  while (!step.done) {
+    const [outcome] = await Promise.allSettled([step.value.promise]);
+    step = outcome.status === 'fulfilled' ? work.next(outcome.value) : work.throw(outcome.reason);
+  }
+  return step.value;
+}

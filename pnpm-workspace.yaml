@@ -1,0 +1,9 @@
+packages:
+  - packages/*
+  - examples/*
+
+ignoredBuiltDependencies:
+  - '@parcel/watcher'
+  - '@swc/core'
+  - esbuild
+  - unrs-resolver
