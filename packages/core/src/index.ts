@@ -64,3 +64,8 @@ export {
 } from './metadata/annotations';
 export type { Annotation } from './metadata/annotations';
 export type { Annotator, ClassAnnotator, ClassOrMethodAnnotator, MethodAnnotator } from './metadata/decorator-types';
+export { ConversionServiceFactoryBean, DefaultConversionService } from './convert/conversion-service';
+export type { AnyConverter } from './convert/conversion-service';
+export { ConversionService } from './convert/converters';
+export type { Converter, ConverterFactory, ConvertiblePair, GenericConverter, SourceType } from './convert/converters';
+export { ConversionFailedException } from './convert/failure';

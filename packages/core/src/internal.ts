@@ -40,3 +40,4 @@ export type { ClassRecord, MemberName, MemberRecord } from './metadata/store';
 export { disguise, subclassWith } from './metadata/subclass';
 export { isThenable, runAsync, runSync, settle, waitFor } from './runtime/work';
 export type { Wait, Work } from './runtime/work';
+export { describeType, isListType, isValueType } from './convert/value-type';

@@ -1,0 +1,92 @@
+import type { Class } from '../api/keys';
+import {
+  DataSize,
+  Duration,
+  Integer,
+  Properties,
+  type EnumObject,
+  type StandardSchema,
+  type ValueType,
+} from '../api/value-types';
+import { isObject, isPlainObject } from '../metadata/reflection';
+
+const LANGUAGE_TYPES = { String, Number, Boolean, BigInt, Date, URL, RegExp, Array, Set, Map };
+const TOKEN_TYPES = { Integer, Duration, DataSize, Properties };
+
+/** The types that are converted to with no registered converter, apart from lists, enums and schemas. */
+export type BuiltInName = keyof typeof LANGUAGE_TYPES | keyof typeof TOKEN_TYPES;
+
+const NAMES = new Map<unknown, string>(Object.entries(LANGUAGE_TYPES).map(([name, type]) => [type, name]));
+
+// Tells the `Duration` of a second installed copy of Beanery from a token that a user happened to call so.
+const BUILT_IN = Symbol.for('beanery.valueType');
+for (const [name, type] of Object.entries(TOKEN_TYPES)) Object.defineProperty(type, BUILT_IN, { value: name });
+
+/** Which built-in type this is, whichever realm or copy of Beanery it comes from. */
+export function builtInNameOf(type: unknown): BuiltInName | undefined {
+  if (typeof type !== 'function') return undefined;
+  const name: unknown = NAMES.get(type) ?? Object.getOwnPropertyDescriptor(type, BUILT_IN)?.value;
+  if (name !== undefined) return name as BuiltInName;
+  return Object.hasOwn(LANGUAGE_TYPES, type.name) && isNative(type) ? (type.name as BuiltInName) : undefined;
+}
+
+/** `Object`, of any realm: the type that every value has. */
+export function isAnyType(type: unknown): boolean {
+  return typeof type === 'function' && type.name === 'Object' && isNative(type);
+}
+
+function isNative(type: object): boolean {
+  return Function.prototype.toString.call(type).includes('[native code]');
+}
+
+export function isSchema(type: unknown): type is StandardSchema {
+  return isObject(type) && typeof (type as Partial<StandardSchema>)['~standard']?.validate === 'function';
+}
+
+export function isEnumObject(type: unknown): type is EnumObject {
+  if (!isPlainObject(type)) return false;
+  const values = Object.values(type);
+  return values.length > 0 && values.every((value) => typeof value === 'string' || typeof value === 'number');
+}
+
+/** An enum's names and values, without the entries by which a numeric enum maps values back to names. */
+export function membersOf(type: EnumObject): [name: string, value: string | number][] {
+  return Object.entries(type).filter(
+    ([name, value]) => !(typeof type[value] === 'number' && `${type[value]}` === name),
+  );
+}
+
+export function isTypedList(type: unknown): type is readonly [ValueType] {
+  return Array.isArray(type) && type.length === 1;
+}
+
+/** `[T]`, `Array` or `Set`: a type for which empty text is an empty collection, not an absent value. */
+export function isListType(type: unknown): boolean {
+  const name = builtInNameOf(type);
+  return name === 'Array' || name === 'Set' || isTypedList(type);
+}
+
+/** Whether `type` is a built-in conversion target. A list is one if its element is, or is a class. */
+export function isValueType(type: unknown): type is ValueType {
+  if (isTypedList(type)) return typeof type[0] === 'function' || isValueType(type[0]);
+  return builtInNameOf(type) !== undefined || isSchema(type) || isEnumObject(type);
+}
+
+export function isSameType(left: unknown, right: unknown): boolean {
+  if (left === right) return true;
+  if (isTypedList(left)) return isTypedList(right) && isSameType(left[0], right[0]);
+  const name = builtInNameOf(left);
+  return name !== undefined && name === builtInNameOf(right);
+}
+
+/** The type as a message names it: `Number`, `[Duration]`, `enum { RED, GREEN }`, `schema`. */
+export function describeType(type: ValueType): string {
+  if (isTypedList(type)) return `[${describeType(type[0])}]`;
+  if (isSchema(type)) return 'schema';
+  if (isEnumObject(type)) {
+    const names = membersOf(type).map(([name]) => name);
+    return `enum { ${names.join(', ')} }`;
+  }
+  if (typeof type === 'function') return builtInNameOf(type) ?? ((type as Class).name || '(anonymous class)');
+  return isObject(type) ? '(not a type)' : String(type);
+}
