@@ -1,0 +1,79 @@
+import { dirname, join, resolve, sep } from 'node:path';
+import { usePackageRule } from '@beanery/core/internal';
+import { isFolder, realPathOf } from './files';
+import { packageFolderOf } from './packages';
+import { segmentsBelow } from './paths';
+
+const COMPILED_FOLDERS = ['dist', 'lib', 'build', 'out'];
+export const CODE_FOLDERS: readonly string[] = ['src', ...COMPILED_FOLDERS];
+
+/** The folders that `classpath:` locations and qualified names start from. It touches no file until it is asked. */
+export class ClassPath {
+  readonly #folders: readonly string[] | undefined;
+  readonly #anchorFile: () => string | undefined;
+  #roots: readonly string[] | undefined;
+
+  /** Without `folders`, the roots are those of the package that holds the anchor file. */
+  constructor(folders: readonly string[] | undefined, anchorFile: () => string | undefined) {
+    this.#folders = folders;
+    this.#anchorFile = anchorFile;
+  }
+
+  /** In the order in which they are searched. They need not exist. */
+  get roots(): readonly string[] {
+    return (this.#roots ??= this.#folders?.map(realPathOf) ?? defaultRoots(this.#anchorFile()));
+  }
+
+  /** The dotted folders of `file`, such as `shop.service`. Outside the given folders, its own package decides. */
+  packageOf(file: string): string {
+    for (const root of this.#folders === undefined ? [] : this.roots) {
+      const folders = segmentsBelow(root, dirname(file));
+      if (folders !== undefined) return folders.join('.');
+    }
+    return defaultPackageOf(file);
+  }
+}
+
+interface Place {
+  readonly root: string;
+  /** Such as `['dist']`; empty outside the code folders. */
+  readonly codeFolder: readonly string[];
+  readonly folders: readonly string[];
+}
+
+function placeOf(folder: string): Place {
+  const root = packageFolderOf(folder) ?? rootWithoutPackage(folder);
+  const segments = segmentsBelow(root, folder) ?? [];
+  // tsc writes dist/src when it compiles tests too, and names must be the same before and after compiling.
+  const isNested = COMPILED_FOLDERS.includes(segments[0]) && segments[1] === 'src';
+  const depth = isNested ? 2 : CODE_FOLDERS.includes(segments[0]) ? 1 : 0;
+  return { root, codeFolder: segments.slice(0, depth), folders: segments.slice(depth) };
+}
+
+/** A deployed application often has no package.json. */
+function rootWithoutPackage(folder: string): string {
+  if (segmentsBelow(process.cwd(), folder) !== undefined) return process.cwd();
+  const segments = folder.split(sep);
+  const codeFolder = segments.findLastIndex((name) => CODE_FOLDERS.includes(name));
+  return codeFolder < 0 ? folder : resolve(segments.slice(0, codeFolder).join(sep) + sep);
+}
+
+function defaultRoots(anchorFile: string | undefined): string[] {
+  const { root, codeFolder } = placeOf(anchorFile === undefined ? process.cwd() : resolve(dirname(anchorFile)));
+  // From outside the code folders, a test in TypeScript means the sources and a script in JavaScript the compiled code.
+  const likely = /\.[cm]?js$/.test(anchorFile ?? '') ? [...COMPILED_FOLDERS, 'src'] : CODE_FOLDERS;
+  const code =
+    codeFolder.length > 0 ? join(root, ...codeFolder) : likely.map((name) => join(root, name)).find(isFolder);
+  return [...(code === undefined ? [] : [code]), join(root, 'resources'), root];
+}
+
+const packageNames = new Map<string, string>();
+
+function defaultPackageOf(file: string): string {
+  const folder = dirname(file);
+  let name = packageNames.get(folder);
+  if (name === undefined) packageNames.set(folder, (name = placeOf(resolve(folder)).folders.join('.')));
+  return name;
+}
+
+usePackageRule(defaultPackageOf);

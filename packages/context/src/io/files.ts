@@ -1,0 +1,31 @@
+import { realpathSync, statSync, type Stats } from 'node:fs';
+
+/** Follows links. `undefined` for whatever cannot be reached, such as a path through a file. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statOf(path)?.isDirectory() ?? false;
+}
+
+/** `path` without links, which is how Node names a module; `path` itself if it does not exist. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+export function errorCodeOf(error: unknown): unknown {
+  return (error as { code?: unknown } | null | undefined)?.code;
+}

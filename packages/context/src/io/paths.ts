@@ -1,0 +1,60 @@
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { exceptionFor, messageOf } from '@beanery/core/internal';
+
+const FROM_CALLER = /^\.\.?([\\/]|$)/;
+const WINDOWS_ABSOLUTE = /^([a-z]:[\\/]|\\\\)/i;
+const FILE_URL = /^file:/i;
+
+/**
+ * Makes `path` absolute. `.`, `./x` and `../x` start from the calling file, like an import; other relative paths, and
+ * Spring's `file:x`, start from the working directory.
+ */
+export function resolvePath(path: string, callerFile: string | undefined): string {
+  if (FILE_URL.test(path)) return fromFileUrl(path);
+  if (WINDOWS_ABSOLUTE.test(path)) return sep === '/' ? path : resolve(path);
+  const fromCaller = callerFile !== undefined && FROM_CALLER.test(path);
+  return resolve(fromCaller ? dirname(callerFile) : '', withLocalSeparators(path));
+}
+
+/** What a relative `path` would mean had it been written with a leading `./`, or without its own. */
+export function otherReadingOf(
+  path: string,
+  callerFile: string | undefined,
+): { resolved: string; spelling: string } | undefined {
+  const local = withLocalSeparators(path);
+  if (callerFile === undefined || FILE_URL.test(path) || WINDOWS_ABSOLUTE.test(path) || isAbsolute(local)) {
+    return undefined;
+  }
+  if (!FROM_CALLER.test(path)) return { resolved: resolve(dirname(callerFile), local), spelling: `./${path}` };
+  const resolved = resolve(local);
+  return { resolved, spelling: segmentsBelow(process.cwd(), resolved)?.join('/') || resolved };
+}
+
+/** The names that lead from `folder` down to `path`; `undefined` if `path` is elsewhere. */
+export function segmentsBelow(folder: string, path: string): string[] | undefined {
+  const route = relative(folder, path);
+  const segments = route === '' ? [] : route.split(sep);
+  return segments[0] === '..' || isAbsolute(route) ? undefined : segments;
+}
+
+/** A path with backslashes alone was written on Windows. Beside a slash, a backslash is a glob's escape. */
+function withLocalSeparators(path: string): string {
+  return path.includes('/') ? path : path.replaceAll('\\', sep);
+}
+
+function fromFileUrl(url: string): string {
+  const rest = url.slice('file:'.length);
+  if (!rest.startsWith('/')) return resolve(withLocalSeparators(rest));
+  try {
+    // A file has no query or fragment: these are a glob's wildcard and part of a name.
+    return resolve(fileURLToPath(url.replace(/[?#]/g, encodeURIComponent)));
+  } catch (cause) {
+    throw exceptionFor({
+      code: 'bad-location',
+      message: `${url} is not the URL of a file: ${messageOf(cause)}.`,
+      fix: 'write file:///an/absolute/path, or a plain path.',
+      cause,
+    });
+  }
+}

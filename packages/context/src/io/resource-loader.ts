@@ -1,0 +1,85 @@
+import { join } from 'node:path';
+import { token, type Token } from '@beanery/core';
+import { exceptionFor } from '@beanery/core/internal';
+import { CODE_FOLDERS, type ClassPath } from './class-path';
+import { classPathEntry, FileResource } from './file-resource';
+import { isFile } from './files';
+import { filesMatching, globOf, hasWildcards } from './glob';
+import { HttpResource } from './http-resource';
+import { resolvePath, segmentsBelow } from './paths';
+import type { Resource } from './resource';
+
+/** Turns locations into resources: `classpath:x`, a path, or a `file:`, `http:` or `https:` URL. */
+export interface ResourceLoader {
+  /** Always gives a handle; ask it whether it `exists()`. */
+  getResource(location: string): Resource;
+  /**
+   * The files that match a glob, sorted. `classpath*:` searches every folder of the class path, and `classpath:` the
+   * first with a match. Any other location without wildcards gives its one handle.
+   */
+  getResources(pattern: string): Resource[];
+}
+/** Injects the context's {@link ResourceLoader}. */
+export const ResourceLoader: Token<ResourceLoader> = token('ResourceLoader');
+
+/** Given the context's {@link ResourceLoader} before it is initialised. */
+export interface ResourceLoaderAware {
+  setResourceLoader(resourceLoader: ResourceLoader): void;
+}
+
+const CLASS_PATH = /^classpath(\*?):(.*)$/s;
+const HTTP_URL = /^https?:/i;
+// Two letters at least, to leave Windows drives alone.
+const OTHER_URL = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i;
+
+export class DefaultResourceLoader implements ResourceLoader {
+  readonly #classPath: ClassPath;
+
+  constructor(classPath: ClassPath) {
+    this.#classPath = classPath;
+  }
+
+  /** `./x` starts from `callerFile`. */
+  getResource(location: string, callerFile?: string): Resource {
+    if (HTTP_URL.test(location)) return new HttpResource(location);
+    const [, everyRoot, path] = CLASS_PATH.exec(location) ?? [];
+    if (everyRoot) throw badLocation(`${location} can name several resources.`, "use getResources, or 'classpath:'.");
+    if (path !== undefined) return FileResource.onClassPath(path, this.#classPath.roots);
+    return new FileResource(fileAt(location, callerFile));
+  }
+
+  getResources(pattern: string, callerFile?: string): Resource[] {
+    if (HTTP_URL.test(pattern)) return [new HttpResource(pattern)];
+    const [, everyRoot, path] = CLASS_PATH.exec(pattern) ?? [];
+    if (path === undefined) {
+      const file = fileAt(pattern, callerFile);
+      const glob = globOf(file);
+      return (glob === undefined ? [file] : filesMatching(glob)).map((match) => new FileResource(match));
+    }
+    if (!everyRoot && !hasWildcards(path)) return [this.getResource(pattern)];
+    const byRoot = this.#classPath.roots.map((root) => this.#matchesIn(root, classPathEntry(path)));
+    const files = everyRoot ? byRoot.flat() : (byRoot.find((matches) => matches.length > 0) ?? []);
+    return [...new Set(files)].map((file) => new FileResource(file));
+  }
+
+  #matchesIn(root: string, pattern: string): string[] {
+    const literal = join(root, pattern);
+    if (isFile(literal)) return [literal];
+    if (!hasWildcards(pattern)) return [];
+    const files = filesMatching({ folder: root, pattern });
+    // From a package's root, a wildcard would find each file twice: among the sources and in the compiled folder.
+    const topFolder = (path: string): string => segmentsBelow(root, path)?.[0] ?? '';
+    if (!this.#classPath.roots.some((other) => CODE_FOLDERS.includes(topFolder(other)))) return files;
+    return files.filter((file) => !CODE_FOLDERS.includes(topFolder(file)) || pattern.startsWith(topFolder(file)));
+  }
+}
+
+function fileAt(location: string, callerFile: string | undefined): string {
+  const scheme = OTHER_URL.exec(location)?.[1];
+  if (scheme === undefined) return resolvePath(location, callerFile);
+  throw badLocation(`A resource cannot be loaded from a ${scheme}: URL.`, 'use a path, classpath:, file: or http(s):.');
+}
+
+function badLocation(message: string, fix: string): Error {
+  return exceptionFor({ code: 'bad-location', message, fix });
+}
