@@ -3,3 +3,6 @@ export { ClassPath } from './io/class-path';
 export { resolvePath } from './io/paths';
 export { DefaultResourceLoader } from './io/resource-loader';
 export { decodeText } from './io/text';
+export { classesOf, scanClasses } from './scan/scanner';
+export { findSourceFiles, sourceFilesAt } from './scan/source-files';
+export type { SourceFile } from './scan/source-files';

@@ -69,7 +69,7 @@ function defaultRoots(anchorFile: string | undefined): string[] {
 
 const packageNames = new Map<string, string>();
 
-function defaultPackageOf(file: string): string {
+export function defaultPackageOf(file: string): string {
   const folder = dirname(file);
   let name = packageNames.get(folder);
   if (name === undefined) packageNames.set(folder, (name = placeOf(resolve(folder)).folders.join('.')));

@@ -1,7 +1,7 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import type * as FastGlob from 'fast-glob';
-import { realPathOf, statOf } from './files';
+import { isFolder, realPathOf, statOf } from './files';
 
 /** A pattern, apart from the folder that it starts in, whose name is never read as a pattern. */
 export interface Glob {
@@ -24,20 +24,20 @@ export function globOf(path: string): Glob | undefined {
 
 /** The matching files, sorted. Follows links; wildcards pass over `node_modules` and names that start with a dot. */
 export function filesMatching({ folder, pattern }: Glob): string[] {
-  if (!statOf(folder)?.isDirectory()) return [];
+  if (!isFolder(folder)) return [];
   const fastGlob = require('fast-glob') as typeof FastGlob;
   return fastGlob
     .sync(pattern, {
       cwd: folder,
       ignore: pattern.includes('node_modules') ? [] : ['**/node_modules/**'],
-      fs: { readdirSync: folderReader() as FastGlob.FileSystemAdapter['readdirSync'] },
+      fs: { readdirSync: folderReader() as unknown as FastGlob.FileSystemAdapter['readdirSync'] },
     })
     .sort()
     .map((file) => join(folder, file));
 }
 
 /** Reads folders for one walk. A link back to a folder that the walk is inside reads as empty. */
-export function folderReader(): (folder: string) => Dirent[] {
+function folderReader(): (folder: string) => Dirent[] {
   const realPaths = new Map<string, string>();
   return (path) => {
     const folder = resolve(path);

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 const packageFolders = new Map<string, string | undefined>();
@@ -11,4 +11,25 @@ export function packageFolderOf(folder: string): string | undefined {
     packageFolders.set(folder, isPackage ? folder : parent === folder ? undefined : packageFolderOf(parent));
   }
   return packageFolders.get(folder);
+}
+
+const modulePackages = new Map<string, boolean>();
+
+/** Whether the extension of `file`, or else the `type` of its package, makes it an ES module. */
+export function isEsModule(file: string): boolean {
+  if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'm';
+  const folder = packageFolderOf(dirname(file));
+  if (folder === undefined) return false;
+  let isModule = modulePackages.get(folder);
+  if (isModule === undefined) modulePackages.set(folder, (isModule = packageTypeOf(folder) === 'module'));
+  return isModule;
+}
+
+function packageTypeOf(folder: string): unknown {
+  try {
+    return (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').trim()) as { type?: unknown }).type;
+  } catch {
+    // Node reports a broken package.json itself, when it loads the module.
+    return undefined;
+  }
 }

@@ -6,6 +6,8 @@ export type MessageArguments = readonly unknown[] | Readonly<Record<string, unkn
 
 export type Formatter = (args: MessageArguments | null | undefined) => string;
 
+type CompiledMessage = (args: Record<string, unknown>) => unknown[];
+
 /** How errors refer to a message. */
 export interface MessageOrigin {
   readonly name: string;
@@ -14,7 +16,7 @@ export interface MessageOrigin {
 
 /** As in Spring, a message asked for without arguments is returned as it is written. */
 export function formatterFor(pattern: string, locale: string, origin: MessageOrigin): Formatter {
-  let compiled: ((args: object) => unknown[]) | undefined;
+  let compiled: CompiledMessage | undefined;
   return (args) => {
     if (args === undefined || args === null || (Array.isArray(args) && args.length === 0)) return pattern;
     compiled ??= compile(pattern, locale, origin);
@@ -26,7 +28,7 @@ export function formatterFor(pattern: string, locale: string, origin: MessageOri
   };
 }
 
-function compile(pattern: string, locale: string, origin: MessageOrigin): (args: object) => unknown[] {
+function compile(pattern: string, locale: string, origin: MessageOrigin): CompiledMessage {
   const Compiler = require('@messageformat/core') as typeof MessageFormat;
   try {
     // As a string, {0}{1} would add two numbers. Plural keys are loose because a fallback text is in another language.
@@ -38,8 +40,8 @@ function compile(pattern: string, locale: string, origin: MessageOrigin): (args:
 }
 
 /** A missing argument shows as `{name}`, as in Java; where a number or a date is needed, it is an error. */
-function withGapsMarked(args: MessageArguments): object {
-  const values = (Array.isArray(args) || typeof args === 'object' ? args : [args]) as Record<string, unknown>;
+function withGapsMarked(args: MessageArguments): Record<string, unknown> {
+  const values = (typeof args === 'object' ? args : [args]) as Record<string, unknown>;
   const read = (name: string): unknown => {
     const value = Object.hasOwn(values, name) || !(name in Object.prototype) ? values[name] : undefined;
     if (value === undefined) return gap(name);

@@ -1,0 +1,150 @@
+import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
+import {
+  classAnnotationsOf,
+  decoratedClasses,
+  exceptionFor,
+  fileOf,
+  findRecord,
+  findUse,
+  formatLocation,
+  markers,
+  recordOrigin,
+  type ComponentAttributes,
+  type Work,
+} from '@beanery/core/internal';
+import { isEsModule } from '../io/packages';
+import { exportedClasses } from './exported-classes';
+import { ModuleLoader, type ScanOptions } from './module-loader';
+import { findSourceFiles, type SourceFile } from './source-files';
+
+export { classesOf } from './exported-classes';
+export type { ScanOptions } from './module-loader';
+
+/** A scanned file, and the classes that turn out to be its own. */
+interface Module extends SourceFile {
+  readonly classes: Class[];
+}
+
+interface Export {
+  readonly module: Module;
+  readonly name: string;
+}
+
+/**
+ * Loads the files of a folder, a glob or a path. Returns the classes that they declare and export, decorated or not,
+ * and the components that they keep to themselves: by file, then in source order.
+ */
+export function* scanClasses(path: string, callerFile: string | undefined, options: ScanOptions): Work<Class[]> {
+  const loader = new ModuleLoader(callerFile, options);
+  const files = findSourceFiles(path, callerFile, {
+    except: loader.entryFiles(),
+    choose: (typeScript, compiled) => loader.choose(typeScript, compiled),
+  });
+  const modules = new Map(files.map((source): [string, Module] => [source.file, { ...source, classes: [] }]));
+  // An ES module that is awaiting this scan cannot be imported until the scan ends.
+  const running = callerFile !== undefined && isEsModule(callerFile) ? callerFile : undefined;
+  const exports = yield* loadAll(modules, running, loader);
+
+  for (const [type, exporters] of exports) declaringModule(type, exporters, modules)?.classes.push(type);
+  const gained = addUnexported(exports, modules, running);
+  const copies = [...gained].flatMap((module) => dropOlderCopies(module, exports, loader));
+  if (copies.length > 0) throw exceptionFor(copies);
+
+  return [...modules.values()].flatMap((module) => {
+    for (const type of module.classes) recordOrigin(type, { file: module.file });
+    return inSourceOrder(module);
+  });
+}
+
+function* loadAll(
+  modules: ReadonlyMap<string, Module>,
+  running: string | undefined,
+  loader: ModuleLoader,
+): Work<Map<Class, Export[]>> {
+  const exports = new Map<Class, Export[]>();
+  const problems: ProblemDraft[] = [];
+  for (const module of modules.values()) {
+    if (module.file === running) continue;
+    try {
+      for (const [name, type] of exportedClasses(yield* loader.load(module.file))) {
+        exports.set(type, [...(exports.get(type) ?? []), { module, name }]);
+      }
+    } catch (error) {
+      const problem = loader.explain(module.file, error);
+      // Every other fault lies with the process, and has one fix for all files.
+      const isRepeat = problem.code !== 'module-failed' && problems.some(({ code }) => code === problem.code);
+      if (!isRepeat) problems.push(problem);
+    }
+  }
+  if (problems.length > 0) throw exceptionFor(problems);
+  return exports;
+}
+
+/** `undefined` for a class that is only re-exported, from outside the scan. */
+function declaringModule(
+  type: Class,
+  exporters: readonly Export[],
+  modules: ReadonlyMap<string, Module>,
+): Module | undefined {
+  const declaring = exporters.filter(({ module }) => module.classNames.includes(type.name));
+  // The usual case, decided without reading the stack that the class's decorator captured.
+  if (declaring.length === 1 && declaring[0].name === type.name) return declaring[0].module;
+  const knownFile = fileOf(type);
+  if (knownFile !== undefined && modules.has(knownFile)) return modules.get(knownFile);
+  const likely = [...declaring, ...exporters.filter(({ module, name }) => module.classNames.includes(name))];
+  return likely.find(({ name }) => knownFile === undefined || name === type.name || name === 'default')?.module;
+}
+
+/** Returns the modules that gained a class. */
+function addUnexported(
+  exports: ReadonlyMap<Class, unknown>,
+  modules: ReadonlyMap<string, Module>,
+  running: string | undefined,
+): Set<Module> {
+  const gained = new Set<Module>();
+  for (const type of decoratedClasses) {
+    const module = exports.has(type) ? undefined : modules.get(fileOf(type) ?? '');
+    if (module === undefined || (module.file !== running && componentOf(type) === undefined)) continue;
+    module.classes.push(type);
+    gained.add(module);
+  }
+  return gained;
+}
+
+/**
+ * A module that ran twice has left two classes for one declaration. After a reload, the newer one counts;
+ * when `require` and `import` each hold one, the application is broken.
+ */
+function dropOlderCopies(module: Module, exports: ReadonlyMap<Class, unknown>, loader: ModuleLoader): ProblemDraft[] {
+  const { classes, file } = module;
+  if (new Set(classes.map((type) => type.name)).size === classes.length) return [];
+  const identityOf = (type: Class): string =>
+    `${type.name} ${componentOf(type)?.attributes?.name} ${findRecord(type)?.site?.location}`;
+  const exported = classes.filter((type) => exports.has(type));
+  const hidden = new Map(classes.slice(exported.length).map((type) => [identityOf(type), type]));
+  for (const type of exported) hidden.delete(identityOf(type));
+  const kept = new Set([...exported, ...hidden.values()]);
+  const copy = classes.find((type) => !kept.has(type));
+  classes.splice(0, classes.length, ...kept);
+  if (copy === undefined || !loader.mayLoadTwice(file)) return [];
+  return [
+    {
+      code: 'second-copy',
+      message: `${formatLocation(file)} has been loaded twice, so there are two classes called ${copy.name}.`,
+      location: formatLocation(file),
+      fix: 'load it with import everywhere, never with require. Under a test runner, pass the option importModule: (file) => import(file).',
+    },
+  ];
+}
+
+function componentOf(type: Class): AnnotationUse<ComponentAttributes> | undefined {
+  return findUse(classAnnotationsOf(type), markers.component);
+}
+
+/** Exports come in source order from CommonJS and in alphabetical order from an ES module. */
+function inSourceOrder({ classes, classNames }: Module): Class[] {
+  if (classes.length < 2) return classes;
+  const positions = new Map(classNames.map((name, index) => [name, index]));
+  const positionOf = (type: Class): number => positions.get(type.name) ?? positions.get('default') ?? classNames.length;
+  return classes.sort((left, right) => positionOf(left) - positionOf(right));
+}
