@@ -41,3 +41,6 @@ export { disguise, subclassWith } from './metadata/subclass';
 export { isThenable, runAsync, runSync, settle, waitFor } from './runtime/work';
 export type { Wait, Work } from './runtime/work';
 export { describeType, isListType, isValueType } from './convert/value-type';
+export { withoutValue } from './convert/failure';
+export { builtInNameOf, isAnyType, isSchema, isTypedList } from './convert/value-type';
+export { canGenerateCode, generate } from './runtime/generate';
