@@ -1,0 +1,87 @@
+import type { Context, Script } from 'node:vm';
+import { types } from 'node:util';
+import { failed } from './errors';
+import { exceeded, type Budget } from './limits';
+import { describe } from './values';
+
+const TIMEOUT_MS = 1000;
+/** Time under the watchdog is paid for in steps, so that many slow matches cannot add up without end. */
+const STEPS_PER_MS = 1000;
+const WATCHDOG_STEPS = 50;
+/** A match that can backtrack no more than this runs without the watchdog, which costs a thread. */
+const HARMLESS_WORK = 100_000;
+const WORK_PER_STEP = 100;
+
+export function matchesWhole(text: string, pattern: unknown, budget: Budget): boolean {
+  const { source, flags } = compile(pattern);
+  // Sticky, and not `^` and `$`, whose meaning the `m` flag changes.
+  return withPattern(text, new RegExp(`(?:${source})(?![^])`, `${flags}y`), budget, (whole) => whole.test(text));
+}
+
+/** The matches of a separator or of what is to be replaced. One character stands for itself. */
+export function findAll(text: string, pattern: unknown, budget: Budget): RegExpExecArray[] {
+  const isCharacter = typeof pattern === 'string' && pattern.length === 1;
+  const { source, flags } = compile(isCharacter ? pattern.replace(/\W/, '\\$&') : pattern);
+  budget.reserveText(text.length);
+  const matches = withPattern(text, new RegExp(source, `${flags}g`), budget, (every) => [...text.matchAll(every)]);
+  budget.spend(matches.length);
+  return matches;
+}
+
+/** JavaScript's syntax, and Java's way of giving flags: `(?i)` at the start. */
+function compile(pattern: unknown): RegExp {
+  if (types.isRegExp(pattern)) return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
+  if (typeof pattern !== 'string') {
+    throw failed(`Expected a pattern, but found ${describe(pattern)}.`, 'put the pattern in quotes.');
+  }
+  const [prefix = '', flags = ''] = /^\(\?([imsu]+)\)/.exec(pattern) ?? [];
+  try {
+    return new RegExp(pattern.slice(prefix.length), /\\p\{/i.test(pattern) ? `${flags.replace('u', '')}u` : flags);
+  } catch (error) {
+    // The engine's message quotes the pattern, and ends with the fault.
+    const fault = (error as Error).message.split(': ').at(-1)!.toLowerCase();
+    throw failed(`The pattern is not a regular expression: ${fault}.`, 'correct the pattern.');
+  }
+}
+
+function withPattern<Result>(text: string, pattern: RegExp, budget: Budget, use: (pattern: RegExp) => Result): Result {
+  const work = worstCase(pattern.source, text.length);
+  budget.scan(pattern.source.length);
+  if (work > HARMLESS_WORK) return underWatchdog(() => use(pattern), budget);
+  budget.spend(work / WORK_PER_STEP);
+  return use(pattern);
+}
+
+/** An upper bound on backtracking: each repetition may stop anywhere, and each choice doubles the paths. */
+function worstCase(source: string, length: number): number {
+  if (/\)[*+{]/.test(source)) return Infinity;
+  const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
+  return (length + 1) ** (count(/[*+{]/g) + 1) * 2 ** count(/\||(?<!\()\?/g);
+}
+
+let watchdog: { script: Script; context: Context } | undefined;
+
+/** A script's timeout is the only way to interrupt a match. The script is fixed: no user's text becomes code. */
+function underWatchdog<Result>(task: () => Result, budget: Budget): Result {
+  if (watchdog === undefined) {
+    const vm = require('node:vm') as typeof import('node:vm');
+    watchdog = { script: new vm.Script('task()'), context: vm.createContext() };
+  }
+  let elapsed = 0;
+  watchdog.context.task = (): Result => {
+    const start = performance.now();
+    const result = task();
+    elapsed = performance.now() - start;
+    return result;
+  };
+  try {
+    const result = watchdog.script.runInContext(watchdog.context, { timeout: TIMEOUT_MS }) as Result;
+    budget.spend(WATCHDOG_STEPS + elapsed * STEPS_PER_MS);
+    return result;
+  } catch (error) {
+    const timedOut = (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+    throw timedOut ? exceeded('Matching the pattern', TIMEOUT_MS, 'ms') : error;
+  } finally {
+    watchdog.context.task = undefined;
+  }
+}
