@@ -25,7 +25,7 @@ export function applySchema(value: unknown, schema: StandardSchema): unknown {
   throw new Refusal(`expected a value that the schema accepts (${reason})`, 'give a value that the schema accepts.');
 }
 
-function otherReadingOf(value: unknown): { name: string; value: unknown } | undefined {
+export function otherReadingOf(value: unknown): { name: string; value: unknown } | undefined {
   if (typeof value === 'number' || typeof value === 'boolean') return { name: 'text', value: String(value) };
   if (typeof value !== 'string') return undefined;
   const text = value.trim();
