@@ -2,7 +2,7 @@
 export type ExpressionErrorCode =
   'expression-syntax' | 'expression-forbidden' | 'expression-limit' | 'expression-failed';
 
-/** An expression cannot be parsed or evaluated. The message cites its source text, and the types of values only. */
+/** An expression cannot be parsed or evaluated. An error from a method that it called is kept as `cause`. */
 export class ExpressionException extends Error {
   declare readonly code: ExpressionErrorCode;
   /** The fault in one sentence, without the excerpt. */

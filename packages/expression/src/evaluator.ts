@@ -55,9 +55,16 @@ export class Evaluation {
   }
 
   #evaluate(node: Node, scope: Scope): unknown {
-    const budget = this.#budget;
     this.#at = node.at;
-    budget.spend(1);
+    this.#budget.spend(1);
+    const value = this.#valueOf(node, scope);
+    // Whatever takes the text may read all of it.
+    if (typeof value === 'string') this.#budget.scan(value.length);
+    return value;
+  }
+
+  #valueOf(node: Node, scope: Scope): unknown {
+    const budget = this.#budget;
     switch (node.kind) {
       case 'literal':
         return node.value;

@@ -2,6 +2,7 @@ import { Fault } from './errors';
 
 export const MAX_SOURCE_LENGTH = 10_000;
 export const MAX_DEPTH = 100;
+export const MAX_DIGITS = 10_000;
 const MAX_SIZE = 1_000_000;
 const MAX_STEPS = 5_000_000;
 const CHARACTERS_PER_STEP = 10;

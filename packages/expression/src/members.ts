@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { failed, type Fault } from './errors';
 import type { Budget } from './limits';
 import { builtInMethod, Call, elementAt, toKey, valueAt } from './methods';
-import { allowedName, hasMember, isEngineFunction, methodOf } from './sandbox';
+import { allowedName, hasMember, isEngineFunction, memberOf, methodOf } from './sandbox';
 import { describe, elementsOf, isDictionary, isList, toInteger } from './values';
 
 const ABSENT = Symbol('absent');
@@ -30,9 +30,9 @@ export function readIndex(target: unknown, key: unknown, budget: Budget): unknow
 function findProperty(target: unknown, name: string, budget: Budget): unknown {
   if (types.isMap(target) && target.has(name)) return target.get(name);
   const object = Object(target) as object;
-  if (hasMember(object, name)) return Reflect.get(object, name);
+  if (hasMember(object, name)) return memberOf(object, name);
 
-  const suffix = name[0]?.toUpperCase() + name.slice(1);
+  const suffix = name.charAt(0).toUpperCase() + name.slice(1);
   for (const getter of [`get${suffix}`, `is${suffix}`]) {
     const method = findMethod(target, new Call(getter, [], budget));
     if (method !== undefined) return method();

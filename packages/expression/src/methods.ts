@@ -1,4 +1,4 @@
-// The methods of built-in values: Java's, so that Spring's expressions carry over, and those of JavaScript that only read.
+// The methods of built-in values: Java's, so that Spring's expressions carry over, and JavaScript's that only read.
 import { types } from 'node:util';
 import { failed } from './errors';
 import type { Budget } from './limits';
@@ -186,12 +186,19 @@ const LIST: Methods<readonly unknown[]> = {
   concat: [1, (list, call) => call.budget.list([...list, ...call.list(0)])],
   toArray: [0, (list, call) => call.budget.list([...list])],
   toReversed: [0, (list, call) => call.budget.list([...list]).reverse()],
-  toSorted: [0, (list, call) => call.budget.list(Array.from(list, (element) => element ?? null)).sort(compare)],
+  toSorted: [0, sorted],
   join: [1, join],
 };
 
 function equalTo(wanted: unknown, call: Call): (element: unknown) => boolean {
   return (element) => equals(wanted, element, call.budget);
+}
+
+function sorted(list: readonly unknown[], { budget }: Call): unknown[] {
+  return budget.list(Array.from(list, (element) => element ?? null)).sort((left, right) => {
+    if (typeof left === 'string') budget.scan(left.length);
+    return compare(left, right);
+  });
 }
 
 function join(list: readonly unknown[], call: Call): string {

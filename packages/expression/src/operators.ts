@@ -1,5 +1,5 @@
 import { failed, type Fault } from './errors';
-import type { Budget } from './limits';
+import { exceeded, MAX_DIGITS, type Budget } from './limits';
 import { matchesWhole } from './patterns';
 import type { ArithmeticOperator, RelationalOperator, UnaryOperator } from './syntax';
 import { compare, describe, equals, isNumeric, toBoolean, toInteger, toText } from './values';
@@ -63,8 +63,10 @@ function calculate(operator: ArithmeticOperator, left: unknown, right: unknown, 
 }
 
 function calculateBig(operator: ArithmeticOperator, left: bigint, right: bigint, budget: Budget): unknown {
-  const [leftDigits, rightDigits] = [left, right].map((side) => side.toString(16).length);
-  budget.reserveText(operator === '^' ? leftDigits * Math.abs(Number(right)) : leftDigits + rightDigits);
+  const [leftDigits, rightDigits] = [left, right].map((side) => String(side).length);
+  const digits = operator === '^' ? leftDigits * Math.abs(Number(right)) : leftDigits + rightDigits;
+  if (digits > MAX_DIGITS) throw exceeded('The number', MAX_DIGITS, 'digits');
+  budget.spend(digits);
   // The operators mean the same for two BigInts; only the types say otherwise.
   return ARITHMETIC[operator](left as never, right as never);
 }

@@ -5,12 +5,10 @@ import { exceeded, type Budget } from './limits';
 import { describe } from './values';
 
 const TIMEOUT_MS = 1000;
-/** Time under the watchdog is paid for in steps, so that many slow matches cannot add up without end. */
+/** Time spent matching is paid for in steps, so that many slow matches cannot add up without end. */
 const STEPS_PER_MS = 1000;
-const WATCHDOG_STEPS = 50;
 /** A match that can backtrack no more than this runs without the watchdog, which costs a thread. */
-const HARMLESS_WORK = 100_000;
-const WORK_PER_STEP = 100;
+const HARMLESS_WORK = 10_000_000;
 
 export function matchesWhole(text: string, pattern: unknown, budget: Budget): boolean {
   const { source, flags } = compile(pattern);
@@ -45,39 +43,30 @@ function compile(pattern: unknown): RegExp {
 }
 
 function withPattern<Result>(text: string, pattern: RegExp, budget: Budget, use: (pattern: RegExp) => Result): Result {
-  const work = worstCase(pattern.source, text.length);
-  budget.scan(pattern.source.length);
-  if (work > HARMLESS_WORK) return underWatchdog(() => use(pattern), budget);
-  budget.spend(work / WORK_PER_STEP);
-  return use(pattern);
+  const start = performance.now();
+  const result = worstCase(pattern, text.length) > HARMLESS_WORK ? underWatchdog(() => use(pattern)) : use(pattern);
+  budget.spend((performance.now() - start) * STEPS_PER_MS);
+  return result;
 }
 
-/** An upper bound on backtracking: each repetition may stop anywhere, and each choice doubles the paths. */
-function worstCase(source: string, length: number): number {
-  if (/\)[*+{]/.test(source)) return Infinity;
+/** A bound on backtracking: a search may start anywhere, a repetition may stop anywhere, a choice doubles the paths. */
+function worstCase({ source, sticky }: RegExp, length: number): number {
+  if (/\)[*+{]|\\[1-9k]/.test(source)) return Infinity;
   const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
-  return (length + 1) ** (count(/[*+{]/g) + 1) * 2 ** count(/\||(?<!\()\?/g);
+  return source.length * (length + 1) ** (count(/[*+{]/g) + Number(!sticky)) * 2 ** count(/\||(?<!(?<!\\)\()\?/g);
 }
 
 let watchdog: { script: Script; context: Context } | undefined;
 
 /** A script's timeout is the only way to interrupt a match. The script is fixed: no user's text becomes code. */
-function underWatchdog<Result>(task: () => Result, budget: Budget): Result {
+function underWatchdog<Result>(task: () => Result): Result {
   if (watchdog === undefined) {
     const vm = require('node:vm') as typeof import('node:vm');
     watchdog = { script: new vm.Script('task()'), context: vm.createContext() };
   }
-  let elapsed = 0;
-  watchdog.context.task = (): Result => {
-    const start = performance.now();
-    const result = task();
-    elapsed = performance.now() - start;
-    return result;
-  };
+  watchdog.context.task = task;
   try {
-    const result = watchdog.script.runInContext(watchdog.context, { timeout: TIMEOUT_MS }) as Result;
-    budget.spend(WATCHDOG_STEPS + elapsed * STEPS_PER_MS);
-    return result;
+    return watchdog.script.runInContext(watchdog.context, { timeout: TIMEOUT_MS }) as Result;
   } catch (error) {
     const timedOut = (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
     throw timedOut ? exceeded('Matching the pattern', TIMEOUT_MS, 'ms') : error;

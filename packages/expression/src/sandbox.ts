@@ -40,13 +40,19 @@ const BUILT_IN_TAG = /^(?:\w*Array|(?:Weak)?(?:Map|Set)|Date|URLSearchParams|Hea
 const MUTATOR =
   /^(?:push|pop|shift|unshift|splice|sort|reverse|fill|copy|copyWithin|add|append|delete|clear|set(?:[A-Z]\w*)?|swap\d+|write\w*|\w+Write)$/;
 
-/** The method that an expression may call on `target`, or `undefined` if it has none of that name. */
-export function methodOf(target: object, name: string): ((...args: unknown[]) => unknown) | undefined {
-  const method: unknown = Reflect.get(target, name);
-  if (typeof method !== 'function') return undefined;
-  if (MUTATOR.test(name) && BUILT_IN_TAG.test(tagOf(target))) {
+/** A mutator is refused even as a value, which could be put in an inline map and called from there. */
+export function memberOf(target: object, name: string): unknown {
+  const member: unknown = Reflect.get(target, name);
+  if (typeof member === 'function' && MUTATOR.test(name) && BUILT_IN_TAG.test(tagOf(target))) {
     throw forbidden(`An expression only reads, and ${name}() would change its target.`);
   }
+  return member;
+}
+
+/** The method that an expression may call on `target`, or `undefined` if it has none of that name. */
+export function methodOf(target: object, name: string): ((...args: unknown[]) => unknown) | undefined {
+  const method = memberOf(target, name);
+  if (typeof method !== 'function') return undefined;
   if (isEngineFunction(method) && tagOf(target) !== 'Math') {
     throw forbidden(`An expression cannot call the built-in method ${name}().`);
   }

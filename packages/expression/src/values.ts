@@ -75,12 +75,16 @@ export function toText(value: unknown, budget: Budget, depth = 0): string {
     budget.spend(elements.length);
     return budget.join(Array.from(elements, textOf), ',');
   }
-  if (types.isMap(value) || (isRecord(value) && !Object.hasOwn(value, 'toString'))) {
+  if (types.isMap(value) || (isRecord(value) && !hasOwnText(value))) {
     const entries = entriesOf(value, budget).map((entry) => budget.join(entry.map(textOf), '='));
     return `{${budget.join(entries, ', ')}}`;
   }
   if (value instanceof MapEntry) return budget.join([value.key, value.value].map(textOf), '=');
   return types.isDate(value) ? value.toISOString() : String(value);
+}
+
+function hasOwnText(record: Record<string, unknown>): boolean {
+  return Object.hasOwn(record, 'toString') && typeof record.toString === 'function';
 }
 
 /** There is no truthiness: only a boolean, or text that spells one, will do. */
