@@ -44,3 +44,4 @@ export { describeType, isListType, isValueType } from './convert/value-type';
 export { withoutValue } from './convert/failure';
 export { builtInNameOf, isAnyType, isSchema, isTypedList } from './convert/value-type';
 export { canGenerateCode, generate } from './runtime/generate';
+export { otherReadingOf } from './convert/schema';

@@ -1,0 +1,253 @@
+import { types } from 'node:util';
+import { Properties, type Class, type ProblemDraft, type ValueType } from '@beanery/core';
+import {
+  annotatedMembersOf,
+  builtInNameOf,
+  classOf,
+  declaredPropertyType,
+  exceptionFor,
+  isClass,
+  isListType,
+  isObject,
+  isPlainObject,
+  isSchema,
+  isToken,
+  isTypedList,
+  isValueType,
+  lineageOf,
+  markers,
+  messageOf,
+  problemsOf,
+  withoutValue,
+} from '@beanery/core/internal';
+import { Resource } from '../../io/resource';
+import type { Environment } from '../environment';
+import { looksSecret } from '../secrets';
+import { canonicalKey } from '../sources/keys';
+import type { Branch } from '../values/branch';
+import { convertValue, type Converters } from '../values/convert';
+import { elementOfSchema, membersOfSchema } from '../values/schema';
+import { ANY, isBlank, wantedFor } from '../values/wanted';
+
+const READS_AS_TYPED = /^(?:[+-]?\d+(?:\.\d+)?|true|false)$/i;
+
+/** What is known of the place that a value is for. */
+interface Target {
+  /** Such as `DbSettings.pool.size`. */
+  readonly label: string;
+  readonly type?: ValueType;
+  /** The default. Objects and maps merge with it. */
+  readonly initial?: unknown;
+  /** A value of the same type, for the elements of a collection that has no declared one. */
+  readonly example?: unknown;
+  /** The part of the class's schema that describes it. */
+  readonly schema?: unknown;
+}
+
+/** The binding of one object. It goes on after a fault, and gathers them all. */
+export class Binding {
+  readonly problems: ProblemDraft[] = [];
+  /** The labels of the fields that `problems` are about. */
+  readonly failed = new Set<string>();
+  /** Text that reads as a number or a boolean and has no type: the field of each such key. */
+  readonly untyped = new Map<string, string>();
+  /** The fields of each object met, by its canonical key. */
+  readonly fields = new Map<string, readonly string[]>();
+  readonly #environment: Environment;
+  readonly #converters: Converters;
+
+  constructor(environment: Environment, converters: Converters) {
+    this.#environment = environment;
+    this.#converters = converters;
+  }
+
+  bindFields(object: object, branch: Branch, { label, example, schema }: Target): void {
+    const type = classOf(object);
+    const schemas = membersOfSchema(schema);
+    const names = [...new Set([...fieldsOf(object), ...Object.keys(example ?? {}), ...Object.keys(schemas)])];
+    this.fields.set(canonicalKey(branch.key), names);
+    for (const name of names) {
+      const member = branch.member(name);
+      const field = `${label}.${name}`;
+      this.#gathering(field, () => {
+        const value = this.#valueFor(member, {
+          label: field,
+          type: type && (declaredPropertyType(type, name) as ValueType | undefined),
+          initial: Reflect.get(object, name),
+          example: isObject(example) ? Reflect.get(example, name) : undefined,
+          schema: schemas[name],
+        });
+        if (value !== undefined) assign(object, name, value, member);
+      });
+    }
+  }
+
+  /** `undefined` keeps the default. */
+  #valueFor(branch: Branch, target: Target): unknown {
+    const sample = target.initial ?? target.example;
+    const type =
+      target.type ?? typeOfSample(sample) ?? (elementOfSchema(target.schema) === undefined ? undefined : Array);
+    if (isListType(type)) return this.#list(branch, type!, target, firstOf(sample));
+    if (builtInNameOf(type) === 'Map') return this.#map(branch, target, firstOf(sample));
+    if (type === Properties) return merged(target.initial, this.#single(branch, type, target));
+    const isObjectWanted =
+      type === undefined ? isPlainObject(sample) || hasMembers(target.schema) : this.#isBoundByFields(type, branch);
+    return isObjectWanted
+      ? this.#object(branch, type as Class | undefined, target)
+      : this.#single(branch, type, target);
+  }
+
+  #isBoundByFields(type: ValueType, branch: Branch): boolean {
+    if (!isClass(type) || isToken(type) || isValueType(type) || type === Resource) return false;
+    return branch.setting() === undefined || !this.#converters.conversionService.canConvert(type);
+  }
+
+  #single(branch: Branch, type: ValueType | undefined, { label }: Target): unknown {
+    const resolution = this.#environment.resolution({ layers: branch.layers });
+    const value = resolution.read(branch, type === undefined ? ANY : wantedFor(type));
+    if (type !== undefined) return convertValue(value, type, resolution, this.#converters);
+    if (readsAsTyped(value) && !looksSecret(branch.key)) this.untyped.set(branch.key, label);
+    return value;
+  }
+
+  #list(branch: Branch, type: ValueType, target: Target, example: unknown): unknown {
+    const elementType = isTypedList(type) ? type[0] : undefined;
+    const elements = elementType === Resource ? undefined : branch.elements(true);
+    let list: unknown[] | undefined;
+    if (elements === undefined) {
+      const known = elementType ?? typeOfSample(example);
+      list = this.#single(branch, known === undefined ? Array : [known], target) as unknown[] | undefined;
+      if (known === undefined && readsAsTyped(list)) this.untyped.set(branch.key, target.label);
+    } else {
+      const schema = elementOfSchema(target.schema);
+      list = elements.map((element, index) => {
+        const label = `${target.label}[${index}]`;
+        return this.#gathering(
+          label,
+          () => this.#valueFor(element, { label, type: elementType, example, schema }) ?? null,
+        );
+      });
+    }
+    const isSet = builtInNameOf(type) === 'Set' || types.isSet(target.initial);
+    return list && isSet ? new Set(list) : list;
+  }
+
+  #map(branch: Branch, target: Target, example: unknown): unknown {
+    const defaults = types.isMap(target.initial) ? target.initial : [];
+    if (example === undefined || !isBlank(branch.setting()?.value ?? '')) {
+      const resolution = this.#environment.resolution();
+      const convert = (value: unknown, type: ValueType | undefined): unknown =>
+        type === undefined ? value : convertValue(value, type, resolution, this.#converters);
+      const map = convert(resolution.read(branch, wantedFor(Map)), Map) as Map<string, unknown> | undefined;
+      if (example === undefined && readsAsTyped(map)) this.untyped.set(branch.key, target.label);
+      const entries = Array.from(map ?? [], ([name, value]) => [name, convert(value, typeOfSample(example))] as const);
+      return map && new Map([...defaults, ...entries]);
+    }
+    const holdsObjects = isPlainObject(example) || !isValueType(typeOfSample(example));
+    const map = new Map(defaults);
+    for (const [name, member] of holdsObjects ? branch.members() : branch.leaves()) {
+      const label = `${target.label}[${name}]`;
+      const value = this.#gathering(label, () => this.#valueFor(member, { label, initial: map.get(name), example }));
+      if (value !== undefined) map.set(name, value);
+    }
+    return map;
+  }
+
+  #object(branch: Branch, type: Class | undefined, target: Target): unknown {
+    const { initial, example, schema } = target;
+    const hasFields = type !== undefined || Object.keys(initial ?? example ?? {}).length > 0 || hasMembers(schema);
+    if (!branch.hasChildren()) return this.#inPlaceOfObject(branch, type);
+    if (!hasFields) {
+      const object = this.#environment.resolution().read(branch, wantedFor(Properties));
+      if (!isObject(object)) return this.#single(branch, Properties, target);
+      if (readsAsTyped(object)) this.untyped.set(branch.key, target.label);
+      return object;
+    }
+    // A plain default is copied, since it may be a constant that others share.
+    const object = type === undefined ? { ...(initial as object) } : (initial ?? new (type as new () => object)());
+    this.bindFields(object, branch, { ...target, example: type === undefined ? example : undefined });
+    return object;
+  }
+
+  /** Nothing, a ready-made object from code, or a mistake. */
+  #inPlaceOfObject(branch: Branch, type: Class | undefined): unknown {
+    const resolution = this.#environment.resolution();
+    const value = resolution.read(branch, wantedFor(Number));
+    if (value === undefined || (isObject(value) && !Array.isArray(value))) return value;
+    throw exceptionFor({
+      code: 'conversion-failed',
+      message: `${resolution.describe(value)} cannot be converted to ${type?.name ?? 'an object'}: expected keys below it.`,
+      fix: `set its fields, as ${branch.key}.name${type === undefined ? '' : `, or add a converter to ${type.name}`}.`,
+    });
+  }
+
+  #gathering<T>(label: string, bind: () => T): T | undefined {
+    try {
+      return bind();
+    } catch (error) {
+      this.failed.add(label);
+      for (const problem of problemsOf(error))
+        this.problems.push({ ...problem, message: `${label}: ${problem.message}` });
+      return undefined;
+    }
+  }
+}
+
+/** The properties that can be set, apart from methods and what the container injects. */
+export function fieldsOf(object: object): string[] {
+  const own = Object.keys(object).filter((name) => typeof Reflect.get(object, name) !== 'function');
+  const type = classOf(object);
+  if (type === undefined) return own;
+  const setters = lineageOf(type).flatMap((owner) =>
+    Object.entries(Object.getOwnPropertyDescriptors(owner.prototype)).flatMap(([name, { set }]) => (set ? name : [])),
+  );
+  const typed = annotatedMembersOf(type, markers.typed).map(({ member }) => member.name);
+  const injected = injectedMembersOf(type);
+  return [...new Set([...own, ...setters, ...typed])].filter(
+    (name): name is string => typeof name === 'string' && !injected.includes(name),
+  );
+}
+
+export function injectedMembersOf(type: Class): (string | symbol)[] {
+  const members = [...annotatedMembersOf(type, markers.autowired), ...annotatedMembersOf(type, markers.value)];
+  return members.map(({ member }) => member.name);
+}
+
+function assign(object: object, name: string, value: unknown, branch: Branch): void {
+  try {
+    (object as Record<string, unknown>)[name] = value;
+  } catch (error) {
+    const origin = branch.firstSetting()?.origin;
+    throw exceptionFor({
+      code: 'invalid-configuration',
+      message: `The value of ${branch.key} (from ${origin}) was refused: ${withoutValue(messageOf(error), value)}.`,
+      fix: 'correct the value, or let the field be set.',
+    });
+  }
+}
+
+/** `undefined` for a plain object, which has fields instead. */
+function typeOfSample(sample: unknown): ValueType | undefined {
+  if (sample === undefined || sample === null) return undefined;
+  if (sample instanceof Resource) return Resource;
+  return classOf(Object(sample));
+}
+
+function firstOf(collection: unknown): unknown {
+  const isCollection = Array.isArray(collection) || types.isSet(collection) || types.isMap(collection);
+  return isCollection ? collection.values().next().value : undefined;
+}
+
+function merged(defaults: unknown, value: unknown): unknown {
+  return isPlainObject(defaults) && isPlainObject(value) ? { ...defaults, ...value } : value;
+}
+
+function hasMembers(schema: unknown): boolean {
+  return isSchema(schema) && Object.keys(membersOfSchema(schema)).length > 0;
+}
+
+function readsAsTyped(value: unknown): boolean {
+  if (typeof value === 'string') return READS_AS_TYPED.test(value);
+  const isContainer = Array.isArray(value) || isPlainObject(value);
+  return (types.isMap(value) ? [...value.values()] : isContainer ? Object.values(value) : []).some(readsAsTyped);
+}

@@ -1,0 +1,96 @@
+import type { ProblemDraft } from '@beanery/core';
+import { nearestNames } from '@beanery/core/internal';
+import type { Environment } from '../environment';
+import { camelCase, canonicalKey, childKey, segmentsOf, variableNamesOf } from '../sources/keys';
+import type { Layer, Setting } from '../sources/layer';
+import { isReplacedElement } from '../values/branch';
+import { isBlank } from '../values/wanted';
+
+const MOST_WARNINGS = 50;
+
+/** A bound class: its prefix, and the fields of each object under it by canonical key. */
+export interface Claim {
+  readonly bean: string;
+  readonly className: string;
+  readonly prefix: string;
+  readonly fields: ReadonlyMap<string, readonly string[]>;
+}
+
+/** Warns of the keys in files that are under a claimed prefix and that nothing has read. */
+export function unknownKeyWarnings(environment: Environment, claims: readonly Claim[]): ProblemDraft[] {
+  // With no prefix, every key of the application would be the class's business.
+  const prefixed = claims.filter(({ prefix }) => prefix !== '').sort((a, b) => b.prefix.length - a.prefix.length);
+  if (prefixed.length === 0) return [];
+  const layers = environment.layers();
+  const unknown = layers
+    .filter((layer) => layer.isFile)
+    .flatMap((layer) => {
+      const find = layer.holdsVariables ? unknownVariables : unknownKeys;
+      return find(layer, environment, prefixed).filter(({ setting }) => !isReplacedElement(setting.key, layer, layers));
+    });
+  const warnings = unknown.slice(0, MOST_WARNINGS).map(warningFor);
+  if (unknown.length <= MOST_WARNINGS) return warnings;
+  const message = `${unknown.length - MOST_WARNINGS} more keys in files match no field.`;
+  return [...warnings, { code: 'unknown-key', message, fix: 'correct those above, and start again to see the rest.' }];
+}
+
+interface Unknown {
+  readonly setting: Setting;
+  readonly claim: Claim;
+  /** Keys that it may be a misspelling of. */
+  readonly nearest: () => string[];
+}
+
+function unknownKeys(layer: Layer, { usedKeys }: Environment, claims: readonly Claim[]): Unknown[] {
+  const prefixes = claims.map(({ prefix }) => canonicalKey(prefix));
+  return [...layer.settings()].flatMap((setting) => {
+    const key = canonicalKey(setting.key);
+    if (usedKeys.has(key)) return [];
+    const claim =
+      claims[prefixes.findIndex((prefix) => key.startsWith(prefix) && /[.[]/.test(key.charAt(prefix.length)))];
+    if (claim === undefined || (claim.fields.has(key) && isBlank(setting.value))) return [];
+    return { setting, claim, nearest: () => nearestKeys(setting.key, claim) };
+  });
+}
+
+function unknownVariables(layer: Layer, { usedKeys }: Environment, claims: readonly Claim[]): Unknown[] {
+  const used = new Set([...usedKeys.values()].flatMap((key) => [key, ...variableNamesOf(key)]));
+  const starts = claims.map(({ prefix }) => variableNamesOf(prefix).map((name) => `${name}_`));
+  return [...layer.settings()].flatMap((setting) => {
+    const name = setting.key.toUpperCase();
+    const claim = claims[starts.findIndex((names) => names.some((start) => name.startsWith(start)))];
+    if (claim === undefined || used.has(name) || used.has(setting.key)) return [];
+    const known = (): string[] =>
+      (claim.fields.get(canonicalKey(claim.prefix)) ?? []).map(
+        (field) => variableNamesOf(childKey(claim.prefix, field))[0],
+      );
+    return { setting, claim, nearest: () => nearestNames(name, known()) };
+  });
+}
+
+/** Corrects the first segment that is not a field of the object it is in. */
+function nearestKeys(key: string, { fields }: Claim): string[] {
+  let nearest: string[] = [];
+  let parent = '';
+  for (const segment of segmentsOf(key)) {
+    const names = fields.get(canonicalKey(parent));
+    if (names !== undefined) nearest = nearestNames(camelCase(segment), names).map((name) => childKey(parent, name));
+    parent = childKey(parent, segment);
+  }
+  return nearest;
+}
+
+function warningFor({ setting, claim, nearest }: Unknown): ProblemDraft {
+  const names = nearest();
+  return {
+    code: 'unknown-key',
+    message: `${setting.key} matches no field of ${claim.className}, and is ignored.`,
+    bean: claim.bean,
+    location: setting.origin,
+    nearMisses: names.map((name) => ({ name })),
+    fix:
+      names.length > 0
+        ? `write ${names[0]}, or remove the key.`
+        : 'remove the key, or add a field with an initial value or @Typed. A Map or an empty object takes any keys.',
+  };
+}

@@ -1,0 +1,133 @@
+import type { ConversionService, ValueType } from '@beanery/core';
+import type { PreparedValue, ValueResolver } from '@beanery/core/internal';
+import type { PlaceholderExpression } from '@beanery/expression/internal';
+import type { ResourceLoader } from '../io/resource-loader';
+import type { Environment } from './environment';
+import { parseEmbedded, reportingFaults } from './expressions';
+import { convertValue } from './values/convert';
+import type { Resolution } from './values/resolution';
+import { embeddedIn, parseTemplate, type Embedded, type Template } from './values/template';
+import { TEXT, wantedFor } from './values/wanted';
+
+const NO_BEANS: readonly string[] = [];
+const BUILT_IN_NAMES = ['environment', 'systemEnvironment'];
+
+/** Gives `@Value` and XML their placeholders, expressions and resources. */
+export class EnvironmentValueResolver implements ValueResolver {
+  readonly #environment: Environment;
+
+  constructor(
+    environment: Environment,
+    readonly resourceLoader: ResourceLoader,
+  ) {
+    this.#environment = environment;
+  }
+
+  get conversionService(): ConversionService {
+    return this.#environment.conversionService;
+  }
+
+  resolveText(text: string): string {
+    return text.includes('${') ? this.#environment.resolution().texts([text])[0] : text;
+  }
+
+  prepare(text: string, isBean: (name: string) => boolean): PreparedValue {
+    if (!text.includes('{')) {
+      return { beanNames: NO_BEANS, get: (type) => (type === undefined ? text : this.convert(text, type)) };
+    }
+    const template = parseTemplate(text, true);
+    const expressions = new Map(
+      embeddedIn(template).map((part) => [part, reportingFaults(() => parseEmbedded(part.code))]),
+    );
+    const beanNames = [...new Set([...expressions.values()].flatMap((parsed) => beanNamesOf(parsed, isBean)))];
+    // Validation cannot evaluate what needs beans, but it can find the missing values.
+    if (beanNames.length > 0) this.#checkPlaceholders(template, expressions);
+    return {
+      beanNames,
+      get: (type, beans) => {
+        const beansByName = new Map(beanNames.map((name, index) => [name, beans[index]]));
+        const resolution: Resolution = this.#environment.resolution({
+          evaluate: (part) => this.#evaluate(expressions.get(part)!, beansByName, resolution),
+        });
+        const value = resolution.expand(template, wantedFor(type));
+        return type === undefined ? value : convertValue(value, type, resolution, this);
+      },
+    };
+  }
+
+  convert(value: unknown, type: ValueType): unknown {
+    if (type === String && typeof value === 'string') return value;
+    return convertValue(value, type, this.#environment.resolution({ layers: [] }), this);
+  }
+
+  #checkPlaceholders(template: Template, expressions: ReadonlyMap<Embedded, PlaceholderExpression>): void {
+    const resolution: Resolution = this.#environment.resolution({
+      evaluate: (part) => resolution.texts(expressions.get(part)!.placeholders),
+    });
+    resolution.expand(template, TEXT);
+  }
+
+  #evaluate(expression: PlaceholderExpression, beans: ReadonlyMap<string, unknown>, resolution: Resolution): unknown {
+    const { placeholders, rootNames } = expression;
+    const texts = resolution.texts(placeholders);
+    const valueOfName = (name: string): unknown => {
+      if (beans.has(name)) return beans.get(name);
+      if (name === 'environment') return new EnvironmentView(this.#environment, resolution);
+      return { ...this.#environment.variables };
+    };
+    return reportingFaults(
+      () =>
+        expression.evaluate({
+          root: Object.fromEntries(rootNames.map((name) => [name, valueOfName(name)])),
+          beans: (name) => beans.get(name),
+          placeholder: (source) => texts[placeholders.indexOf(source)],
+        }),
+      (message) => resolution.redact(message),
+    );
+  }
+}
+
+/** A bare name that is nothing else counts as a bean, so that validation reports it as a missing one. */
+function beanNamesOf({ beanNames, rootNames }: PlaceholderExpression, isBean: (name: string) => boolean): string[] {
+  return [...beanNames, ...rootNames.filter((name) => !BUILT_IN_NAMES.includes(name) || isOwnBean(name, isBean))];
+}
+
+/** The context registers its environment as a bean too, but an expression gets the view that cannot change it. */
+function isOwnBean(name: string, isBean: (name: string) => boolean): boolean {
+  return name !== 'environment' && isBean(name);
+}
+
+/** What an expression sees as `environment`. */
+class EnvironmentView {
+  readonly #environment: Environment;
+  readonly #resolution: Resolution;
+
+  constructor(environment: Environment, resolution: Resolution) {
+    this.#environment = environment;
+    this.#resolution = resolution;
+  }
+
+  getProperty(key: string, fallback?: unknown): unknown {
+    return this.#resolution.read(key, TEXT) ?? fallback;
+  }
+
+  getRequiredProperty(key: string): unknown {
+    return this.#resolution.require(key, TEXT);
+  }
+
+  containsProperty(key: string): boolean {
+    return this.#environment.containsProperty(key);
+  }
+
+  getActiveProfiles(): string[] {
+    return this.#environment.getActiveProfiles();
+  }
+
+  getDefaultProfiles(): string[] {
+    return this.#environment.getDefaultProfiles();
+  }
+
+  acceptsProfiles(...expressions: string[]): boolean {
+    return this.#environment.acceptsProfiles(...expressions);
+  }
+}

@@ -1,0 +1,29 @@
+import { BeansException } from '@beanery/core';
+import { exceptionFor } from '@beanery/core/internal';
+import type * as Expressions from '@beanery/expression';
+import type * as ExpressionInternals from '@beanery/expression/internal';
+
+// Loaded on first use: most applications have no expression.
+export function parseExpression(text: string, options?: Expressions.ParseOptions): Expressions.Expression {
+  return (require('@beanery/expression') as typeof Expressions).parseExpression(text, options);
+}
+
+export function parseEmbedded(code: string): ExpressionInternals.PlaceholderExpression {
+  const { parseWithPlaceholders } = require('@beanery/expression/internal') as typeof ExpressionInternals;
+  return parseWithPlaceholders(code, { template: true });
+}
+
+/** Runs `work`, and throws an expression's fault as the container's. `redact` takes secrets out of a message. */
+export function reportingFaults<T>(work: () => T, redact = (message: string): string => message): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof (require('@beanery/expression') as typeof Expressions).ExpressionException)) throw error;
+    if (error.cause instanceof BeansException) throw error.cause;
+    const { reason, excerpt, fix } = error;
+    const message = redact(reason);
+    // What the application threw is kept, unless it quotes a secret.
+    const cause = message === reason ? error.cause : undefined;
+    throw exceptionFor({ code: 'bad-expression', message, excerpt, fix, cause });
+  }
+}

@@ -1,0 +1,123 @@
+import { extname } from 'node:path';
+import { BeansException } from '@beanery/core';
+import { exceptionFor, waitFor, type Work } from '@beanery/core/internal';
+import type { Resource } from '../../io/resource';
+import { LIMITS } from '../limits';
+import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles } from '../profiles';
+import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
+import { Branch } from '../values/branch';
+import type { Format } from './documents';
+import { readDotenv } from './dotenv';
+import { readJson } from './json';
+import { readProperties } from './properties';
+import { readYaml } from './yaml';
+
+const FORMATS = new Map<string, Format>([
+  ['.yml', readYaml],
+  ['.yaml', readYaml],
+  ['.json', readJson],
+  ['.jsonc', readJson],
+  ['.env', readDotenv],
+  ...['.properties', '.props', '.conf', '.cfg', '.txt', ''].map((extension) => [extension, readProperties] as const),
+]);
+const DOTENV_NAME = /^\.env(?:\.|$)/;
+// Spring's key counts too: to ignore it would apply a ported file's production document everywhere.
+const PROFILE_GUARD_KEYS = ['beanery.config.activate.on-profile', 'spring.config.activate.on-profile'];
+
+/** A file to read. */
+export interface ConfigFile {
+  readonly resource: Resource;
+  /** A file that does not exist is then no fault. */
+  readonly optional?: boolean;
+  /** Default: UTF-8 or UTF-16, and for .properties and .env also Latin-1. */
+  readonly encoding?: string;
+}
+
+/** One document of a file. */
+export interface ConfigDocument {
+  readonly layer: Layer;
+  /** Expressions of which one must hold for it to count. With none it always does. */
+  readonly guards: readonly Setting[];
+}
+
+export function* readConfigFile({ resource, optional, encoding }: ConfigFile): Work<ConfigDocument[]> {
+  const format = formatOf(resource);
+  const options = {
+    encoding,
+    maxBytes: LIMITS.fileBytes,
+    latin1Fallback: [readProperties, readDotenv].includes(format),
+  };
+  const isRemote = resource.getFile() === undefined;
+  if (optional && !isRemote && !resource.exists()) return [];
+  let text: string;
+  try {
+    text = isRemote ? yield* waitFor(resource.readTextAsync(options), `${resource}`) : resource.readText(options);
+  } catch (error) {
+    if (optional && error instanceof BeansException && error.problems[0].code === 'missing-resource') return [];
+    throw error;
+  }
+  const name = resource.getDescription();
+  return format(text.replace(/\r\n?/g, '\n'), name).map((settings) => {
+    const layer = format === readDotenv ? variablesOf(name, settings) : new TableLayer(name, settings, true);
+    const guards = PROFILE_GUARD_KEYS.flatMap((key) => valuesAt(key, layer));
+    if (guards.length > 0) checkSetsNoProfiles(layer);
+    return { layer, guards };
+  });
+}
+
+/** `app-prod.yml` for `app.yml`, and `.env.prod` for `.env`. */
+export function profileSiblingOf(resource: Resource, profile: string): Resource {
+  const name = resource.getFilename();
+  const extension = extname(name);
+  const sibling = DOTENV_NAME.test(name)
+    ? `${name}.${profile}`
+    : `${name.slice(0, name.length - extension.length)}-${profile}${extension}`;
+  if (resource.getFile() !== undefined) return resource.createRelative(sibling);
+  return resource.createRelative(encodeURIComponent(sibling) + resource.getURL().search);
+}
+
+/** The layers of the documents that count, strongest first. */
+export function layersFor(documents: readonly ConfigDocument[], profiles: readonly string[]): Layer[] {
+  const holds = ({ value, origin }: Setting): boolean =>
+    matchesProfiles(String(value), (name) => profiles.includes(name), origin);
+  return documents
+    .filter(({ guards }) => guards.length === 0 || guards.some(holds))
+    .map(({ layer }) => layer)
+    .reverse();
+}
+
+/** What only counts for some profiles cannot also choose them. */
+export function checkSetsNoProfiles(layer: Layer): void {
+  const [setting] = [ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY].flatMap((key) => valuesAt(key, layer));
+  if (setting === undefined) return;
+  throw exceptionFor({
+    code: 'bad-profile',
+    message: `${setting.key} is set in a file or document that itself depends on a profile.`,
+    location: setting.origin,
+    fix: 'set the profiles in the plain file, or with BEANERY_PROFILES_ACTIVE.',
+  });
+}
+
+/** The value at `key`, or the elements of the list there. */
+function valuesAt(key: string, layer: Layer): Setting[] {
+  const branch = new Branch(key, [layer]);
+  const isList = layer.find(`${key}[0]`) !== undefined;
+  return ((isList && branch.elements(true)) || [branch]).flatMap((element) => element.setting() ?? []);
+}
+
+function variablesOf(name: string, settings: readonly Setting[]): Layer {
+  const byName = new Map(settings.map((setting) => [setting.key, setting]));
+  const get = (key: string): Setting | undefined => byName.get(key);
+  return new VariableLayer(name, get, () => byName.keys(), true);
+}
+
+function formatOf(resource: Resource): Format {
+  const name = resource.getFilename().toLowerCase();
+  const format = DOTENV_NAME.test(name) ? readDotenv : FORMATS.get(extname(name));
+  if (format !== undefined) return format;
+  throw exceptionFor({
+    code: 'unknown-format',
+    message: `The format of ${resource} is not one that properties are read from.`,
+    fix: 'use a .properties, .yml, .yaml, .json or .env file.',
+  });
+}

@@ -1,0 +1,62 @@
+import { exceptionFor } from '@beanery/core/internal';
+import { checkDepth, limitExceeded, LIMITS } from '../limits';
+import { childKey } from '../sources/keys';
+import type { Setting } from '../sources/layer';
+
+/** Reads a file's text, with `\n` for every line break, into the settings of each of its documents. */
+export type Format = (text: string, file: string) => Setting[][];
+
+/** A syntax error. It never quotes the file, since any line may hold a secret. */
+export function malformed(file: string, line: number, cause: string, fix: string): Error {
+  const location = `${file}:${line}`;
+  return exceptionFor({ code: 'malformed-file', message: `Line ${line} of ${file} ${cause}.`, location, fix });
+}
+
+export function duplicateKey(file: string, line: number, key: string, firstLine: number): Error {
+  return malformed(file, line, `repeats the key ${key} of line ${firstLine}`, 'remove one of them, or merge the two.');
+}
+
+/** Turns the nested objects and lists of one file into flat keys, as a parser walks them. */
+export class Flattener {
+  readonly #file: string;
+  readonly #path: string[] = [];
+  readonly #keys = [''];
+  #settings: Setting[] = [];
+  #keyCharacters = 0;
+
+  constructor(file: string) {
+    this.#file = file;
+  }
+
+  /** The key that the walk has reached. */
+  get key(): string {
+    return this.#keys.at(-1)!;
+  }
+
+  /** Runs `visit` one level down, under a member's name or an element's index. */
+  within(name: string | number, line: number, visit: () => void): void {
+    const segment = typeof name === 'number' ? `[${name}]` : name;
+    this.#keys.push(childKey(this.key, segment));
+    if (this.#path.push(segment) > LIMITS.depth) checkDepth(Infinity, this.#file, `${this.#file}:${line}`);
+    visit();
+    this.#path.pop();
+    this.#keys.pop();
+  }
+
+  /** `null` and an empty object are empty text; an empty list stays a list. */
+  add(value: string | readonly [], line: number): void {
+    if (this.#path.length === 0) return;
+    const origin = `${this.#file}:${line}`;
+    if ((this.#keyCharacters += this.key.length) > LIMITS.keyCharacters) {
+      throw limitExceeded(`The keys of ${this.#file} have`, LIMITS.keyCharacters, 'characters in all', origin);
+    }
+    this.#settings.push({ key: this.key, value, origin, path: [...this.#path] });
+  }
+
+  /** The settings since the last call. */
+  endDocument(): Setting[] {
+    const settings = this.#settings;
+    this.#settings = [];
+    return settings;
+  }
+}

@@ -1,0 +1,27 @@
+import { exceptionFor } from '@beanery/core/internal';
+import type { Resource } from '../../io/resource';
+import type { Environment } from '../environment';
+import type { ConfigFile } from './config-file';
+
+const OPTIONAL = /^optional:/;
+
+/** The files at a location, which may start with `optional:` and hold placeholders and wildcards. */
+export function configFilesAt(
+  location: string,
+  environment: Environment,
+  find: (pattern: string) => readonly Resource[],
+  options: Omit<ConfigFile, 'resource'>,
+): ConfigFile[] {
+  const mayBeAbsent = options.optional === true || OPTIONAL.test(location);
+  // As in Spring, a file that need not exist need not have a name either.
+  const resolved = environment.resolution({ lenient: mayBeAbsent }).texts([location])[0].trim();
+  const pattern = resolved.replace(OPTIONAL, '');
+  const optional = mayBeAbsent || pattern !== resolved;
+  const resources = pattern === '' || (optional && pattern.includes('${')) ? [] : find(pattern);
+  if (resources.length > 0 || optional) return resources.map((resource) => ({ ...options, resource, optional }));
+  throw exceptionFor({
+    code: 'missing-resource',
+    message: `No file matches ${location}.`,
+    fix: "correct the location, or start it with 'optional:'.",
+  });
+}

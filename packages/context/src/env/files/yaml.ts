@@ -1,0 +1,170 @@
+import type * as Yaml from 'yaml';
+import { checkDepth, limitExceeded, LIMITS } from '../limits';
+import { childKey } from '../sources/keys';
+import type { Setting } from '../sources/layer';
+import { duplicateKey, Flattener, malformed, type Format } from './documents';
+
+const NULL = /^(?:~|null|Null|NULL)?$/;
+const STANDARD_TAG = 'tag:yaml.org,2002:';
+const QUOTE_IT = 'put the value in quotes if it is text.';
+
+/** Reads every scalar as the text it is spelled with, so `007`, `1.10` and `no` reach the converter unchanged. */
+export const readYaml: Format = (text, file) => new YamlReader(file).read(text);
+
+/** A member of a mapping, and whether it came there through an alias. */
+interface Member {
+  readonly key: Yaml.Node;
+  readonly value: unknown;
+  readonly isAliased: boolean;
+}
+
+class YamlReader {
+  readonly #yaml = require('yaml') as typeof Yaml;
+  readonly #lines = new this.#yaml.LineCounter();
+  readonly #targets = new Map<Yaml.Alias, Yaml.Node>();
+  readonly #file: string;
+  readonly #out: Flattener;
+  #aliasedNodes = 0;
+
+  constructor(file: string) {
+    this.#file = file;
+    this.#out = new Flattener(file);
+  }
+
+  read(text: string): Setting[][] {
+    // The library's own check for repeated keys takes quadratic time.
+    const composer = new this.#yaml.Composer({ schema: 'failsafe', uniqueKeys: false, merge: false });
+    return Array.from(composer.compose(this.#tokens(text), true, text.length), (document) => {
+      const [error] = document.errors;
+      if (error !== undefined) throw this.#syntaxError(error);
+      this.#linkAliases(document);
+      const root = document.contents;
+      if (this.#yaml.isMap(root)) this.#visit(root, root, false);
+      else if (root !== null && !(this.#yaml.isScalar(root) && isNull(root))) {
+        throw this.#malformed(root, 'is not a key with a value', 'write "key: value", with a space after the colon.');
+      }
+      return this.#out.endDocument();
+    });
+  }
+
+  /** Watches the parser's stack, because composing recurses. */
+  *#tokens(text: string): Generator<Yaml.CST.Token> {
+    const parser = new this.#yaml.Parser(this.#lines.addNewLine);
+    this.#lines.addNewLine(0);
+    for (const lexeme of new this.#yaml.Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      // Besides the collections, the stack holds the document and a scalar.
+      const depth = parser.stack.length - 2;
+      if (depth > LIMITS.depth) checkDepth(depth, this.#file, `${this.#file}:${this.#lines.lineStarts.length}`);
+    }
+    yield* parser.end();
+  }
+
+  /** In one pass: the library's `resolve` searches the document for each alias. */
+  #linkAliases(document: Yaml.Document): void {
+    const anchors = new Map<string, Yaml.Node>();
+    this.#yaml.visit(document, {
+      Alias: (_, alias) => {
+        const target = anchors.get(alias.source);
+        if (target === undefined) throw this.#malformed(alias, 'has a * that refers to no anchor above it', QUOTE_IT);
+        this.#targets.set(alias, target);
+      },
+      Value: (_, node) => {
+        if (node.anchor !== undefined) anchors.set(node.anchor, node);
+        if (node.tag !== undefined && !node.tag.startsWith(STANDARD_TAG)) {
+          throw this.#malformed(node, 'has a value that starts with !, which YAML reads as a tag', QUOTE_IT);
+        }
+      },
+    });
+  }
+
+  /** `holder` is the node whose line the value is reported at: its key, or the element itself. */
+  #visit(written: unknown, holder: Yaml.Node, isAliased: boolean): void {
+    const node = this.#resolve(written);
+    isAliased ||= node !== written;
+    if (isAliased) this.#countAliased(holder);
+    const line = this.#lineOf(holder);
+
+    if (this.#yaml.isMap(node)) {
+      const members = this.#membersOf(node, 0);
+      if (members.size === 0) this.#out.add('', line);
+      for (const [name, { key, value, isAliased: isMerged }] of members) {
+        this.#out.within(name, this.#lineOf(key), () => this.#visit(value, key, isAliased || isMerged));
+      }
+    } else if (this.#yaml.isSeq(node)) {
+      if (node.items.length === 0) this.#out.add([], line);
+      for (const [index, item] of (node.items as Yaml.Node[]).entries()) {
+        this.#out.within(index, line, () => this.#visit(item, item, isAliased));
+      }
+    } else {
+      this.#out.add(this.#yaml.isScalar(node) && !isNull(node) ? (node.source ?? '') : '', line);
+    }
+  }
+
+  /** With those that `<<` merges in. A mapping's own keys win, then those of the earlier merge. */
+  #membersOf(map: Yaml.YAMLMap, mergeDepth: number): Map<string, Member> {
+    if (mergeDepth > LIMITS.depth) checkDepth(mergeDepth, this.#file, `${this.#file}:${this.#lineOf(map)}`);
+    const members = new Map<string, Member>();
+    const ownKeys = new Map<string, Yaml.Node>();
+    for (const { key: writtenKey, value } of map.items) {
+      const key = this.#resolve(writtenKey);
+      if (!this.#yaml.isScalar(key)) throw this.#malformed(map, 'has a list or an object as a key', QUOTE_IT);
+      const name = key.source ?? '';
+      if (name === '<<' && key.type === 'PLAIN') {
+        this.#merge(value, key, members, mergeDepth);
+        continue;
+      }
+      const first = ownKeys.get(name);
+      if (first !== undefined) {
+        throw duplicateKey(this.#file, this.#lineOf(key), childKey(this.#out.key, name), this.#lineOf(first));
+      }
+      ownKeys.set(name, key);
+      members.set(name, { key, value, isAliased: false });
+    }
+    return members;
+  }
+
+  #merge(written: unknown, key: Yaml.Node, members: Map<string, Member>, mergeDepth: number): void {
+    const value = this.#resolve(written);
+    for (const item of this.#yaml.isSeq(value) ? value.items : [value]) {
+      const source = this.#resolve(item);
+      if (!this.#yaml.isMap(source)) throw this.#malformed(key, 'merges what is not an object', 'write <<: *anchor.');
+      this.#countAliased(key);
+      for (const [name, member] of this.#membersOf(source, mergeDepth + 1)) {
+        this.#countAliased(key);
+        if (!members.has(name)) members.set(name, { ...member, isAliased: true });
+      }
+    }
+  }
+
+  #resolve(node: unknown): unknown {
+    return this.#yaml.isAlias(node) ? this.#targets.get(node) : node;
+  }
+
+  #countAliased(node: Yaml.Node): void {
+    if (++this.#aliasedNodes <= LIMITS.aliasedNodes) return;
+    const location = `${this.#file}:${this.#lineOf(node)}`;
+    throw limitExceeded(`The aliases of ${this.#file} expand to`, LIMITS.aliasedNodes, 'nodes', location);
+  }
+
+  #lineOf(node: Yaml.Node): number {
+    return this.#lines.linePos(node.range?.[0] ?? 0).line;
+  }
+
+  #malformed(node: Yaml.Node, cause: string, fix: string): Error {
+    return malformed(this.#file, this.#lineOf(node), cause, fix);
+  }
+
+  #syntaxError({ code, message, pos }: Yaml.YAMLError): Error {
+    const { line, col } = this.#lines.linePos(pos[0]);
+    // What follows a colon in the library's messages is a piece of the file.
+    const cause =
+      code === 'TAG_RESOLVE_FAILED' ? 'Unknown tag' : message.replace(/(?<=\w): .*|(?<=sequence) \\.*/s, '');
+    const fix = 'indent with spaces, and put a value in single quotes if it has ": " or \\, or starts with a symbol.';
+    return malformed(this.#file, line, `is not valid YAML at column ${col}: ${cause}`, fix);
+  }
+}
+
+function isNull(scalar: Yaml.Scalar): boolean {
+  return scalar.type === 'PLAIN' && scalar.tag !== `${STANDARD_TAG}str` && NULL.test(scalar.source ?? '');
+}

@@ -1,0 +1,30 @@
+import { exceptionFor } from '@beanery/core/internal';
+
+/** Bounds far above real use, so that a runaway file or value is refused before it takes the process down. */
+export const LIMITS = {
+  fileBytes: 10 * 1024 * 1024,
+  /** Of objects, lists, placeholders and parentheses, and of values that refer to values. */
+  depth: 100,
+  /** Of all the keys of one file, each spelled in full. */
+  keyCharacters: 100_000_000,
+  /** Reached through the aliases of one YAML file. */
+  aliasedNodes: 250_000,
+  /** Replaced to make one value. */
+  placeholders: 100_000,
+  /** Read to make one value. */
+  expandedCharacters: 20_000_000,
+} as const;
+
+/** `excess` is the start of a sentence that ends with the limit and its unit. */
+export function limitExceeded(excess: string, limit: number, unit: string, location?: string): Error {
+  return exceptionFor({
+    code: 'limit-exceeded',
+    message: `${excess} more than ${limit.toLocaleString('en')} ${unit}.`,
+    location,
+    fix: 'look for something that contains or repeats itself; otherwise split it up.',
+  });
+}
+
+export function checkDepth(depth: number, subject: string, location?: string): void {
+  if (depth > LIMITS.depth) throw limitExceeded(`${subject} is nested`, LIMITS.depth, 'levels deep', location);
+}

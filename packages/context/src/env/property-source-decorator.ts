@@ -1,0 +1,81 @@
+import type { Class, ClassAnnotator } from '@beanery/core';
+import {
+  annotate,
+  attributesOf,
+  builtInAnnotation,
+  exceptionFor,
+  findRecord,
+  lineageOf,
+  problemsOf,
+  SourceSite,
+  type Work,
+} from '@beanery/core/internal';
+import type { Resource } from '../io/resource';
+import type { DefaultResourceLoader } from '../io/resource-loader';
+import type { Environment } from './environment';
+import { forEachGathering } from './files/config-files';
+import { configFilesAt } from './files/locations';
+import type { PropertySource as Source } from './sources/property-source';
+
+/** How {@link PropertySource} reads its files. */
+export interface PropertySourceOptions {
+  /** The same as `optional:` before each location. */
+  readonly ignoreResourceNotFound?: boolean;
+  /** Default: UTF-8 or UTF-16, and for .properties and .env also Latin-1. */
+  readonly encoding?: string;
+}
+
+interface Declaration extends PropertySourceOptions {
+  readonly locations: readonly string[];
+  readonly site: SourceSite;
+}
+
+const PROPERTY_SOURCE = builtInAnnotation<Declaration>('PropertySource');
+
+/** A named set of properties. Implement it to add a vault or a database, and add it to `getPropertySources()`. */
+export type PropertySource = Source;
+
+/**
+ * Adds .properties, YAML, JSON or .env files to the environment, each with its sibling for every active profile:
+ * `app.yml` brings `app-prod.yml`. A later file beats an earlier one. A location may hold placeholders and wildcards,
+ * and starts with `optional:` if the file need not exist.
+ */
+export function PropertySource(location: string | readonly string[], options?: PropertySourceOptions): ClassAnnotator {
+  const site = new SourceSite();
+  const locations = [location].flat();
+  if (!locations.every((given) => typeof given === 'string' && given.trim() !== '')) {
+    const fix = "give it a location: @PropertySource('./app.yml').";
+    throw exceptionFor({
+      code: 'bad-location',
+      message: '@PropertySource names no file.',
+      location: site.location,
+      fix,
+    });
+  }
+  return annotate(['class'], { type: PROPERTY_SOURCE, attributes: { ...options, locations, site } });
+}
+
+/** Adds the files that `type` and its superclasses declare, a superclass's first. Their faults are thrown together. */
+export function* loadPropertySourcesOf(
+  type: Class,
+  environment: Environment,
+  resourceLoader: Pick<DefaultResourceLoader, 'getResources'>,
+): Work<void> {
+  const declared = lineageOf(type)
+    .reverse()
+    .flatMap((owner) => attributesOf(findRecord(owner)?.annotations ?? [], PROPERTY_SOURCE))
+    .flatMap((declaration) => declaration.locations.map((location) => ({ ...declaration, location })));
+
+  // One at a time, since a location may use the properties of the file before it.
+  yield* forEachGathering(declared, function* ({ location, site, ignoreResourceNotFound, encoding }) {
+    try {
+      const find = (pattern: string): Resource[] => resourceLoader.getResources(pattern, site.file);
+      const files = configFilesAt(location, environment, find, { optional: ignoreResourceNotFound, encoding });
+      yield* environment.files.add(files, 'declared');
+    } catch (error) {
+      throw exceptionFor(
+        problemsOf(error).map((problem) => ({ ...problem, location: problem.location ?? site.location })),
+      );
+    }
+  });
+}

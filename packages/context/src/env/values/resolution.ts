@@ -1,0 +1,276 @@
+import { ConversionFailedException, type ProblemDraft, type ValueType } from '@beanery/core';
+import { describeType, exceptionFor, isObject, messageOf, nearestNames, withoutValue } from '@beanery/core/internal';
+import { checkDepth, limitExceeded, LIMITS } from '../limits';
+import { looksSecret, MASK, maskCredentials, quoted } from '../secrets';
+import { variableNamesOf } from '../sources/keys';
+import type { Layer, Setting } from '../sources/layer';
+import { Branch } from './branch';
+import { parseTemplate, type Embedded, type Placeholder, type Template } from './template';
+import { ANY, isBlank, TEXT, type Wanted } from './wanted';
+
+const MOST_ORIGINS_SHOWN = 3;
+
+export interface ResolutionOptions {
+  /** Strongest first. */
+  readonly layers: readonly Layer[];
+  /** Told each key for which a value is found. */
+  readonly onFound: (key: string) => void;
+  /** Leaves a placeholder that has no value as it is written. */
+  readonly lenient?: boolean;
+  /** Evaluates the expressions of a template. Those in a property's value are never parsed. */
+  readonly evaluate?: (embedded: Embedded) => unknown;
+}
+
+/**
+ * The making of one value: it looks keys up and replaces placeholders, and remembers what went in, so that a fault
+ * can name its origins and mask a secret.
+ */
+export class Resolution {
+  readonly #options: ResolutionOptions;
+  /** The settings whose placeholders are being replaced, outermost first. */
+  readonly #open: Setting[] = [];
+  readonly #origins = new Set<string>();
+  readonly #missing = new Map<string, ProblemDraft>();
+  /** Each key that gave a value or was asked for by a placeholder, with that value. */
+  readonly #inputs: { readonly key: string; readonly value?: unknown }[] = [];
+  #firstKey: string | undefined;
+  #placeholders = 0;
+  #characters = 0;
+
+  constructor(options: ResolutionOptions) {
+    this.#options = options;
+  }
+
+  /** Whether the result may hold a secret. */
+  get isSecret(): boolean {
+    return this.#inputs.some(({ key }) => looksSecret(key));
+  }
+
+  /** `undefined` when nothing is set there. */
+  read(at: string | Branch, wanted: Wanted): unknown {
+    const branch = typeof at === 'string' ? this.#branch(at) : at;
+    this.#firstKey ??= branch.key;
+    return this.#complete(this.#read(branch, wanted));
+  }
+
+  require(key: string, wanted: Wanted): unknown {
+    return this.expand([{ source: `\${${key}}`, key: [key], fallback: undefined }], wanted);
+  }
+
+  /** A template of one placeholder or expression gives its value, which need not be text. */
+  expand(template: Template, wanted: Wanted): unknown {
+    return this.#complete(this.#expand(template, wanted));
+  }
+
+  /** Replaces the placeholders of each, with every missing value in one error. */
+  texts(texts: readonly string[]): string[] {
+    return this.#complete(texts.map((text) => this.#join(parseTemplate(text), TEXT)));
+  }
+
+  /** Runs `convert`, and says of its failure which value it was and where that came from. */
+  converting<T>(value: unknown, type: ValueType, convert: () => T): T {
+    try {
+      return convert();
+    } catch (error) {
+      const known = error instanceof ConversionFailedException ? error : undefined;
+      const reason = this.redact(known?.reason ?? withoutValue(messageOf(error), value));
+      const isSensitive = this.isSecret || (typeof value === 'string' && maskCredentials(value) !== value);
+      throw exceptionFor({
+        code: 'conversion-failed',
+        message: `${this.describe(value)} cannot be converted to ${describeType(type)}: ${reason}.`,
+        fix: known?.fix ?? 'correct the value.',
+        // A converter's own error is likely to quote the value.
+        cause: isSensitive ? undefined : known === undefined ? error : known.cause,
+      });
+    }
+  }
+
+  /** As the subject of a sentence: `The value "abc" of db.port (from app.yml:3)`. */
+  describe(value: unknown): string {
+    const origins = [...this.#origins];
+    if (origins.length > MOST_ORIGINS_SHOWN) origins.splice(MOST_ORIGINS_SHOWN, Infinity, '...');
+    const shown = isObject(value) ? 'The value' : `The value ${quoted(String(value), this.isSecret)}`;
+    const subject = this.#firstKey === undefined ? shown : `${shown} of ${this.#firstKey}`;
+    if (origins.length > 0) return `${subject} (from ${origins.join(', ')})`;
+    return this.#firstKey === undefined ? subject : `${subject} (from the placeholder's default)`;
+  }
+
+  /** Takes the secrets that went into the value out of a message that others wrote. */
+  redact(message: string): string {
+    const secrets = this.#inputs.filter(({ key, value }) => typeof value === 'string' && looksSecret(key));
+    return maskCredentials(
+      secrets.reduce((text, { value }) => (isBlank(value) ? text : text.replaceAll(value as string, MASK)), message),
+    );
+  }
+
+  #complete<T>(value: T): T {
+    if (this.#missing.size > 0) throw exceptionFor([...this.#missing.values()]);
+    return value;
+  }
+
+  #branch(key: string): Branch {
+    return new Branch(key, this.#options.layers);
+  }
+
+  #read(branch: Branch, wanted: Wanted): unknown {
+    const { shape, blankIsAbsent } = wanted;
+    const elements = shape === 'list' || shape === 'any' ? branch.elements(shape === 'list') : undefined;
+    if (elements !== undefined) return this.#readElements(elements);
+
+    let blank: unknown;
+    for (const setting of branch.settings()) {
+      const value = this.#valueOf(setting, branch.key, wanted);
+      if (!isBlank(value)) return value;
+      if (blankIsAbsent) continue;
+      blank = value;
+      break;
+    }
+    if (shape === 'map' || shape === 'object' || (shape === 'any' && branch.hasChildren(false))) {
+      const entries = this.#entries(branch, shape === 'map');
+      // `fromEntries` defines its keys, so `__proto__` is one like any other.
+      if (entries.length > 0) return shape === 'map' ? new Map(entries) : Object.fromEntries(entries);
+      // An empty object in a file is stored as empty text.
+      if (shape !== 'any' && branch.setting() !== undefined) return shape === 'map' ? new Map() : {};
+    }
+    const list = blank === undefined && shape === 'text' && !blankIsAbsent ? branch.elements(false) : undefined;
+    return list === undefined ? blank : this.#readElements(list);
+  }
+
+  #readElements(elements: readonly Branch[]): unknown[] {
+    return elements.map((element) => this.#read(element, ANY) ?? Object.fromEntries(this.#entries(element, false)));
+  }
+
+  #entries(branch: Branch, keepsFlatKeys: boolean): [string, unknown][] {
+    return [...branch.members()].flatMap(([name, member]): [string, unknown][] => {
+      const elements = member.elements(false);
+      if (elements !== undefined) return [[name, this.#readElements(elements)]];
+      const setting = member.setting();
+      const own = setting && this.#valueOf(setting, member.key, TEXT);
+      const isFlat = keepsFlatKeys && !member.isNested();
+      const below = member.hasChildren() ? this.#entries(member, isFlat) : [];
+      if (below.length === 0) return own === undefined ? [] : [[name, own]];
+      const hasOwn = own !== undefined && !isBlank(own);
+      if (!hasOwn && !isFlat) return [[name, Object.fromEntries(below)]];
+      // A key with a value cannot also hold an object, so what is below it stays flat beside it.
+      const flat = below.map(([rest, value]): [string, unknown] => [`${name}.${rest}`, value]);
+      return hasOwn ? [[name, own], ...flat] : flat;
+    });
+  }
+
+  #valueOf(setting: Setting, key: string, wanted: Wanted): unknown {
+    const { value } = setting;
+    this.#options.onFound(key);
+    if (!(wanted.blankIsAbsent && isBlank(value))) this.#origins.add(setting.origin);
+    this.#inputs.push({ key, value });
+    // Each bean gets an empty list of its own.
+    if (typeof value !== 'string') return Array.isArray(value) ? [...value] : value;
+
+    if (this.#open.length === 0) this.#placeholders = this.#characters = 0;
+    this.#spend(value);
+    if (setting.literal || !value.includes('${')) return value;
+    if (this.#open.some((open) => open.key === setting.key && open.origin === setting.origin)) {
+      throw this.#circular(setting);
+    }
+    checkDepth(this.#open.push(setting), `The chain of placeholders from ${this.#open[0].key}`, this.#open[0].origin);
+    try {
+      return this.#expand(parseTemplate(value), wanted);
+    } finally {
+      this.#open.pop();
+    }
+  }
+
+  #spend(value: string): void {
+    this.#characters += value.length;
+    const [outermost] = this.#open;
+    if (outermost === undefined) return;
+    const { placeholders, expandedCharacters } = LIMITS;
+    const excess = `The value of ${outermost.key} expands to`;
+    if (++this.#placeholders > placeholders)
+      throw limitExceeded(excess, placeholders, 'placeholders', outermost.origin);
+    if (this.#characters > expandedCharacters) {
+      throw limitExceeded(excess, expandedCharacters, 'characters', outermost.origin);
+    }
+  }
+
+  #expand(template: Template, wanted: Wanted): unknown {
+    const [only] = template;
+    if (template.length !== 1 || typeof only === 'string') return this.#join(template, wanted);
+    return 'code' in only ? this.#evaluate(only) : this.#replace(only, wanted, this.#open.length === 0);
+  }
+
+  #evaluate(embedded: Embedded): unknown {
+    // An expression that so much as mentions a secret may give it.
+    this.#inputs.push({ key: embedded.code });
+    return this.#options.evaluate!(embedded);
+  }
+
+  #join(template: Template, { blankIsAbsent }: Wanted): string {
+    let text = '';
+    for (const part of template) {
+      if (typeof part === 'string') text += part;
+      else if ('code' in part) text += asText(this.#evaluate(part));
+      else text += asText(this.#replace(part, { shape: 'text', blankIsAbsent }, false));
+    }
+    return text;
+  }
+
+  /** Where the placeholder `isWholeValue`, a blank that counts as absent leaves nothing to convert. */
+  #replace({ source, key: keyParts, fallback }: Placeholder, wanted: Wanted, isWholeValue: boolean): unknown {
+    const missingBefore = this.#missing.size;
+    const key = this.#join(keyParts, TEXT);
+    if (this.#missing.size > missingBefore) return source;
+    // As in Spring, a key that contains the colon comes before the reading as key and default.
+    const wholeKey = fallback && this.#branch(source.slice(2, -1));
+    const branch = wholeKey?.setting() ? wholeKey : this.#branch(key);
+    this.#firstKey ??= branch.key;
+    this.#inputs.push({ key });
+
+    const value = this.#read(branch, wanted);
+    if (value !== undefined) return value;
+    if (fallback !== undefined) return this.#expand(fallback, wanted);
+    const blank = branch.setting();
+    if (blank !== undefined && !isWholeValue) return '';
+    if (!this.#options.lenient && !this.#missing.has(key)) this.#missing.set(key, this.#unresolved(key, blank));
+    return source;
+  }
+
+  #unresolved(key: string, blank: Setting | undefined): ProblemDraft {
+    const holder = this.#open.at(-1);
+    const need = holder === undefined ? '' : ` The value of ${holder.key} (from ${holder.origin}) refers to it.`;
+    const code = 'unresolved-placeholder';
+    if (blank !== undefined) {
+      const message = `The value of ${key} (from ${blank.origin}) is empty.${need}`;
+      return { code, message, fix: `give it a value, or give the placeholder a default: \${${key}:default}.` };
+    }
+    const [variable] = variableNamesOf(key);
+    const nearMisses = this.#options.layers.flatMap((layer) =>
+      nearestNames(layer.holdsVariables ? variable : key, layer.getPropertyNames()).map((name) => ({
+        name,
+        location: layer.getOrigin(name),
+      })),
+    );
+    return {
+      code,
+      message: `No value is set for ${key === '' ? 'the empty key' : key}.${need}`,
+      nearMisses,
+      fix: `set it in a file or with the variable ${variable}, or give the placeholder a default: \${${key}:default}.`,
+    };
+  }
+
+  #circular(setting: Setting): Error {
+    const circle = [...this.#open.slice(this.#open.findIndex((open) => open.key === setting.key)), setting];
+    return exceptionFor({
+      code: 'circular-placeholder',
+      message: `The value of ${setting.key} refers to itself: ${circle.map(({ key }) => key).join(' -> ')}.`,
+      location: setting.origin,
+      fix: 'give one of these keys a value of its own.',
+    });
+  }
+}
+
+/** A value as a part of a longer text. */
+export function asText(value: unknown): string {
+  if (Array.isArray(value)) return value.map(asText).join(',');
+  if (value instanceof Date) return value.toJSON() ?? '';
+  return isObject(value) && typeof value.toString !== 'function' ? '[object Object]' : String(value ?? '');
+}
