@@ -16,3 +16,4 @@ export type { PropertySourceOptions } from './env/property-source-decorator';
 export type { MutablePropertySources } from './env/sources/property-sources';
 export { MapPropertySource } from './env/sources/standard-sources';
 export type { PropertyTable } from './env/sources/standard-sources';
+export { ResourceBundleMessageSource } from './message/resource-bundle-message-source';

@@ -4,20 +4,36 @@ const LONGEST_TAG = 100;
 
 let processLocale: string | undefined;
 
-/** The BCP 47 tag of `locale`; the process's own if there is none. Only a valid tag ever becomes a file name. */
+/** The BCP 47 tag for a spelling such as `de_ch` or POSIX's `de_CH.UTF-8`; `undefined` if it is not a locale. */
+export function parseLocale(text: string): string | undefined {
+  if (text.length > LONGEST_TAG) return undefined;
+  try {
+    return Intl.getCanonicalLocales(text.replace(/\.[\w-]+$/, '').replaceAll('_', '-'))[0];
+  } catch {
+    return undefined;
+  }
+}
+
+/** The tag of `locale`; the process's own if there is none. */
 export function canonicalLocale(locale: string | Intl.Locale | undefined | null): string {
   if (!locale) return (processLocale ??= new Intl.DateTimeFormat().resolvedOptions().locale);
-  const tag = String(locale);
-  try {
-    // POSIX writes de_CH.UTF-8.
-    if (tag.length <= LONGEST_TAG)
-      return Intl.getCanonicalLocales(tag.replace(/\.[\w-]+$/, '').replaceAll('_', '-'))[0];
-  } catch {
-    // Reported below.
-  }
+  const tag = parseLocale(String(locale));
+  if (tag !== undefined) return tag;
   throw exceptionFor({
     code: 'bad-locale',
-    message: `${JSON.stringify(tag.slice(0, LONGEST_TAG))} is not a locale.`,
+    message: `${JSON.stringify(String(locale).slice(0, LONGEST_TAG))} is not a locale.`,
     fix: "pass a tag such as 'de' or 'de-CH'. A default message goes before the locale: getMessage(code, args, text, locale).",
   });
+}
+
+/** The tags to try for a locale, most specific first: `de-CH`, then `de`. `zh-TW` also tries `zh-Hant`. */
+export function fallbackChainOf(tag: string): string[] {
+  const locale = new Intl.Locale(tag);
+  const { script } = locale.maximize();
+  const { region } = locale;
+  const narrowings = locale.script === undefined ? [[region], [script]] : [[script], [region]];
+  const chain = [[script, region], ...narrowings, []]
+    .filter((subtags) => !subtags.includes(undefined))
+    .map((subtags) => [locale.language, ...subtags].join('-'));
+  return [...new Set([locale.baseName, ...chain])];
 }
