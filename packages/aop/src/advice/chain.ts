@@ -1,0 +1,125 @@
+import { types } from 'node:util';
+import type { Logger } from '@beanery/core';
+import { isThenable, type MemberName } from '@beanery/core/internal';
+import type { Callable } from '../pointcut/target';
+import type { ArgumentsTest } from '../pointcut/verdict';
+import { Call, ProceedingCall, type JoinPoint, type Site, type Step } from './join-point';
+
+/** From the outside in, which is their order within one aspect. */
+export const ADVICE_KINDS = ['around', 'before', 'after', 'afterReturning', 'afterThrowing'] as const;
+export type AdviceKind = (typeof ADVICE_KINDS)[number];
+
+/** What is known of a piece of advice before its aspect exists. */
+export interface AdviceOutline {
+  readonly kind: AdviceKind;
+  readonly isAsync: boolean;
+  /** The aspect's method. */
+  readonly name?: string;
+}
+
+/** A piece of advice, ready to call. */
+export interface Link extends AdviceOutline {
+  readonly receiver: unknown;
+  /** `outcome` is the result or the error, for the kinds that receive one. */
+  code(joinPoint: JoinPoint, outcome?: unknown): unknown;
+  /** Calls that fail it pass this link by. */
+  readonly test?: ArgumentsTest;
+}
+
+export interface ChainSite extends Site {
+  /** Holds the unadvised function. It is read at each call, as `super.method()` would, so a later spy is seen. */
+  readonly holder: Readonly<Record<MemberName, Callable>>;
+  readonly logger: Pick<Logger, 'error'>;
+}
+
+/** Joins `links`, outermost first, out of closures. generated-chain.ts must behave the same. */
+export function composeChain(site: ChainSite, links: readonly Link[]): Step {
+  const { holder } = site;
+  const { key, isAsync } = site.method;
+  return links.reduceRight<Step>(
+    (next, link) => {
+      const plain = stepFor(site, link, next);
+      const step = isAsync ? alwaysPromising(plain) : plain;
+      const { test } = link;
+      return test === undefined ? step : (target, args) => (test(args) ? step(target, args) : next(target, args));
+    },
+    (target, args) => holder[key].apply(target, args),
+  );
+}
+
+export function stepFor(site: Omit<ChainSite, 'holder'>, link: Link, next: Step): Step {
+  const { kind, receiver, code } = link;
+  if (kind === 'around') return (target, args) => code.call(receiver, new ProceedingCall(site, target, args, next));
+  if (kind === 'before') {
+    return (target, args) => {
+      const pending = code.call(receiver, new Call(site, target, args));
+      return pending === undefined ? next(target, args) : resumeAfter(pending, site, next, target, args);
+    };
+  }
+  return (target, args) => {
+    let result: unknown;
+    try {
+      result = next(target, args);
+    } catch (error) {
+      if (kind !== 'afterReturning') detach(runAfter(link, new Call(site, target, args), error), site);
+      throw error;
+    }
+    if (isPromise(result)) return whenSettled(result, link, new Call(site, target, args));
+    if (kind !== 'afterThrowing') detach(runAfter(link, new Call(site, target, args), result), site);
+    return result;
+  };
+}
+
+/** An async method rejects instead of throwing, and gives a promise even if advice answers in its place. */
+function alwaysPromising(step: Step): Step {
+  return (target, args) => {
+    try {
+      const result = step(target, args);
+      return isThenable(result) ? result : Promise.resolve(result);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+}
+
+/** Only a native promise: a server or a query builder may have a `then` too. The first tests spare a call into C++. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return typeof value === 'object' && value !== null && 'then' in value && types.isPromise(value);
+}
+
+function runAfter({ kind, receiver, code }: Link, call: JoinPoint, outcome: unknown): unknown {
+  return kind === 'after' ? code.call(receiver, call) : code.call(receiver, call, outcome);
+}
+
+/** Goes on after before advice that returned something. */
+export function resumeAfter(
+  pending: unknown,
+  site: Omit<ChainSite, 'holder'>,
+  next: Step,
+  target: object,
+  args: unknown[],
+): unknown {
+  if (isPromise(pending) && site.method.isAsync) return pending.then(() => next(target, args));
+  detach(pending, site);
+  return next(target, args);
+}
+
+export function whenSettled(promise: Promise<unknown>, link: Link, call: JoinPoint): Promise<unknown> {
+  const onValue = (value: unknown): unknown => {
+    const pending = runAfter(link, call, value);
+    return isPromise(pending) ? pending.then(() => value) : value;
+  };
+  const onError = (error: unknown): unknown => {
+    const pending = runAfter(link, call, error);
+    if (!isPromise(pending)) throw error;
+    return pending.then(() => Promise.reject(error));
+  };
+  const { kind } = link;
+  return promise.then(kind === 'afterThrowing' ? undefined : onValue, kind === 'afterReturning' ? undefined : onError);
+}
+
+/** A synchronous method cannot wait for its advice's promise, and an unhandled rejection would end the process. */
+export function detach(pending: unknown, { method, logger }: Omit<ChainSite, 'holder'>): void {
+  if (!isPromise(pending)) return;
+  pending.catch((error: unknown) => logger.error(`Advice on ${method.label} failed, and no caller awaits it.`, error));
+}

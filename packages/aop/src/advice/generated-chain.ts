@@ -1,0 +1,93 @@
+import { generate } from '@beanery/core/internal';
+import { detach, isPromise, resumeAfter, whenSettled, type AdviceKind, type ChainSite, type Link } from './chain';
+import { Call, checkArguments, type Step } from './join-point';
+
+/**
+ * Prints what `composeChain` builds from closures. Closures share one source, so V8 sees every advice of the process
+ * at each of their calls and inlines none. The text here depends only on the links' kinds and positions.
+ */
+export function generateChain(site: ChainSite, links: readonly Link[]): Step {
+  const { holder, method, beanName } = site;
+  const constants: Record<string, unknown> = {
+    ...{ site, holder, method, beanName, key: method.key, callPrototype: Call.prototype },
+    ...{ checkArguments, detach, isPromise, resumeAfter, whenSettled },
+  };
+  const steps = links.map((link, i) => {
+    const { receiver, code, test } = link;
+    Object.assign(constants, {
+      [`link${i}`]: link,
+      [`receiver${i}`]: receiver,
+      [`code${i}`]: code,
+      [`test${i}`]: test,
+    });
+    const body = bodyOf(link.kind, i);
+    return `
+      ${link.kind === 'around' ? proceedingCallClass(i) : ''}
+      const run${i} = (target, args) => { ${body} };
+      const step${i} = (target, args) => {
+        ${test === undefined ? '' : `if (!test${i}(args)) return step${i + 1}(target, args);`}
+        ${method.isAsync ? alwaysPromising(i) : `return run${i}(target, args);`}
+      };`;
+  });
+  const last = `const step${links.length} = (target, args) => ${invocation(method.fixedParameterCount)};`;
+  return generate('advice', constants, [callClass('Call'), ...steps, last, 'return step0;'].join('\n'));
+}
+
+/** V8 inlines a call with its arguments written out, but not one that spreads an array. */
+function invocation(usualCount: number): string {
+  const usual = Array.from({ length: usualCount }, (_, index) => `, args[${index}]`).join('');
+  return `args.length === ${usualCount} ? holder[key].call(target${usual}) : holder[key].apply(target, args)`;
+}
+
+function callClass(name: string): string {
+  return `
+    function ${name}(target, args) {
+      this.target = target;
+      this.args = args;
+      this.beanName = beanName;
+      this.method = method;
+    }
+    Object.setPrototypeOf(${name}.prototype, callPrototype);
+    const New${name} = ${name};`;
+}
+
+function proceedingCallClass(i: number): string {
+  return `${callClass(`Call${i}`)}
+    Call${i}.prototype.proceed = function (args) {
+      return step${i + 1}(this.target, args === undefined ? this.args : checkArguments(args));
+    };`;
+}
+
+function bodyOf(kind: AdviceKind, i: number): string {
+  const next = `step${i + 1}`;
+  if (kind === 'around') return `return code${i}.call(receiver${i}, new NewCall${i}(target, args));`;
+  if (kind === 'before') {
+    return `
+      const pending = code${i}.call(receiver${i}, new NewCall(target, args));
+      return pending === undefined ? ${next}(target, args) : resumeAfter(pending, site, ${next}, target, args);`;
+  }
+  const runAfter = (outcome: string): string => `
+    const pending = code${i}.call(receiver${i}, new NewCall(target, args)${kind === 'after' ? '' : `, ${outcome}`});
+    if (pending !== undefined) detach(pending, site);`;
+  return `
+    let result;
+    try {
+      result = ${next}(target, args);
+    } catch (error) {
+      ${kind === 'afterReturning' ? '' : runAfter('error')}
+      throw error;
+    }
+    if (isPromise(result)) return whenSettled(result, link${i}, new NewCall(target, args));
+    ${kind === 'afterThrowing' ? '' : runAfter('result')}
+    return result;`;
+}
+
+function alwaysPromising(i: number): string {
+  return `
+    try {
+      const result = run${i}(target, args);
+      return typeof result?.then === 'function' ? result : Promise.resolve(result);
+    } catch (error) {
+      return Promise.reject(error);
+    }`;
+}

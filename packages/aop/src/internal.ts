@@ -1,0 +1,10 @@
+// What sibling packages need and users do not. The installed package has no path to it.
+export type { AdviceKind } from './advice/chain';
+export { aopConfigClass } from './aspect/config';
+export type {
+  AopConfig,
+  ConfiguredAdvice,
+  ConfiguredAdvisor,
+  ConfiguredAspect,
+  ConfiguredPointcut,
+} from './aspect/config';

@@ -1,0 +1,55 @@
+import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
+import { classAnnotationsOf, keysOf, qualifiedNameOf, simpleNameOf } from '@beanery/core/internal';
+
+/** Anything that a name pattern can name. */
+export type Nameable = Class | AnnotationType;
+
+/** What a container knows about names. */
+export interface Naming {
+  qualifiedNameOf(type: Class): string;
+  aliasesOf(beanName: string): readonly string[];
+  /** The classes and tokens with this simple name that the application is known to use. */
+  classesNamed(simpleName: string): readonly Class[];
+}
+
+const OUTSIDE_A_CONTAINER: Naming = { qualifiedNameOf, aliasesOf: () => [], classesNamed: () => [] };
+
+export function isAnnotationType(type: Nameable): type is AnnotationType {
+  return 'annotationId' in type;
+}
+
+export function lastSegmentOf(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1);
+}
+
+/** Calls `compute` once for each object. */
+export function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) known.set(key, (value = compute(key)));
+    return value;
+  };
+}
+
+/** The facts about types that every pointcut of one container asks for, each worked out once. */
+export class Catalog {
+  constructor(readonly naming: Naming = OUTSIDE_A_CONTAINER) {}
+
+  readonly keysOf: (type: Class) => readonly Class[] = memoize(keysOf);
+
+  readonly annotationsOf: (type: Class) => readonly AnnotationUse[] = memoize(classAnnotationsOf);
+
+  readonly simpleNameOf: (type: Nameable) => string = memoize((type) => lastSegmentOf(ownNameOf(type)));
+
+  /** Finding a class's file is slow, so patterns test the simple name first. */
+  readonly segmentsOf: (type: Nameable) => readonly string[] = memoize((type) => {
+    const name = ownNameOf(type);
+    const hasFile = typeof type === 'function' && !name.includes('.');
+    return (hasFile ? this.naming.qualifiedNameOf(type) : name).split('.');
+  });
+}
+
+function ownNameOf(type: Nameable): string {
+  return isAnnotationType(type) ? type.annotationName : String(simpleNameOf(type));
+}

@@ -1,0 +1,202 @@
+import type { Class } from '@beanery/core';
+import { isToken } from '@beanery/core/internal';
+import { lastSegmentOf, memoize, type Catalog } from './catalog';
+import type { Pointcut } from './contracts';
+import type { MethodModel, Target } from './target';
+import { GAP, type Designator, type Execution, type Gap, type PointcutTree, type TypePattern } from './tree';
+import {
+  builtInTypeNamed,
+  compileAnnotations,
+  compileName,
+  compileType,
+  isPrimitiveType,
+  NO_INTERFACES,
+  typeOfValue,
+} from './type-patterns';
+import { both, compileLogic, either, type ArgumentsTest, type Verdict } from './verdict';
+import { globTest, matchesSequence } from './wildcards';
+
+/** The object whose methods are being matched. */
+export interface Subject {
+  readonly target: Target;
+  readonly beanName: string | undefined;
+}
+
+export type Selector = (method: MethodModel, subject: Subject) => Verdict;
+
+/** `unknownReturnsMatch` gives the answer that emitted types might have led to, for the warning about them. */
+export function compilePointcut(tree: PointcutTree, catalog: Catalog, unknownReturnsMatch = false): Selector {
+  return compileLogic(tree, (leaf: Designator): Selector => {
+    switch (leaf.kind) {
+      case 'execution':
+        return compileExecution(leaf, catalog, unknownReturnsMatch);
+      case 'within': {
+        const test = compileType(leaf.type, catalog, true);
+        return (method, { target }) => test(method.declaringClass, target.interfaces);
+      }
+      case 'target': {
+        const test = compileType(leaf.type, catalog);
+        return oncePerSubject(({ target }) => test(target.type, target.keys));
+      }
+      case '@annotation':
+      case '@within':
+      case '@target': {
+        const test = compileAnnotations([{ negated: false, type: leaf.annotation }], catalog);
+        if (leaf.kind === '@annotation') return (method) => test(method.annotations);
+        if (leaf.kind === '@within') return (method) => test(catalog.annotationsOf(method.declaringClass));
+        return oncePerSubject(({ target }) => test(catalog.annotationsOf(target.type)));
+      }
+      case 'args':
+        return compileArguments(leaf.types, catalog);
+      case 'bean': {
+        const test = globTest(leaf.name);
+        return oncePerSubject(
+          ({ beanName }) => beanName !== undefined && (test(beanName) || catalog.naming.aliasesOf(beanName).some(test)),
+        );
+      }
+      case 'custom':
+        return compileCustom(leaf.pointcut);
+    }
+  });
+}
+
+/** A subject's methods are matched one after another, so the latest answer is the only one worth keeping. */
+function oncePerSubject(test: (subject: Subject) => boolean): (method: MethodModel, subject: Subject) => boolean {
+  let latest: Subject | undefined;
+  let answer = false;
+  return (_, subject) => {
+    if (subject !== latest) answer = test(subject);
+    latest = subject;
+    return answer;
+  };
+}
+
+function compileCustom(pointcut: Pointcut): Selector {
+  const [filter, matcher] = [pointcut.getClassFilter(), pointcut.getMethodMatcher()];
+  const passesFilter = oncePerSubject(({ target }) => filter.matches(target.type));
+  return (method, subject) => {
+    const { type } = subject.target;
+    if (!passesFilter(method, subject) || !matcher.matches(method, type)) return false;
+    return matcher.isRuntime?.() ? (args) => matcher.matches(method, type, args) : true;
+  };
+}
+
+export function compileMethodName(name: string | RegExp): (name: string) => boolean {
+  // Unlike `test`, `search` keeps no position between calls.
+  return typeof name === 'string' ? globTest(name) : (text) => text.search(name) >= 0;
+}
+
+/** A method matches if its own signature does, or that of a method it overrides. */
+function compileExecution(pattern: Execution, catalog: Catalog, unknownReturnsMatch: boolean): Selector {
+  const hasName = compileMethodName(pattern.name);
+  const isAnnotated = compileAnnotations(pattern.annotations, catalog);
+  const isOwner = compileType(pattern.declaringType, catalog);
+  const isReturnType = compileType(pattern.returnType, catalog);
+  const hasParameters = compileParameters(pattern.parameters, catalog);
+
+  const hasAnnotations = (method: MethodModel): boolean =>
+    pattern.annotations.length === 0 || isAnnotated(method.annotations);
+  const returns = ({ returnType }: MethodModel): boolean =>
+    returnType === undefined ? unknownReturnsMatch : isReturnType(returnType, NO_INTERFACES);
+
+  return (method, { target }) => {
+    if (!hasName(method.name) || !hasAnnotations(method)) return false;
+    if (pattern.modifiers.some(({ negated, word }) => hasModifier(method, word) === negated)) return false;
+    let verdict: Verdict = false;
+    for (const declaration of method.declarations) {
+      if (!isOwner(declaration.declaringClass, target.interfaces) || !hasAnnotations(declaration)) continue;
+      if (pattern.returnType.kind === 'any' || returns(declaration)) {
+        verdict = either(verdict, hasParameters(declaration));
+      }
+    }
+    return verdict;
+  };
+}
+
+function hasModifier(method: MethodModel, word: string): boolean {
+  if (word === 'async') return method.isAsync;
+  return word === (method.name.startsWith('_') ? 'private' : 'public');
+}
+
+function compileParameters(patterns: Execution['parameters'], catalog: Catalog): (method: MethodModel) => Verdict {
+  if (patterns.length > 0 && patterns.every((pattern) => pattern === GAP)) return () => true;
+  const parameters = patterns.map((pattern) => {
+    if (pattern === GAP) return GAP;
+    return {
+      isAnnotated: compileAnnotations(pattern.annotations, catalog),
+      isType: compileType(pattern.type, catalog),
+      isValue: compileValue(withSubtypes(pattern.type), catalog),
+    };
+  });
+  return (method) => {
+    const declared = method.parameterTypes;
+    const tests = parameters.map((parameter) => {
+      if (parameter === GAP) return GAP;
+      return (item: unknown, index: number): boolean =>
+        (declared ? parameter.isType(item as Class, NO_INTERFACES) : parameter.isValue(item)) &&
+        parameter.isAnnotated(method.parameterAnnotations(index));
+    });
+    return declared ? matchesSequence(tests, declared) : (args) => matchesSequence(tests, args);
+  };
+}
+
+/** An argument may be of a subclass of its parameter's type. */
+function withSubtypes(pattern: TypePattern): TypePattern {
+  switch (pattern.kind) {
+    case 'name':
+      return { kind: 'subtypes', of: pattern };
+    case 'not':
+      return { kind: 'not', operand: withSubtypes(pattern.operand) };
+    case 'and':
+    case 'or':
+      return { kind: pattern.kind, operands: pattern.operands.map(withSubtypes) };
+    default:
+      return pattern;
+  }
+}
+
+function compileValue(pattern: TypePattern, catalog: Catalog): (value: unknown) => boolean {
+  if (pattern.kind === 'any') return () => true;
+  const test = compileType(pattern, catalog);
+  const isMatch = memoize((type: Class) => test(type, NO_INTERFACES));
+  return (value) => isMatch(typeOfValue(value));
+}
+
+/** Decides what the declared parameters can, and leaves the rest to each call. */
+function compileArguments(patterns: readonly (TypePattern | Gap)[], catalog: Catalog): Selector {
+  if (patterns.length === 1 && patterns[0] === GAP) return () => true;
+  const tests = patterns.map((pattern) => (pattern === GAP ? GAP : compileValue(pattern, catalog)));
+  const atCallTime: ArgumentsTest = (args) => matchesSequence(tests, args);
+  const gap = patterns.indexOf(GAP);
+
+  return (method) => {
+    const declared = method.parameterTypes;
+    // With a rest parameter or a default value, the declaration does not tell how many arguments come.
+    if (declared === undefined || declared.length !== method.fixedParameterCount) return atCallTime;
+    if (gap < 0 ? declared.length !== patterns.length : declared.length < patterns.length - 1) return false;
+    return patterns.reduce<Verdict>((verdict, pattern, position) => {
+      const test = tests[position];
+      if (pattern === GAP || test === GAP) return verdict;
+      const index = gap >= 0 && position > gap ? declared.length - patterns.length + position : position;
+      return both(verdict, decideByDeclaration(pattern, declared[index], catalog) ?? ((args) => test(args[index])));
+    }, true);
+  };
+}
+
+/** Whether every argument for a parameter of this type matches, or none; `undefined` if only some may. */
+function decideByDeclaration(pattern: TypePattern, declared: Class, catalog: Catalog): boolean | undefined {
+  if (pattern.kind !== 'subtypes') return pattern.kind === 'any' || (isPrimitiveType(declared) ? false : undefined);
+  if (compileType(pattern, catalog)(declared, NO_INTERFACES)) return true;
+  if (isPrimitiveType(declared)) return false;
+  if (declared === Object || isToken(declared)) return undefined;
+  const wanted = classesMeantBy(pattern.of, catalog);
+  const mayFit = (type: Class): boolean => isToken(type) || catalog.keysOf(type).includes(declared);
+  return wanted.length === 0 || wanted.some(mayFit) ? undefined : false;
+}
+
+function classesMeantBy(pattern: TypePattern, catalog: Catalog): readonly Class[] {
+  if (pattern.kind !== 'name') return pattern.kind === 'class' ? [pattern.type] : [];
+  const builtIn = builtInTypeNamed(pattern);
+  if (builtIn !== undefined) return [builtIn];
+  return catalog.naming.classesNamed(lastSegmentOf(pattern.text)).filter(compileName(pattern, catalog));
+}

@@ -1,0 +1,187 @@
+import { types } from 'node:util';
+import {
+  DisposableBean,
+  Ordered,
+  PriorityOrdered,
+  token,
+  type AnnotationType,
+  type AnnotationUse,
+  type Class,
+} from '@beanery/core';
+import {
+  builtInAnnotation,
+  classAnnotationsOf,
+  classOf,
+  emittedParameterTypes,
+  emittedReturnType,
+  findUse,
+  hasEmittedTypes,
+  keysOf,
+  lineageOf,
+  memberAnnotationsOf,
+  ownMemberOf,
+  simpleNameOf,
+  type MemberName,
+} from '@beanery/core/internal';
+import type { Method } from './contracts';
+
+export type Callable = (this: unknown, ...args: unknown[]) => unknown;
+
+/** The return type of a method that the compiler saw return nothing. */
+export const VOID: Class = token('void');
+
+const FACTORY_METHOD = builtInAnnotation('Bean');
+// These speak to the container about one method; they do not say what the class is.
+const CALLBACK_TOKENS: readonly Class[] = [DisposableBean, Ordered, PriorityOrdered];
+
+export function isAsyncFunction(candidate: unknown): boolean {
+  return types.isAsyncFunction(candidate) && !types.isGeneratorFunction(candidate);
+}
+
+/** A function that is meant to be called, which a class is not. */
+export function isCallable(value: unknown): value is Callable {
+  if (typeof value !== 'function') return false;
+  return value.prototype === undefined || Object.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
+}
+
+/** One method of one class. All but its name and declaring class is looked up on first use. */
+export class MethodModel implements Method {
+  readonly name: string;
+  readonly declaringClass: Class;
+  readonly #key: MemberName;
+  readonly #code: Callable;
+  readonly #targetClass: Class;
+  #annotations: readonly AnnotationUse[] | undefined;
+  #annotationsInScope: readonly AnnotationUse[] | undefined;
+  #declarations: readonly MethodModel[] | undefined;
+
+  constructor(key: MemberName, code: Callable, declaringClass: Class, targetClass: Class) {
+    this.name = typeof key === 'string' ? key : `[${key.description ?? ''}]`;
+    this.declaringClass = declaringClass;
+    this.#key = key;
+    this.#code = code;
+    this.#targetClass = targetClass;
+  }
+
+  get key(): MemberName {
+    return this.#key;
+  }
+
+  /** Such as `Orders.place`. */
+  get label(): string {
+    return `${simpleNameOf(this.declaringClass)}.${this.name}`;
+  }
+
+  get location(): string | undefined {
+    return ownMemberOf(this.declaringClass, this.#key)?.site.location;
+  }
+
+  get isAsync(): boolean {
+    return isAsyncFunction(this.#code) || this.returnType === Promise;
+  }
+
+  /** A type that was still loading when its metadata was emitted is as unknown as `Object`. */
+  get parameterTypes(): readonly Class[] | undefined {
+    return emittedParameterTypes(this.declaringClass, this.#key)?.map((type) => (type ?? Object) as Class);
+  }
+
+  get returnType(): Class | undefined {
+    if (!hasEmittedTypes(this.declaringClass, this.#key)) return undefined;
+    return (emittedReturnType(this.declaringClass, this.#key) ?? VOID) as Class;
+  }
+
+  /** The number of parameters before the first with a default value or a rest. */
+  get fixedParameterCount(): number {
+    return this.#code.length;
+  }
+
+  get annotations(): readonly AnnotationUse[] {
+    return (this.#annotations ??= memberAnnotationsOf(this.declaringClass, this.#key));
+  }
+
+  /** This method, then those that it overrides. */
+  get declarations(): readonly MethodModel[] {
+    return (this.#declarations ??= [this, ...lineageOf(this.declaringClass).slice(1).flatMap(this.#declaredIn, this)]);
+  }
+
+  parameterAnnotations(index: number): readonly AnnotationUse[] {
+    return ownMemberOf(this.declaringClass, this.#key)?.parameters[index] ?? [];
+  }
+
+  getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined {
+    return findUse(this.annotations, annotation)?.attributes;
+  }
+
+  /** From the method, else the target's class, else the declaring class. */
+  getAnnotationInScope<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined {
+    this.#annotationsInScope ??= [
+      ...this.annotations,
+      ...classAnnotationsOf(this.#targetClass),
+      ...classAnnotationsOf(this.declaringClass),
+    ];
+    return findUse(this.#annotationsInScope, annotation)?.attributes;
+  }
+
+  #declaredIn(owner: Class): MethodModel[] {
+    const code: unknown = Object.getOwnPropertyDescriptor(owner.prototype, this.#key)?.value;
+    return isCallable(code) ? [new MethodModel(this.#key, code, owner, this.#targetClass)] : [];
+  }
+}
+
+/** What pointcuts see of a class, or of an object that has none. */
+export interface Target {
+  /** `Object` for an object literal. */
+  readonly type: Class;
+  /** The class, its superclasses and its interfaces. */
+  readonly keys: readonly Class[];
+  /** The tokens and abstract classes that it implements without extending them. */
+  readonly interfaces: readonly Class[];
+  readonly methods: readonly MethodModel[];
+}
+
+/** `keys` are all that the bean answers to, its class among them. */
+export function targetOfClass(type: Class, keys: readonly Class[] = keysOf(type)): Target {
+  return targetOf(type, keys, type.prototype as object);
+}
+
+/** `declaredKeys` are what the bean was declared to be. An object literal's methods are its own functions. */
+export function targetOfInstance(instance: object, declaredKeys: readonly Class[] = []): Target {
+  const type = classOf(instance);
+  if (type === undefined) return targetOf(Object, declaredKeys, instance);
+  return targetOfClass(type, [...new Set([...keysOf(type), ...declaredKeys])]);
+}
+
+function targetOf(type: Class, keys: readonly Class[], holder: object): Target {
+  const interfaces = keys.filter(
+    (key) => key !== type && !(type.prototype instanceof key) && !CALLBACK_TOKENS.includes(key),
+  );
+  return { type, keys, interfaces, methods: methodsOf(holder, type) };
+}
+
+function methodsOf(first: object, type: Class): MethodModel[] {
+  const methods: MethodModel[] = [];
+  const seen = new Set<MemberName>();
+  let owner = type;
+  for (let holder: object | null = first; holder !== null; holder = Object.getPrototypeOf(holder) as object | null) {
+    if (isObjectPrototype(holder)) break;
+    if (holder.constructor?.prototype === holder) owner = holder.constructor as Class;
+    for (const key of Reflect.ownKeys(holder)) {
+      if (key === 'constructor' || seen.has(key)) continue;
+      seen.add(key);
+      const code: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
+      if (isCallable(code) && isJoinPoint(owner, key)) methods.push(new MethodModel(key, code, owner, type));
+    }
+  }
+  return methods;
+}
+
+/** Of any realm. */
+export function isObjectPrototype(holder: object): boolean {
+  return Object.getPrototypeOf(holder) === null && Object.hasOwn(holder, 'isPrototypeOf');
+}
+
+/** A `@Bean` method belongs to the container, and a symbol's method to a protocol, unless it is annotated. */
+function isJoinPoint(owner: Class, key: MemberName): boolean {
+  const member = ownMemberOf(owner, key);
+  return member === undefined ? typeof key === 'string' : findUse(member.annotations, FACTORY_METHOD) === undefined;
+}

@@ -1,0 +1,118 @@
+import type { Class } from '@beanery/core';
+import { hasMethod } from '@beanery/core/internal';
+import { Catalog, memoize } from './catalog';
+import type { ClassFilter, MethodMatcher, Pointcut, PointcutSource } from './contracts';
+import { linkPointcut } from './link';
+import { compilePointcut } from './matcher';
+import { parsePointcut } from './parser';
+import { malformedPointcut } from './scanner';
+import { targetOfClass } from './target';
+import { leavesOf, type PointcutSyntax } from './tree';
+import type { Verdict } from './verdict';
+
+/** A method, or just its name. */
+export type MethodOrName = string | { readonly name: string };
+
+/** The pointcuts whose structure Beanery can see, and so check and explain. */
+export abstract class TreePointcut implements Pointcut, ClassFilter, MethodMatcher {
+  /** @internal */
+  abstract get syntax(): PointcutSyntax;
+
+  getClassFilter(): ClassFilter {
+    return this;
+  }
+
+  getMethodMatcher(): MethodMatcher {
+    return this;
+  }
+
+  /** Whether any method of the class can match. */
+  matches(targetClass: Class): boolean;
+  /** Whether the method can match, or with `args`, whether that call does. */
+  matches(method: MethodOrName, targetClass: Class, args?: readonly unknown[]): boolean;
+  matches(first: Class | MethodOrName, targetClass?: Class, args?: readonly unknown[]): boolean {
+    const verdicts = verdictsOf(this.syntax)(targetClass ?? (first as Class));
+    if (targetClass === undefined) return [...verdicts.values()].some(Boolean);
+    const verdict = verdicts.get(typeof first === 'string' ? first : first.name) ?? false;
+    return typeof verdict === 'boolean' ? verdict : args === undefined || verdict(args);
+  }
+
+  isRuntime(): boolean {
+    return leavesOf(linkPointcut(this.syntax)).some((leaf) => {
+      if (leaf.kind === 'custom') return leaf.pointcut.getMethodMatcher().isRuntime?.();
+      return leaf.kind === 'args' || (leaf.kind === 'execution' && leaf.parameters.join() !== '..');
+    });
+  }
+}
+
+const verdictsOf = memoize((syntax: PointcutSyntax) => {
+  const select = compilePointcut(linkPointcut(syntax), new Catalog());
+  return memoize((type: Class): Map<string, Verdict> => {
+    const subject = { target: targetOfClass(type), beanName: undefined };
+    return new Map(subject.target.methods.map((method) => [method.name, select(method, subject)]));
+  });
+});
+
+/** A pointcut written in the expression language. A malformed expression is refused as it is set. */
+export class AspectJExpressionPointcut extends TreePointcut {
+  #expression: string | undefined;
+  #syntax: PointcutSyntax | undefined;
+
+  constructor(expression?: string) {
+    super();
+    if (expression !== undefined) this.expression = expression;
+  }
+
+  get expression(): string | undefined {
+    return this.#expression;
+  }
+
+  set expression(expression: string) {
+    if (typeof expression !== 'string') throw notAPointcut(expression);
+    this.#syntax = parsePointcut(expression);
+    this.#expression = expression;
+  }
+
+  /** @internal */
+  get syntax(): PointcutSyntax {
+    if (this.#syntax === undefined) throw malformedPointcut('The pointcut has no expression.', 'set its expression.');
+    return this.#syntax;
+  }
+
+  getExpression(): string | undefined {
+    return this.expression;
+  }
+
+  setExpression(expression: string): void {
+    this.expression = expression;
+  }
+}
+
+export function syntaxOf(source: PointcutSource): PointcutSyntax {
+  if (typeof source === 'string') return { kind: 'text', expression: source };
+  if (source instanceof TreePointcut && !overridesMatching(source)) return source.syntax;
+  if (!isPointcut(source)) throw notAPointcut(source);
+  return { kind: 'custom', pointcut: source };
+}
+
+/** The expression, if the pointcut was written as one. */
+export function expressionOf(source: PointcutSource): string | undefined {
+  if (typeof source === 'string') return source;
+  return source instanceof AspectJExpressionPointcut ? source.expression : undefined;
+}
+
+export function isPointcut(value: unknown): value is Pointcut {
+  return hasMethod(value, 'getClassFilter') && hasMethod(value, 'getMethodMatcher');
+}
+
+function overridesMatching(pointcut: TreePointcut): boolean {
+  const names = ['matches', 'getClassFilter', 'getMethodMatcher'] as const;
+  return names.some((name) => pointcut[name] !== TreePointcut.prototype[name]);
+}
+
+function notAPointcut(value: unknown): Error {
+  return malformedPointcut(
+    `Expected a pointcut, but found ${value === undefined || value === null ? value : `a value of type ${typeof value}`}.`,
+    'give an expression, something built from `pointcut`, or an object with getClassFilter and getMethodMatcher.',
+  );
+}
