@@ -39,16 +39,27 @@ export function camelCase(name: string): string {
 }
 
 /** The variables that set `key`, the conventional one first: `DB_POOL_SIZE` and `DB_POOLSIZE` for `db.poolSize`. */
-export function variableNamesOf(key: string): string[] {
+export const variableNamesOf = rememberingLast(spellAsVariables);
+
+/** The segments by which the tree of a layer's keys is walked. */
+export const canonicalSegmentsOf = rememberingLast((key) => segmentsOf(canonicalKey(key)));
+
+/** A lookup asks each layer in turn about the same key, several times over. */
+function rememberingLast(compute: (key: string) => string[]): (key: string) => readonly string[] {
+  let last: { readonly key: string; readonly result: string[] } | undefined;
+  return (key) => (last?.key === key ? last : (last = { key, result: compute(key) })).result;
+}
+
+function spellAsVariables(key: string): string[] {
+  if (/^[a-z\d]+(?:\.[a-z\d]+)*$/.test(key)) return [key.toUpperCase().replaceAll('.', '_')];
   let names = [''];
-  for (const [position, segment] of segmentsOf(canonicalKey(key)).entries()) {
-    const words = withoutBrackets(segment).toUpperCase().split(/[-.]/);
-    const spellings = words.length === 1 ? words : [words.join('_'), words.join('')];
-    const joint = position === 0 ? '' : '_';
-    names =
-      names.length < MOST_VARIABLE_SPELLINGS
-        ? names.flatMap((name) => spellings.map((spelling) => name + joint + spelling))
-        : names.map((name, index) => name + joint + spellings[index % spellings.length]);
+  for (const [position, segment] of canonicalSegmentsOf(key).entries()) {
+    const word = (position === 0 ? '' : '_') + withoutBrackets(segment).toUpperCase();
+    const separated = word.replace(/[-.]/g, '_');
+    const joined = word.replace(/[-.]/g, '');
+    const more =
+      joined !== separated && names.length < MOST_VARIABLE_SPELLINGS ? names.map((name) => name + joined) : [];
+    names = names.map((name) => name + separated).concat(more);
   }
   return names;
 }

@@ -1,4 +1,4 @@
-import { canonicalKey, indexIn, segmentsOf, variableNamesOf } from './keys';
+import { canonicalKey, canonicalSegmentsOf, indexIn, segmentsOf, variableNamesOf } from './keys';
 import type { PropertySource } from './property-source';
 
 /** One value in one source. */
@@ -93,7 +93,7 @@ export class TableLayer extends Layer {
 
   childrenOf(key: string): Children | undefined {
     if (this.#byKey.size === 0) return undefined;
-    return KeyNode.descend((this.#tree ??= this.#buildTree()), segmentsOf(canonicalKey(key)));
+    return KeyNode.descend((this.#tree ??= this.#buildTree()), canonicalSegmentsOf(key));
   }
 
   settings(): Iterable<Setting> {
@@ -146,7 +146,9 @@ export class VariableLayer extends Layer {
 
   childrenOf(key: string): Children | undefined {
     const tree = (this.#tree ??= this.#buildTree());
-    const nodes = variableNamesOf(key).flatMap((name) => KeyNode.descend(tree, name.split('_')) ?? []);
+    const nodes = variableNamesOf(key)
+      .map((name) => KeyNode.descend(tree, name.split('_')))
+      .filter((node) => node !== undefined);
     if (nodes.length < 2) return nodes[0];
     return {
       names: new Set(nodes.flatMap((node) => [...node.names])),

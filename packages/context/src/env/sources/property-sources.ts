@@ -68,7 +68,10 @@ export class MutablePropertySources implements Iterable<PropertySource> {
 
   /** @internal */
   layers(): Layer[] {
-    return this.#entries.flatMap(({ part }) => (part instanceof LayerGroup ? part.layers : part));
+    // Runs for every lookup, and `flatMap` is several times slower.
+    return ([] as Layer[]).concat(
+      ...this.#entries.map(({ part }) => (part instanceof LayerGroup ? part.layers : part)),
+    );
   }
 
   #insert(source: PropertySource, position: number): void {

@@ -107,8 +107,10 @@ export class Branch {
   /** The members that have a value or a list, however far down, by their keys from here. */
   *leaves(): Generator<[string, Branch]> {
     for (const [name, member] of this.members()) {
-      if (member.setting() !== undefined || member.elements(false) !== undefined) yield [name, member];
-      if (member.elements(false) !== undefined || !member.hasChildren()) continue;
+      const hasChildren = member.hasChildren();
+      const isList = hasChildren && member.elements(false) !== undefined;
+      if (isList || !hasChildren || member.setting() !== undefined) yield [name, member];
+      if (isList || !hasChildren) continue;
       for (const [rest, leaf] of member.leaves()) yield [`${name}.${rest}`, leaf];
     }
   }
