@@ -22,14 +22,19 @@ export type {
 } from './api/bean-factory';
 export { lazy, listOf, mapOf, optional, provider, qualified, setOf, value } from './api/dependencies';
 export type { Dependency, DependencyDescriptor, Injected, InjectedArguments, KeyReference } from './api/dependencies';
-export { DisposableBean, InjectionPoint, Ordered, PriorityOrdered } from './api/extension-points';
-export type {
+export {
   BeanDefinitionRegistryPostProcessor,
-  BeanFactoryAware,
   BeanFactoryPostProcessor,
-  BeanNameAware,
   BeanPostProcessor,
+  DisposableBean,
   FactoryBean,
+  InjectionPoint,
+  Ordered,
+  PriorityOrdered,
+} from './api/extension-points';
+export type {
+  BeanFactoryAware,
+  BeanNameAware,
   InitializingBean,
   InstantiationStrategy,
   MethodReplacer,
@@ -69,3 +74,23 @@ export type { AnyConverter } from './convert/conversion-service';
 export { ConversionService } from './convert/converters';
 export type { Converter, ConverterFactory, ConvertiblePair, GenericConverter, SourceType } from './convert/converters';
 export { ConversionFailedException } from './convert/failure';
+export type {
+  BeanDescription,
+  ChoiceReason,
+  EdgeDescription,
+  EdgeKind,
+  FactoryDescription,
+  SkippedBeanDescription,
+  UncheckedPointDescription,
+} from './api/description';
+export { BeanDefinitionBuilder } from './definition/bean-definition-builder';
+export { GenericBeanDefinition, MutablePropertyValues } from './definition/generic-bean-definition';
+export {
+  ManagedList,
+  ManagedMap,
+  RuntimeBeanNameReference,
+  RuntimeBeanReference,
+  TypedStringValue,
+} from './definition/value-specs';
+export type { ManagedCollectionOptions } from './definition/value-specs';
+export { DefaultListableBeanFactory } from './factory/default-listable-bean-factory';

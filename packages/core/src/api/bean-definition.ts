@@ -44,10 +44,14 @@ export interface ConstructorArguments extends Iterable<ConstructorArgument> {
   addGenericArgumentValue(value: unknown): this;
 }
 
-/** Replaces a method: with a lookup of a bean, or with a call to a `MethodReplacer` bean. */
+/**
+ * Replaces a method: with a lookup of a bean (by its return type, if no key is given), with a call to a
+ * `MethodReplacer` bean, or with the bean that this `@Bean` method defines.
+ */
 export type MethodOverride =
   | { readonly method: string; readonly lookup: KeyReference | undefined }
-  | { readonly method: string; readonly replacer: string };
+  | { readonly method: string; readonly replacer: string }
+  | { readonly method: string | symbol; readonly defines: string };
 
 /** What a textual format knows and core cannot find out without reading files or parsing code. */
 export interface DefinitionReflector {

@@ -57,7 +57,8 @@ export const BeanFactory: Token<BeanFactory> = token('BeanFactory');
 export interface ConfigurableListableBeanFactory extends BeanFactory, BeanDefinitionRegistry {
   /** Adds a finished object. The container neither initialises nor destroys it. */
   registerSingleton(name: string, bean: unknown): void;
-  registerScope(name: string, scope: BeanScope): void;
+  /** Without `scope`, declares a scope that `openScope(name)` opens, like `request`. */
+  registerScope(name: string, scope?: BeanScope): void;
   addBeanPostProcessor(processor: BeanPostProcessor): void;
   /** A copy of the definition with its parents' settings filled in. */
   getMergedBeanDefinition(name: string): BeanDefinition;

@@ -6,11 +6,17 @@ import { token, type Class, type Token } from './keys';
 export interface BeanFactoryPostProcessor {
   postProcessBeanFactory(beanFactory: ConfigurableListableBeanFactory): void | Promise<void>;
 }
+/** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
+export const BeanFactoryPostProcessor: Token<BeanFactoryPostProcessor> = token('BeanFactoryPostProcessor');
 
 /** Adds definitions. These run before every {@link BeanFactoryPostProcessor}, until no new one appears. */
 export interface BeanDefinitionRegistryPostProcessor extends Partial<BeanFactoryPostProcessor> {
   postProcessBeanDefinitionRegistry(registry: BeanDefinitionRegistry): void | Promise<void>;
 }
+/** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
+export const BeanDefinitionRegistryPostProcessor: Token<BeanDefinitionRegistryPostProcessor> = token(
+  'BeanDefinitionRegistryPostProcessor',
+);
 
 /**
  * Takes part in the creation of other beans. One hook is enough to be recognised.
@@ -32,6 +38,8 @@ export interface BeanPostProcessor {
   requiresDestruction?(bean: unknown): boolean;
   postProcessBeforeDestruction?(bean: unknown, beanName: string): void | Promise<void>;
 }
+/** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
+export const BeanPostProcessor: Token<BeanPostProcessor> = token('BeanPostProcessor');
 
 /** Called once every dependency is injected. Dependents wait for a returned promise. */
 export interface InitializingBean {
@@ -62,6 +70,8 @@ export interface FactoryBean<T = unknown> {
   /** Whether one product is shared. */
   isSingleton(): boolean;
 }
+/** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
+export const FactoryBean: Token<FactoryBean> = token('FactoryBean');
 
 /** Destroyed by a call to `destroy()`. */
 export interface DisposableBean {

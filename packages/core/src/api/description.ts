@@ -1,0 +1,62 @@
+import type { Problem } from './problem';
+import type { AdviceDescription } from './weaver';
+
+/** When a dependency is needed: before the bean exists, before it is initialised, or only on use. */
+export type EdgeKind = 'constructor' | 'depends-on' | 'property' | 'deferred';
+
+/** What decided among several candidates. */
+export type ChoiceReason = 'qualifier' | 'primary' | 'name';
+
+/** One bean, in a {@link FactoryDescription}. */
+export interface BeanDescription {
+  readonly name: string;
+  readonly aliases: string[];
+  /** The qualified name of its class or token. */
+  readonly type?: string;
+  /** The names of the classes and tokens that it answers to. */
+  readonly keys: string[];
+  readonly scope: string;
+  readonly lazy: boolean;
+  readonly primary: boolean;
+  /** `file:line`. */
+  readonly source?: string;
+  readonly advice: AdviceDescription[];
+  /** For a singleton that exists: how long it took, without its dependencies. */
+  readonly creationTimeMs?: number;
+}
+
+/** One dependency, in a {@link FactoryDescription}. */
+export interface EdgeDescription {
+  readonly from: string;
+  /** May name a bean of a parent. */
+  readonly to: string;
+  readonly kind: EdgeKind;
+  /** Such as `constructor parameter 1`. */
+  readonly via: string;
+  readonly chosenBy?: ChoiceReason;
+  /** The candidates that lost. */
+  readonly over?: string[];
+}
+
+/** A bean that a condition kept out. */
+export interface SkippedBeanDescription {
+  readonly name: string;
+  readonly source?: string;
+  readonly reason: string;
+}
+
+/** An injection point that validation cannot judge, because only an instance or a caller reveals enough. */
+export interface UncheckedPointDescription {
+  readonly bean: string;
+  readonly via: string;
+  readonly reason: string;
+}
+
+/** Everything that a container knows of its beans, as plain JSON. It holds no configuration values. */
+export interface FactoryDescription {
+  readonly beans: BeanDescription[];
+  readonly edges: EdgeDescription[];
+  readonly skipped: SkippedBeanDescription[];
+  readonly unchecked: UncheckedPointDescription[];
+  readonly problems: Problem[];
+}

@@ -1,0 +1,143 @@
+import type { BeanDefinition } from '../api/bean-definition';
+import {
+  BeanDefinitionRegistryPostProcessor,
+  BeanFactoryPostProcessor,
+  BeanPostProcessor,
+  DisposableBean,
+  FactoryBean,
+} from '../api/extension-points';
+import type { Class } from '../api/keys';
+import { markers } from '../metadata/markers';
+import { annotatedMembersOf, emittedReturnType, hasMethod, lineageOf } from '../metadata/reflection';
+import type { MemberName, MemberRecord } from '../metadata/store';
+import { INFERRED_DESTROY_METHOD } from './generic-bean-definition';
+
+/** An instance, or the prototype that stands for instances not yet made. */
+export type Shape = unknown;
+
+/** A method that the container calls. */
+export type Callback = Pick<MemberRecord, 'name' | 'privateAccess'>;
+
+export const BEAN_PROCESSOR_HOOKS = [
+  'postProcessBeforeInstantiation',
+  'postProcessAfterInstantiation',
+  'postProcessProperties',
+  'getEarlyBeanReference',
+  'postProcessBeforeInitialization',
+  'postProcessAfterInitialization',
+  'postProcessBeforeDestruction',
+] as const satisfies (keyof BeanPostProcessor)[];
+
+/** The extension points that the container must know of before it creates the bean, as bit flags. */
+export const Role = { none: 0, registryProcessor: 1, factoryProcessor: 2, beanProcessor: 4, factoryBean: 8 } as const;
+
+export const ANY_PROCESSOR: number = Role.registryProcessor | Role.factoryProcessor | Role.beanProcessor;
+
+const ROLE_BY_KEY = new Map<Class, number>([
+  [BeanDefinitionRegistryPostProcessor, Role.registryProcessor],
+  [BeanFactoryPostProcessor, Role.factoryProcessor],
+  [BeanPostProcessor, Role.beanProcessor],
+  [FactoryBean, Role.factoryBean],
+]);
+
+export function rolesOf(shape: Shape, keys: readonly Class[] = []): number {
+  let roles: number = Role.none;
+  for (const key of keys) roles |= ROLE_BY_KEY.get(key) ?? Role.none;
+  if (hasMethod(shape, 'postProcessBeanDefinitionRegistry')) roles |= Role.registryProcessor;
+  if (hasMethod(shape, 'postProcessBeanFactory')) roles |= Role.factoryProcessor;
+  if (BEAN_PROCESSOR_HOOKS.some((hook) => hasMethod(shape, hook))) roles |= Role.beanProcessor;
+  if (hasMethod(shape, 'getObject') && hasMethod(shape, 'isSingleton')) roles |= Role.factoryBean;
+  return roles;
+}
+
+/** `@PostConstruct` methods, a superclass's first; `afterPropertiesSet`; the init method. Each appears once. */
+export function initCallbacksOf(shape: Shape, type: Class | undefined, definition: BeanDefinition): Callback[] {
+  const callbacks: Callback[] = type ? annotatedMembersOf(type, markers.postConstruct).map(({ member }) => member) : [];
+  addIfPresent(callbacks, shape, 'afterPropertiesSet');
+  addIfPresent(callbacks, shape, definition.initMethodName);
+  return callbacks;
+}
+
+/** `@PreDestroy` methods, a subclass's first; `DisposableBean`; the named or inferred method. Each appears once. */
+export function destroyCallbacksOf(
+  shape: Shape,
+  type: Class | undefined,
+  keys: readonly Class[],
+  { destroyMethodName: named, enforceDestroyMethod }: BeanDefinition,
+): Callback[] {
+  const annotated = type ? annotatedMembersOf(type, markers.preDestroy) : [];
+  const callbacks: Callback[] = annotated
+    .sort((left, right) => lineageOf(right.owner).length - lineageOf(left.owner).length)
+    .map(({ member }) => member);
+  if (keys.includes(DisposableBean)) addIfPresent(callbacks, shape, 'destroy');
+
+  const isAbsentDefault = enforceDestroyMethod === false && !!named && !hasMethod(shape, named);
+  let choices: readonly MemberName[] = named === undefined || isAbsentDefault ? DISPOSERS : [named];
+  if (named === INFERRED_DESTROY_METHOD) choices = [...DISPOSERS, 'close', 'shutdown'];
+  addIfPresent(
+    callbacks,
+    shape,
+    choices.find((name) => hasMethod(shape, name)),
+  );
+  return callbacks;
+}
+
+// Node 20 defines the two symbols in its main realm only; these are the values that it gives them.
+const DISPOSERS: readonly symbol[] = [
+  ((Symbol as { asyncDispose: symbol }).asyncDispose ??= Symbol.for('nodejs.asyncDispose')),
+  ((Symbol as { dispose: symbol }).dispose ??= Symbol.for('nodejs.dispose')),
+];
+
+function addIfPresent(callbacks: Callback[], shape: Shape, name: MemberName | undefined): void {
+  if (name && hasMethod(shape, name) && !callbacks.some((known) => known.name === name)) callbacks.push({ name });
+}
+
+/** The init and destroy methods that the definition insists on and `shape` lacks. */
+export function missingCallbacksOf(shape: Shape, definition: BeanDefinition): { kind: string; name: string }[] {
+  const { initMethodName, enforceInitMethod, destroyMethodName, enforceDestroyMethod } = definition;
+  if (!initMethodName && !destroyMethodName) return [];
+  return [
+    { kind: 'init', name: enforceInitMethod === false ? '' : (initMethodName ?? '') },
+    { kind: 'destroy', name: enforceDestroyMethod === false ? '' : (destroyMethodName ?? '') },
+  ].filter(({ name }) => name !== '' && name !== INFERRED_DESTROY_METHOD && !hasMethod(shape, name));
+}
+
+export function isAsyncFunction(value: unknown): boolean {
+  return (
+    typeof value === 'function' && (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'AsyncFunction'
+  );
+}
+
+/** Whether the method is `async`, or its emitted return type is `Promise`. */
+export function isDeclaredAsync(type: Class, name: MemberName, isStatic = false): boolean {
+  const owner = declaringClassOf(type, name, isStatic);
+  if (owner === undefined) return false;
+  return isAsyncFunction(methodOf(owner, name, isStatic)) || emittedReturnType(owner, name, isStatic) === Promise;
+}
+
+export function declaringClassOf(type: Class, name: MemberName, isStatic: boolean): Class | undefined {
+  return lineageOf(type).find((owner) => Object.hasOwn(isStatic ? owner : (owner.prototype as object), name));
+}
+
+/** Reads the descriptor, so that a getter is never run on a prototype. */
+export function methodOf(
+  owner: Class,
+  name: MemberName,
+  isStatic: boolean,
+): ((...args: unknown[]) => unknown) | undefined {
+  const method: unknown = Object.getOwnPropertyDescriptor(isStatic ? owner : owner.prototype, name)?.value;
+  return typeof method === 'function' ? (method as (...args: unknown[]) => unknown) : undefined;
+}
+
+/** The names of an object's members, inherited ones too, for suggesting the nearest. */
+export function memberNamesOf(shape: Shape): string[] {
+  const names: string[] = [];
+  for (
+    let level = Object(shape) as object;
+    Object.getPrototypeOf(level) !== null;
+    level = Object.getPrototypeOf(level) as object
+  ) {
+    names.push(...Object.getOwnPropertyNames(level));
+  }
+  return names.filter((name) => name !== 'constructor');
+}

@@ -1,0 +1,208 @@
+import type { AnnotationUse, QualifierValue } from '../api/annotation-type';
+import type { SourcePlace } from '../api/bean-definition';
+import { toDescriptor, type Dependency, type DependencyDescriptor } from '../api/dependencies';
+import { isClass, type Class } from '../api/keys';
+import { isBuiltInAnnotation, markers } from '../metadata/markers';
+import {
+  decoratedMembersOf,
+  emittedParameterTypes,
+  emittedType,
+  findUse,
+  hasEmittedTypes,
+  lineageOf,
+  ownMemberOf,
+} from '../metadata/reflection';
+import { findRecord, type MemberName, type MemberRecord } from '../metadata/store';
+
+/** A place where a bean needs something. */
+export interface Point {
+  readonly role: 'parameter' | 'field' | 'property' | 'method' | 'factory' | 'depends-on';
+  readonly owner?: Class;
+  /** Absent for a parameter of a constructor or supplier. */
+  readonly member?: MemberName;
+  readonly index?: number;
+  readonly source?: SourcePlace;
+}
+
+/** A point, with what its decorators and the compiler say of it. */
+export interface InjectionSite extends Point {
+  readonly dependency: DependencyDescriptor;
+  readonly emitted: unknown;
+  readonly hasMetadata: boolean;
+  /** A parameter that may be left out, because it has a default value or follows one that has. */
+  readonly hasDefault: boolean;
+  /** Whether a decorator or an `inject` list asks for it. */
+  readonly isExplicit: boolean;
+}
+
+export interface InjectedMember {
+  readonly member: MemberRecord;
+  /** One for a field or setter; the parameters of a method. */
+  readonly sites: readonly InjectionSite[];
+  /** Whether a method is called even if a dependency is absent. */
+  readonly required: boolean;
+}
+
+export function describePoint({ role, member, index }: Point): string {
+  const name = `"${String(member)}"`;
+  if (role === 'parameter') {
+    const position = `parameter ${(index ?? 0) + 1}`;
+    return member === undefined ? `constructor ${position}` : `${position} of ${name}`;
+  }
+  return role === 'depends-on' ? role : role === 'factory' ? `factory method ${name}` : `${role} ${name}`;
+}
+
+const NOT_BEAN_TYPES = new Set<unknown>([
+  ...[Object, Function, Promise, Array, Set, Map, WeakSet, WeakMap],
+  ...[String, Number, Boolean, BigInt, Symbol],
+]);
+
+/** An emitted type that can be a key; `undefined` for one that says nothing, such as `Object`. */
+export function beanTypeOf(emitted: unknown): Class | undefined {
+  return isClass(emitted) && !NOT_BEAN_TYPES.has(emitted) ? emitted : undefined;
+}
+
+/** The class whose constructor receives the arguments of `new type(...)`, or that lists them in `inject`. */
+export function constructorOwnerOf(type: Class): Class {
+  const lineage = lineageOf(type);
+  const declaring = lineage.findIndex(declaresParameters);
+  return declaring <= 0 ? type : (lineage.slice(0, declaring).find(hasOwnConstructor) ?? lineage[declaring]);
+}
+
+function declaresParameters(type: Class): boolean {
+  const record = findRecord(type);
+  if (record !== undefined && (record.parameters.length > 0 || injectListOf(type) !== undefined)) return true;
+  return emittedParameterTypes(type) !== undefined || requiredParameterCount(type) > 0;
+}
+
+/** Constructors written as functions, such as Node's `EventEmitter`, count their optional parameters too. */
+export function requiredParameterCount(type: Class): number {
+  return type.length > 0 && sourceOf(type).startsWith('class') ? type.length : 0;
+}
+
+/** Without metadata only the source tells `constructor() {}` from none. Compilers add one that spreads into `super`. */
+function hasOwnConstructor(type: Class): boolean {
+  const source = sourceOf(type);
+  return /(?<![.\w$])constructor\s*\(/.test(source) && !/super\(\s*\.\.\./.test(source);
+}
+
+function sourceOf(type: Class): string {
+  return Function.prototype.toString.call(type);
+}
+
+export function injectListOf(type: Class): readonly Dependency[] | undefined {
+  return findUse(findRecord(type)?.annotations, markers.component)?.attributes.inject;
+}
+
+/** The parameters of a constructor, a factory method or a supplier. */
+export interface Signature {
+  readonly owner?: Class;
+  readonly member?: MemberName;
+  readonly isStatic?: boolean;
+  readonly requiredCount: number;
+  readonly inject: readonly Dependency[] | undefined;
+}
+
+export function parameterSitesOf({ owner, member, isStatic, requiredCount, inject }: Signature): InjectionSite[] {
+  const emitted = owner && emittedParameterTypes(owner, member, isStatic);
+  const record = owner && (member === undefined ? findRecord(owner) : ownMemberOf(owner, member, isStatic));
+  const count = Math.max(inject?.length ?? emitted?.length ?? requiredCount, record?.parameters.length ?? 0);
+  const sites: InjectionSite[] = [];
+  for (let index = 0; index < count; index++) {
+    const annotations = record?.parameters[index];
+    sites.push({
+      role: 'parameter',
+      owner,
+      member,
+      index,
+      source: member === undefined ? undefined : record?.site,
+      dependency: dependencyOf(annotations, inject?.[index]),
+      emitted: emitted?.[index],
+      hasMetadata: emitted !== undefined,
+      hasDefault: index >= requiredCount,
+      isExplicit: annotations !== undefined || index < (inject?.length ?? 0),
+    });
+  }
+  return sites;
+}
+
+/** The `@Autowired` and `@Value` members: a superclass's first, and within a class fields before methods. */
+export function injectedMembersOf(type: Class): InjectedMember[] {
+  const members = decoratedMembersOf(type, isInjected);
+  if (members.length > 1) {
+    const owners = members.map(({ owner }) => owner);
+    const rank = ({ owner, member }: (typeof members)[number]): number =>
+      owners.indexOf(owner) * 2 + Number(member.kind !== 'field');
+    members.sort((left, right) => rank(left) - rank(right));
+  }
+  return members.map(({ owner, member }) => ({
+    member,
+    sites: member.kind === 'method' ? methodSitesOf(owner, member) : [fieldSiteOf(owner, member)],
+    required: findUse(member.annotations, markers.autowired)?.attributes.required ?? true,
+  }));
+}
+
+function isInjected({ annotations }: MemberRecord): boolean {
+  return findUse(annotations, markers.autowired) !== undefined || findUse(annotations, markers.value) !== undefined;
+}
+
+function fieldSiteOf(owner: Class, { name, annotations, site }: MemberRecord): InjectionSite {
+  return {
+    role: 'field',
+    owner,
+    member: name,
+    index: undefined,
+    source: site,
+    dependency: dependencyOf(annotations, undefined),
+    emitted: findUse(annotations, markers.typed)?.attributes ?? emittedType(owner, name),
+    hasMetadata: hasEmittedTypes(owner, name),
+    hasDefault: false,
+    isExplicit: true,
+  };
+}
+
+/** What is said on a method with one parameter, as in `@Autowired(Clock) setClock(clock)`, is said of the parameter. */
+function methodSitesOf(owner: Class, member: MemberRecord): InjectionSite[] {
+  const method = (member.isStatic ? owner : (owner.prototype as object))[member.name as never] as unknown;
+  const autowired = findUse(member.annotations, markers.autowired)?.attributes;
+  const shared = dependencyOf(
+    member.annotations.filter(({ type }) => isBuiltInAnnotation(type)),
+    undefined,
+  );
+  const namesOne = shared.key !== undefined || shared.shape !== 'bean';
+  const sites = parameterSitesOf({
+    owner,
+    member: member.name,
+    isStatic: member.isStatic,
+    requiredCount: typeof method === 'function' ? method.length : 0,
+    inject: autowired?.inject ?? (namesOne ? [undefined as unknown as Dependency] : undefined),
+  });
+  return sites.map((site) => {
+    const isSole = sites.length === 1 && autowired?.inject === undefined && member.parameters.length === 0;
+    const dependency = isSole ? shared : site.dependency;
+    return { ...site, dependency: shared.optional ? { ...dependency, optional: true } : dependency };
+  });
+}
+
+function dependencyOf(
+  annotations: readonly AnnotationUse[] | undefined,
+  listed: Dependency | undefined,
+): DependencyDescriptor {
+  if (annotations === undefined) return toDescriptor(listed);
+  const autowired = findUse(annotations, markers.autowired)?.attributes;
+  const base = findUse(annotations, markers.value)?.attributes ?? toDescriptor(autowired?.dependency ?? listed);
+  return {
+    ...base,
+    optional: base.optional === true || autowired?.required === false,
+    lazy: base.lazy === true || findUse(annotations, markers.lazy)?.attributes === true,
+    qualifiers: [...(base.qualifiers ?? []), ...qualifiersIn(annotations)],
+  };
+}
+
+/** The `@Qualifier` names and the user's own annotations. */
+export function qualifiersIn(annotations: readonly AnnotationUse[]): QualifierValue[] {
+  return annotations.flatMap((use): QualifierValue[] => {
+    if (use.type.annotationId === markers.qualifier.annotationId) return [use.attributes as string];
+    return isBuiltInAnnotation(use.type) ? [] : [use];
+  });
+}

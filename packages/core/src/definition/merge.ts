@@ -1,0 +1,60 @@
+import type { BeanDefinition, BeanDefinitionSettings } from '../api/bean-definition';
+import { exceptionFor } from '../diagnostics/exceptions';
+import { GenericBeanDefinition, isSameParameter } from './generic-bean-definition';
+import { ManagedList, ManagedMap } from './value-specs';
+
+const { argumentsOf, propertiesOf } = GenericBeanDefinition;
+
+/** As in Spring, these describe one definition and are never inherited. */
+const OWN_SETTINGS = [
+  'abstract',
+  'primary',
+  'dependsOn',
+  'autowireMode',
+  'autowireCandidate',
+  'parentName',
+] as const satisfies (keyof BeanDefinitionSettings)[];
+
+/** A new definition: `parent`'s settings and values, overridden by `child`'s. */
+export function mergeDefinitions(parent: BeanDefinition | undefined, child: BeanDefinition): GenericBeanDefinition {
+  const merged = new GenericBeanDefinition(parent);
+  for (const setting of OWN_SETTINGS) merged[setting] = undefined;
+  if (child.beanClassName !== undefined) merged.beanClass = undefined;
+  Object.assign(merged, Object.fromEntries(Object.entries(child).filter(([, setting]) => setting !== undefined)));
+  if (parent?.methodOverrides && child.methodOverrides) {
+    merged.methodOverrides = [...parent.methodOverrides, ...child.methodOverrides];
+  }
+
+  const properties = merged.getPropertyValues();
+  const args = merged.getConstructorArgumentValues();
+  for (const definition of parent === undefined ? [child] : [parent, child]) {
+    for (const { name, value, source } of propertiesOf(definition)) {
+      properties.add(name, mergeValues(properties.get(name), value, `property "${name}"`), source);
+    }
+    for (const argument of argumentsOf(definition)) {
+      const inherited = [...args].find((known) => isSameParameter(known, argument.index, argument.name));
+      args.add({ ...argument, value: mergeValues(inherited?.value, argument.value, 'an argument') });
+    }
+  }
+  return merged;
+}
+
+function mergeValues(inherited: unknown, own: unknown, what: string): unknown {
+  const isCollection = own instanceof ManagedList || own instanceof ManagedMap;
+  if (inherited === undefined || !isCollection || own.options.merge !== true) return own;
+  if (kindOf(inherited) !== kindOf(own)) {
+    throw exceptionFor({
+      code: 'bad-definition',
+      message: `The ${kindOf(own)} of ${what} cannot be merged with the parent's ${kindOf(inherited)}.`,
+      fix: 'use the same kind of collection in both definitions, or do not merge.',
+    });
+  }
+  return own instanceof ManagedList
+    ? new ManagedList([...(inherited as ManagedList).elements, ...own.elements], own.options)
+    : new ManagedMap([...(inherited as ManagedMap).entries, ...own.entries], own.options);
+}
+
+function kindOf(value: unknown): string {
+  if (value instanceof ManagedList) return value.options.kind ?? 'list';
+  return value instanceof ManagedMap ? (value.options.kind ?? 'map') : 'single value';
+}

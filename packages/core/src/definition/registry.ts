@@ -1,0 +1,163 @@
+import type { BeanDefinition, SourcePlace } from '../api/bean-definition';
+import type { Class } from '../api/keys';
+import { exceptionFor } from '../diagnostics/exceptions';
+
+/** A bean that a condition kept out, remembered to explain why it is missing. */
+export interface SkippedBean {
+  readonly name: string;
+  readonly keys: readonly Class[];
+  readonly source: SourcePlace | undefined;
+  readonly reason: string;
+  /** What would let it in, as a clause: `activate "prod"`. */
+  readonly remedy: string | undefined;
+}
+
+export interface RegistryObserver {
+  added(name: string, definition: BeanDefinition): void;
+  /** Something was removed, replaced or renamed. */
+  changed(): void;
+  isLive(name: string): boolean;
+}
+
+/** Definitions by name, in registration order, and their aliases. */
+export class Registry {
+  allowOverriding = false;
+  readonly skipped: SkippedBean[] = [];
+  readonly #observer: RegistryObserver;
+  #definitions = new Map<string, BeanDefinition>();
+  readonly #aliases = new Map<string, string>();
+  readonly #aliasesByName = new Map<string, Set<string>>();
+  /** For each default name, the beans that were offered it. */
+  readonly #namesakes = new Map<string, string[]>();
+
+  constructor(observer: RegistryObserver) {
+    this.#observer = observer;
+  }
+
+  get definitions(): ReadonlyMap<string, BeanDefinition> {
+    return this.#definitions;
+  }
+
+  register(name: string, definition: BeanDefinition, allowOverriding: boolean = this.allowOverriding): void {
+    assertName(name, definition.source);
+    const existing = this.#definitions.get(name);
+    const isOwnFactory = definition.factoryBeanName === name;
+    if (existing && this.#namesakes.has(name) && (isOwnFactory || !allowOverriding) && !this.#observer.isLive(name)) {
+      this.#yieldDefaultName(name, definition);
+    } else if (existing || this.#aliases.has(name)) {
+      if (!allowOverriding) throw this.#taken(name, definition.source);
+      this.#removeAlias(name);
+      this.#namesakes.delete(name);
+      this.#observer.changed();
+    }
+    this.#definitions.set(name, definition);
+    this.#observer.added(name, definition);
+  }
+
+  /** Registers under a name that the user did not choose, so a clash is no error. Returns the name given. */
+  registerWithDefaultName(name: string, definition: BeanDefinition): string {
+    const namesakes = this.#namesakes.get(name);
+    const given = name === '' || this.isNameInUse(name) ? this.#numbered(name, namesakes?.length ?? 1) : name;
+    this.register(given, definition);
+    if (namesakes !== undefined) namesakes.push(given);
+    else if (given === name || name === '') this.#namesakes.set(name, [given]);
+    return given;
+  }
+
+  /** The beans that share the default name `name`, if there are several. */
+  namesakesOf(name: string): readonly string[] | undefined {
+    const namesakes = this.#namesakes.get(name);
+    return namesakes !== undefined && namesakes.length > 1 ? namesakes : undefined;
+  }
+
+  remove(name: string): void {
+    this.#definitions.delete(name);
+    this.#namesakes.delete(name);
+    this.#observer.changed();
+  }
+
+  isNameInUse(name: string): boolean {
+    return this.#definitions.has(name) || this.#aliases.has(name);
+  }
+
+  registerAlias(name: string, alias: string, allowOverriding: boolean = this.allowOverriding): void {
+    assertName(alias, undefined);
+    if (alias === name || this.#aliases.get(alias) === name) return;
+    if (this.#definitions.has(alias) || (this.#aliases.has(alias) && !allowOverriding)) throw this.#taken(alias);
+    for (let step: string | undefined = name; step !== undefined; step = this.#aliases.get(step)) {
+      if (step !== alias) continue;
+      throw exceptionFor({
+        code: 'bad-definition',
+        message: `'${alias}' cannot be an alias of '${name}', which is itself an alias of '${alias}'.`,
+        fix: 'remove one of the two aliases.',
+      });
+    }
+    this.#removeAlias(alias);
+    this.#aliases.set(alias, name);
+    this.#aliasesByName.set(name, (this.#aliasesByName.get(name) ?? new Set<string>()).add(alias));
+    this.#observer.changed();
+  }
+
+  canonicalName(name: string): string {
+    let canonical = name;
+    for (let next = this.#aliases.get(name); next !== undefined; next = this.#aliases.get(next)) canonical = next;
+    return canonical;
+  }
+
+  /** Every alias that leads to `name`, through other aliases too. */
+  aliasesOf(name: string): string[] {
+    const names = [name];
+    for (const known of names) for (const alias of this.#aliasesByName.get(known) ?? []) names.push(alias);
+    return names.slice(1);
+  }
+
+  get names(): string[] {
+    return [...this.#definitions.keys(), ...this.#aliases.keys()];
+  }
+
+  #removeAlias(alias: string): void {
+    const name = this.#aliases.get(alias);
+    if (name !== undefined) this.#aliasesByName.get(name)?.delete(alias);
+    this.#aliases.delete(alias);
+  }
+
+  #numbered(name: string, taken: number): string {
+    let number = taken + 1;
+    while (this.isNameInUse(`${name}#${number}`)) number++;
+    return `${name}#${number}`;
+  }
+
+  /** An explicit name beats a default one: the bean that held it moves to a numbered name and keeps its place. */
+  #yieldDefaultName(name: string, claimant: BeanDefinition): void {
+    const renamed = this.#numbered(name, 1);
+    this.#definitions = new Map([...this.#definitions].map(([key, value]) => [key === name ? renamed : key, value]));
+    for (const definition of [...this.#definitions.values(), claimant]) {
+      if (definition.factoryBeanName === name) definition.factoryBeanName = renamed;
+    }
+    this.#namesakes.delete(name);
+    this.#observer.changed();
+  }
+
+  #taken(name: string, source?: SourcePlace): Error {
+    const holder = this.canonicalName(name);
+    const location = this.#definitions.get(holder)?.source?.location;
+    return exceptionFor({
+      code: 'duplicate-name',
+      message: `The name '${name}' is given twice.`,
+      bean: name,
+      location: source?.location,
+      nearMisses: [{ name: holder, location, note: holder === name ? 'has it already' : 'has it as an alias' }],
+      fix: 'rename one of the two, or set allowBeanDefinitionOverriding to let the later definition win.',
+    });
+  }
+}
+
+function assertName(name: unknown, source: SourcePlace | undefined): void {
+  if (typeof name === 'string' && name.trim() !== '' && !name.startsWith('&')) return;
+  throw exceptionFor({
+    code: 'bad-definition',
+    message: `${typeof name === 'string' ? `'${name}'` : `A value of type ${typeof name}`} cannot be a bean name.`,
+    location: source?.location,
+    fix: 'use a text that is not blank and does not start with "&".',
+  });
+}

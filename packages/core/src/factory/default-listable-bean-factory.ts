@@ -1,0 +1,285 @@
+import type { BeanDefinition } from '../api/bean-definition';
+import {
+  BeanFactory,
+  type ConfigurableListableBeanFactory,
+  type GetBeanOptions,
+  type ObjectProvider,
+} from '../api/bean-factory';
+import type { FactoryDescription } from '../api/description';
+import type { BeanPostProcessor, FactoryBean, InstantiationStrategy } from '../api/extension-points';
+import type { Class, Key } from '../api/keys';
+import type { Problem } from '../api/problem';
+import type { BeanScope, ScopeHandle } from '../api/scopes';
+import { mergeDefinitions } from '../definition/merge';
+import { exceptionFor } from '../diagnostics/exceptions';
+import { nearestNames } from '../diagnostics/nearest';
+import { classOf } from '../metadata/reflection';
+import { choose } from '../plan/candidates';
+import { asBean, type Bean } from '../runtime/bean';
+import { Container } from '../runtime/container';
+import { throwIfAny, type Failure } from '../runtime/disposal';
+import { OpenScope } from '../runtime/scopes';
+import { Startup } from '../runtime/startup';
+import { runAsync, runSync, type Work } from '../runtime/work';
+import { convertingResolver } from './converting-resolver';
+import { describeContainer } from './describe';
+import { autowireObject, destroyObject } from './foreign-objects';
+
+/**
+ * A container that works alone: register definitions, then ask for beans. Each request first checks everything that
+ * the bean needs. An application context adds scanning, configuration, events and the detection of post-processors.
+ */
+export class DefaultListableBeanFactory implements ConfigurableListableBeanFactory {
+  /** @internal */
+  readonly container: Container = new Container(convertingResolver());
+  #parent: DefaultListableBeanFactory | undefined;
+
+  /** The factory sees its parent's beans and may shadow them; the parent creates and destroys its own. */
+  constructor(parent?: DefaultListableBeanFactory) {
+    this.container.awareSetters.set('setBeanFactory', () => this);
+    this.container.catalog.addBuiltIn('beanFactory', [DefaultListableBeanFactory, BeanFactory], () => this);
+    if (parent !== undefined) this.setParentBeanFactory(parent);
+  }
+
+  getBean<T>(key: Class<T>, options?: GetBeanOptions): T;
+  getBean<T>(name: string, type: Class<T>): T;
+  getBean(name: string, options?: GetBeanOptions): unknown;
+  getBean(key: Key, typeOrOptions?: Class | GetBeanOptions): unknown {
+    return this.container.lookups.get(key, typeOrOptions, undefined);
+  }
+
+  getBeanAsync<T>(key: Class<T>, options?: GetBeanOptions): Promise<T>;
+  getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
+  getBeanAsync(name: string, options?: GetBeanOptions): Promise<unknown>;
+  getBeanAsync(key: Key, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
+    return this.container.lookups.getAsync(key, typeOrOptions, undefined);
+  }
+
+  getBeanProvider<T>(key: Class<T>): ObjectProvider<T> {
+    return this.container.lookups.providerFor({ key }, undefined);
+  }
+
+  getBeansOfType<T>(type: Class<T>): Map<string, T> {
+    return new Map(this.#ofType(type).map((bean) => [bean.name, this.container.obtain(bean, {}) as T]));
+  }
+
+  getBeanNamesForType(type: Class): string[] {
+    return this.#ofType(type).map(({ name }) => name);
+  }
+
+  getBeanDefinitionNames(): string[] {
+    return [...this.container.catalog.registry.definitions.keys()];
+  }
+
+  getBeanDefinitionCount(): number {
+    return this.container.catalog.registry.definitions.size;
+  }
+
+  getAliases(name: string): string[] {
+    const { registry } = this.container.catalog;
+    const canonical = registry.canonicalName(name);
+    if (this.#parent !== undefined && !this.containsLocalBean(name)) return this.#parent.getAliases(name);
+    return [canonical, ...registry.aliasesOf(canonical)].filter((other) => other !== name);
+  }
+
+  containsBean(name: string): boolean {
+    return this.containsLocalBean(name) || choose(this.container.catalog, { key: name }).node !== undefined;
+  }
+
+  /** As `containsBean`, without asking the parent. */
+  containsLocalBean(name: string): boolean {
+    const { catalog } = this.container;
+    return catalog.named(name) !== undefined || catalog.registry.definitions.has(catalog.registry.canonicalName(name));
+  }
+
+  containsBeanDefinition(name: string): boolean {
+    return this.container.catalog.registry.definitions.has(name);
+  }
+
+  isSingleton(name: string): boolean {
+    const bean = this.#named(name);
+    return bean.scope === 'singleton' && this.#isShared(bean);
+  }
+
+  isPrototype(name: string): boolean {
+    const bean = this.#named(name);
+    return bean.scope === 'prototype' || !this.#isShared(bean);
+  }
+
+  getType(name: string): Class | undefined {
+    const bean = this.#named(name);
+    return (bean.ready && !bean.constructed ? classOf(bean.value) : undefined) ?? bean.type;
+  }
+
+  registerBeanDefinition(name: string, definition: BeanDefinition): void {
+    if (this.container.catalog.objects.has(name)) throw nameTaken(name);
+    this.container.catalog.registry.register(name, definition);
+  }
+
+  removeBeanDefinition(name: string): void {
+    this.getBeanDefinition(name);
+    this.container.catalog.registry.remove(name);
+  }
+
+  /** The registered object itself. After editing it once beans have been asked for, call {@link clearMetadataCache}. */
+  getBeanDefinition(name: string): BeanDefinition {
+    const { registry } = this.container.catalog;
+    const definition = registry.definitions.get(registry.canonicalName(name));
+    if (definition !== undefined) return definition;
+    const [nearest] = nearestNames(name, registry.names);
+    const fix =
+      nearest === undefined ? 'register one, or test with containsBeanDefinition first.' : `did you mean '${nearest}'?`;
+    throw exceptionFor({ code: 'missing-bean', message: `There is no definition named '${name}'.`, fix });
+  }
+
+  getMergedBeanDefinition(name: string): BeanDefinition {
+    return mergeDefinitions(undefined, this.container.catalog.merged(name, this.getBeanDefinition(name)));
+  }
+
+  registerAlias(name: string, alias: string): void {
+    if (this.container.catalog.objects.has(alias)) throw nameTaken(alias);
+    this.container.catalog.registry.registerAlias(name, alias);
+  }
+
+  registerSingleton(name: string, bean: unknown): void {
+    const { catalog } = this.container;
+    if (catalog.objects.has(name) || catalog.registry.isNameInUse(name)) throw nameTaken(name);
+    catalog.addObject(name, bean);
+  }
+
+  registerScope(name: string, scope?: BeanScope): void {
+    if (name === 'singleton' || name === 'prototype') {
+      throw exceptionFor({
+        code: 'bad-option',
+        message: `The scope "${name}" cannot be replaced.`,
+        fix: 'choose another name.',
+      });
+    }
+    this.container.registerScope(name, scope);
+  }
+
+  /** Opens a scope without making it the current one; its `run` does that. */
+  openScope(name = 'request'): ScopeHandle {
+    if (this.container.opensScope(name)) return new OpenScope(name, this.container);
+    const message = `There is no scope "${name}" that can be opened.`;
+    throw exceptionFor({
+      code: 'unknown-scope',
+      message,
+      fix: `use request or session, or declare it with registerScope('${name}').`,
+    });
+  }
+
+  addBeanPostProcessor(processor: BeanPostProcessor): void {
+    this.container.addProcessor(processor);
+  }
+
+  setParentBeanFactory(parent: DefaultListableBeanFactory): void {
+    if (this.#parent !== undefined || parent.container.catalog.lineage().includes(this.container.catalog)) {
+      throw exceptionFor({
+        code: 'wrong-state',
+        message: 'A parent is set once, and never to a descendant.',
+        fix: 'make a new child.',
+      });
+    }
+    this.#parent = parent;
+    this.container.setParent(parent.container);
+  }
+
+  getParentBeanFactory(): DefaultListableBeanFactory | undefined {
+    return this.#parent;
+  }
+
+  setInstantiationStrategy(strategy: InstantiationStrategy): void {
+    this.container.instantiationStrategy = strategy;
+    this.clearMetadataCache();
+  }
+
+  /** Lets a later definition replace an earlier one of the same name. Off by default. */
+  setAllowBeanDefinitionOverriding(allow: boolean): void {
+    this.container.catalog.registry.allowOverriding = allow;
+  }
+
+  /** When off, a cycle through a singleton's property is a fault too. On by default. */
+  setAllowCircularReferences(allow: boolean): void {
+    this.container.planner.allowCircularReferences = allow;
+    this.clearMetadataCache();
+  }
+
+  /** Makes the next request read the definitions again. Singletons that exist are not rewired. */
+  clearMetadataCache(): void {
+    this.container.catalog.invalidate();
+  }
+
+  /** Every wiring fault of every bean, without creating one. */
+  validate(): Problem[] {
+    return this.container.checkAll().problems;
+  }
+
+  /** The beans, their dependencies and their faults, as JSON. */
+  describe(): FactoryDescription {
+    return describeContainer(this.container, this.validate());
+  }
+
+  /** Validates every bean, then creates the singletons that are not lazy. */
+  preInstantiateSingletons(): void {
+    runSync(this.#start(false), 'use preInstantiateSingletonsAsync().');
+  }
+
+  /** As {@link preInstantiateSingletons}, awaiting async factories and init methods. */
+  preInstantiateSingletonsAsync(): Promise<void> {
+    return runAsync(this.#start(true));
+  }
+
+  /** Destroys the singletons, dependents first. The definitions stay, so beans can be made again. */
+  destroySingletons(): Promise<void> {
+    return runAsync(this.#destroy());
+  }
+
+  autowireBean<T extends object>(bean: T): T {
+    autowireObject(this.container, bean);
+    return bean;
+  }
+
+  destroyBean(bean: object): Promise<void>;
+  destroyBean(name: string, bean: object): Promise<void>;
+  destroyBean(nameOrBean: string | object, bean?: object): Promise<void> {
+    return typeof nameOrBean === 'string'
+      ? destroyObject(this.container, bean as object, this.#named(nameOrBean))
+      : destroyObject(this.container, nameOrBean, undefined);
+  }
+
+  *#start(canWait: boolean): Work<void> {
+    this.container.enforce(this.container.checkAll());
+    yield* this.container.aspects.start(canWait);
+    yield* new Startup(this.container, this).createSingletons(canWait);
+  }
+
+  *#destroy(): Work<void> {
+    const failures: Failure[] = [];
+    yield* this.container.close(failures);
+    this.container.state = 'open';
+    this.clearMetadataCache();
+    throwIfAny(failures);
+  }
+
+  #ofType(type: Class): Bean[] {
+    const { catalog } = this.container;
+    return (type === Object ? catalog.nodes.filter(({ name }) => !name.startsWith('&')) : catalog.ofType(type)).map(
+      asBean,
+    );
+  }
+
+  /** By its exact name first, so that every name in `getBeanDefinitionNames()` can be asked about. */
+  #named(name: string): Bean {
+    return asBean(this.container.catalog.named(name) ?? this.container.lookups.find(name));
+  }
+
+  #isShared({ factory }: Bean): boolean {
+    return factory === undefined || (this.container.obtain(asBean(factory), {}) as FactoryBean).isSingleton();
+  }
+}
+
+function nameTaken(name: string): Error {
+  const message = `The name '${name}' is given twice, once to a registered singleton.`;
+  return exceptionFor({ code: 'duplicate-name', message, bean: name, fix: 'rename one of the two.' });
+}

@@ -1,0 +1,152 @@
+import type { MethodOverride, PropertyValue } from '../api/bean-definition';
+import type { EdgeKind } from '../api/description';
+import { isToken, type Class } from '../api/keys';
+import { isValueType } from '../convert/value-type';
+import { declaringClassOf } from '../definition/callbacks';
+import { GenericBeanDefinition } from '../definition/generic-bean-definition';
+import {
+  beanTypeOf,
+  describePoint,
+  injectedMembersOf,
+  type InjectionSite,
+  type Point,
+} from '../definition/injection-sites';
+import { declaredPropertiesOf, parsePropertyPath, propertyTypeOf } from '../definition/property-access';
+import { markers } from '../metadata/markers';
+import { annotatedMembersOf, emittedReturnType } from '../metadata/reflection';
+import type { MemberName } from '../metadata/store';
+import { ABSENT, type Injection, type Override, type Source } from './bean-node';
+import { choose } from './candidates';
+import { isKnown, knownValueOf, LATE, untypedValueFault, ValueLinker, valueTypeOf } from './link-values';
+import type { Linker } from './linker';
+
+/** The source for a parameter or field, whether it asks for beans or for a value. */
+export function linkSite(linker: Linker, site: InjectionSite, kind: EdgeKind): Source {
+  const { dependency } = site;
+  if (dependency.shape !== 'value') return linker.beansAt(site, kind);
+  const type = dependency.valueType ?? valueTypeOf(site.emitted);
+  const source = new ValueLinker(linker, site, kind).configured(dependency, type);
+  const warning = isKnown(source) && untypedValueFault(linker.subject, site, type, knownValueOf(source));
+  if (warning) linker.warn(warning, site);
+  return source;
+}
+
+/**
+ * Everything that is put into an instance of `type` after it is made: its `@Autowired` and `@Value` members,
+ * then the definition's property values, then what its autowire mode adds. Undecorated fields show only on an instance.
+ */
+export function linkInjections(
+  linker: Linker,
+  type: Class | undefined,
+  values: Iterable<PropertyValue> = GenericBeanDefinition.propertiesOf(linker.node.definition),
+  instanceFields: readonly string[] = [],
+): Injection[] {
+  const properties = [...values];
+  const taken = new Set<MemberName>(properties.map(({ name }) => name));
+  const injections: Injection[] = [];
+  const hasMembers = type !== undefined && !isToken(type);
+
+  for (const { member, sites, required } of hasMembers ? injectedMembersOf(type) : []) {
+    // The definition has the last word on a property.
+    if (taken.has(member.name)) continue;
+    taken.add(member.name);
+    if (member.isStatic) {
+      const message = `${linker.subject} asks for injection into the static member "${String(member.name)}", which every context would share.`;
+      linker.fail({ code: 'bad-definition', message, fix: 'make it an instance member.' }, sites[0]);
+    } else if (member.kind === 'method') {
+      const sources = sites.map((site) => linkSite(linker, site, 'property'));
+      if (required || !sources.includes(ABSENT)) injections.push({ kind: 'method', member, sources });
+    } else {
+      const injection = linkField(linker, sites[0]);
+      if (injection.source !== ABSENT) injections.push({ kind: 'field', member, ...injection });
+    }
+  }
+  for (const property of properties) injections.push(linkProperty(linker, type, property));
+  if (hasMembers) injections.push(...autowireByMode(linker, type, instanceFields, taken));
+  return injections;
+}
+
+function linkField(linker: Linker, site: InjectionSite): { source: Source; isLate: boolean } {
+  const { dependency } = site;
+  const emitted = valueTypeOf(site.emitted);
+  // `ports = [80]` emits no element type, but its initial value shows one.
+  const isLate =
+    dependency.shape === 'value' && dependency.valueType === undefined && (emitted === undefined || emitted === Array);
+  if (!isLate) return { source: linkSite(linker, site, 'property'), isLate };
+  linker.leaveUnchecked(site, 'its type is known from its initial value alone');
+  return { source: new ValueLinker(linker, site, 'property').configured(dependency, LATE), isLate };
+}
+
+function linkProperty(
+  linker: Linker,
+  owner: Class | undefined,
+  { name, value, source: place }: PropertyValue,
+): Injection {
+  const point: Point = { role: 'property', owner, member: name, source: place };
+  const type = owner && valueTypeOf(propertyTypeOf(owner, name));
+  if (type === undefined)
+    linker.leaveUnchecked(point, 'only an instance shows whether the property exists, and its type');
+  const source = linker.attempt(point, () => {
+    parsePropertyPath(name);
+    return new ValueLinker(linker, point, 'property').specified(value, type ?? LATE);
+  });
+  return { kind: 'property', point, source, isLate: type === undefined };
+}
+
+/** As in Spring, properties of simple types are never autowired, and one with no candidate is left alone. */
+function autowireByMode(
+  linker: Linker,
+  owner: Class,
+  instanceFields: readonly string[],
+  taken: ReadonlySet<MemberName>,
+): Injection[] {
+  const { autowireMode } = linker.node.definition;
+  if (autowireMode !== 'byName' && autowireMode !== 'byType') return [];
+  const open = [...new Set([...declaredPropertiesOf(owner), ...instanceFields])].filter((name) => !taken.has(name));
+  return open.sort().flatMap((name) => autowireProperty(linker, owner, name) ?? []);
+}
+
+function autowireProperty(linker: Linker, owner: Class, name: string): Injection | undefined {
+  const emitted = propertyTypeOf(owner, name);
+  const key = linker.node.definition.autowireMode === 'byName' ? name : beanTypeOf(emitted);
+  if (key === undefined || isValueType(emitted)) return undefined;
+  const { catalog } = linker.context;
+  if (typeof key === 'string' && choose(catalog, { key }).node === undefined) return undefined;
+  const dependency = { shape: 'bean', key, optional: true } as const;
+  const point: Point = { role: 'property', owner, member: name };
+  const site = { ...point, dependency, emitted, hasMetadata: true, hasDefault: false, isExplicit: true };
+  const source = linker.beansAt(site, 'property');
+  return source === ABSENT ? undefined : { kind: 'property', point, source, isLate: false };
+}
+
+/** The methods that the container overrides in a subclass: lookups, replaced methods and `@Bean` methods. */
+export function linkOverrides(linker: Linker, type: Class): Override[] {
+  const lookups = annotatedMembersOf(type, markers.lookup).map(({ member, attributes }) => ({
+    method: member.name,
+    lookup: attributes,
+  }));
+  const overrides = [...lookups, ...(linker.node.definition.methodOverrides ?? [])] as MethodOverride[];
+  return overrides.flatMap((override) => linkOverride(linker, type, override) ?? []);
+}
+
+function linkOverride(linker: Linker, type: Class, override: MethodOverride): Override | undefined {
+  const { method } = override;
+  if ('defines' in override) return { kind: 'route', method, beanName: override.defines };
+  const owner = declaringClassOf(type, method, false);
+  const point: Point = { role: 'method', owner, member: method };
+  const isLookup = 'lookup' in override;
+  const key = isLookup
+    ? (linker.keyOf(override.lookup) ?? (owner && beanTypeOf(emittedReturnType(owner, method))))
+    : override.replacer;
+  if (key === undefined) {
+    const message = `${linker.subject} does not say what ${describePoint(point)} looks up, and no return type was emitted.`;
+    linker.fail({ code: 'unknown-type', message, fix: 'name the key, as in @Lookup(Key).' }, point);
+  } else if (!isLookup && owner === undefined) {
+    const message = `${linker.subject} replaces ${describePoint(point)}, which ${type.name} does not have.`;
+    linker.fail({ code: 'unknown-method', message, fix: 'correct the name of the method.' }, point);
+  }
+  const node = key === undefined ? undefined : linker.require({ key }, point);
+  if (node === undefined) return undefined;
+  linker.addEdge(node, 'deferred', point);
+  return { kind: isLookup ? 'lookup' : 'replace', method, node };
+}

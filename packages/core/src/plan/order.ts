@@ -1,0 +1,38 @@
+import { Ordered, PriorityOrdered } from '../api/extension-points';
+import { markers } from '../metadata/markers';
+import { classAnnotationsOf, classOf, findUse, hasMethod, keysOf } from '../metadata/reflection';
+import type { BeanNode } from './bean-node';
+
+/** `@Order` on the `@Bean` method or on the class. */
+export function declaredOrderOf(node: BeanNode): number | undefined {
+  return node.definition.order ?? (node.type && findUse(classAnnotationsOf(node.type), markers.order)?.attributes);
+}
+
+/** Sorts `beans`, the instances of `nodes`: `PriorityOrdered` first, then by order, then as they came. */
+export function sortByOrder<T>(nodes: readonly BeanNode[], beans: readonly T[]): T[] {
+  if (beans.length < 2) return [...beans];
+  return beans
+    .map((bean, index) => ({ bean, ...rankOf(nodes[index], bean) }))
+    .sort((left, right) => left.tier - right.tier || compareOrders(left.order, right.order))
+    .map(({ bean }) => bean);
+}
+
+/** An absent order comes last. */
+export function compareOrders(left = Infinity, right = Infinity): number {
+  return left === right ? 0 : left < right ? -1 : 1;
+}
+
+export function rankOf(node: BeanNode, bean: unknown): { tier: number; order: number | undefined } {
+  // A product may be of a subclass that says more than its declared type does.
+  const actual = node.constructed ? undefined : classOf(bean);
+  const keys = actual ? [...node.keys, ...keysOf(actual)] : node.keys;
+  const isPriority = keys.includes(PriorityOrdered);
+  const isOrdered = isPriority || keys.includes(Ordered) || node.isInfrastructure;
+  // A scoped bean is only a stand-in here, and cannot be asked outside its scope.
+  const canAsk = node.scope === 'singleton' || node.scope === 'prototype';
+  const order =
+    isOrdered && canAsk && hasMethod(bean, 'getOrder')
+      ? Number(bean.getOrder())
+      : (declaredOrderOf(node) ?? (actual && findUse(classAnnotationsOf(actual), markers.order)?.attributes));
+  return { tier: isPriority ? 0 : 1, order };
+}

@@ -1,0 +1,44 @@
+import type { BeanDefinition } from '../api/bean-definition';
+import { BeanNode, NONE, type NodeKind } from '../plan/bean-node';
+import type { Container } from './container';
+import type { Frame } from './frame';
+import type { Recipe } from './recipe';
+
+/** Where a shared instance lives. Beans travel in slots, never as promise values, which would swallow a `then`. */
+export interface Slot {
+  ready: boolean;
+  value: unknown;
+  /** The creation under way. */
+  frame: Frame | undefined;
+}
+
+/** A node of the plan, with its state at run time. A singleton is its own slot. */
+export class Bean extends BeanNode implements Slot {
+  value: unknown = undefined;
+  frame: Frame | undefined = undefined;
+  recipe: Recipe | undefined = undefined;
+  /** Of a FactoryBean's product, once the factory has said that it shares none. */
+  isUnshared = false;
+  /** The aspects that advise it, which must outlive it. */
+  aspects: readonly Bean[] = NONE;
+  creationTime: number | undefined = undefined;
+
+  constructor(
+    readonly container: Container,
+    name: string,
+    kind: NodeKind,
+    declared: BeanDefinition,
+  ) {
+    super(name, kind, declared);
+  }
+
+  forget(): void {
+    this.ready = false;
+    this.value = this.creationTime = undefined;
+  }
+}
+
+/** Every node is made by a container, as a `Bean`; the plan just does not know. */
+export function asBean(node: BeanNode): Bean {
+  return node as Bean;
+}

@@ -1,0 +1,238 @@
+import type { Logger } from '../api/bean-factory';
+import type { BeanPostProcessor, InstantiationStrategy } from '../api/extension-points';
+import type { Class } from '../api/keys';
+import type { ProblemDraft } from '../api/problem';
+import type { BeanScope } from '../api/scopes';
+import type { ValueResolver } from '../api/value-resolver';
+import { exceptionFor, toProblem } from '../diagnostics/exceptions';
+import { renderProblem } from '../diagnostics/render';
+import { qualifiedNameOf } from '../metadata/origins';
+import { classOf } from '../metadata/reflection';
+import { eagerDependenciesOf, NONE, type BeanNode, type Links } from '../plan/bean-node';
+import { Catalog } from '../plan/catalog';
+import { predecessorsOf, reachableFrom } from '../plan/graph';
+import { Planner, type Findings } from '../plan/planner';
+import { Aspects } from './aspects';
+import { asBean, Bean } from './bean';
+import { throughCustomScope } from './custom-scopes';
+import { destroyAll, destroyOrThrow, type Failure, type Tracked } from './disposal';
+import { Lifecycle } from './lifecycle';
+import { Lookups } from './lookups';
+import type { DestroyHook, Recipe } from './recipe';
+import type { OpenScope } from './scopes';
+import { Task, type Request } from './task';
+import { isThenable, runAsync, waitFor, type Work } from './work';
+
+export const REFRESH_FIX = 'start with refreshAsync(), or with the static create() of the context.';
+const REFRESH_REQUEST: Request = { waitFix: REFRESH_FIX };
+
+/** The state behind a bean factory: its plan, its singletons and what it must destroy. */
+export class Container {
+  readonly lookups: Lookups = new Lookups(this);
+  readonly aspects: Aspects = new Aspects(this);
+  readonly catalog: Catalog;
+  readonly planner: Planner;
+  /** `stopping` lets running creations end; `destroying` makes no new singleton; `closed` makes nothing. */
+  state: 'open' | 'stopping' | 'destroying' | 'closed' = 'open';
+  /** Grows whenever recipes must be lowered anew. */
+  revision = 0;
+  logger: Logger = console;
+  isStrict = false;
+  instantiationStrategy: InstantiationStrategy | undefined;
+  qualifiedNameOf: (type: Class) => string = qualifiedNameOf;
+  /** The Aware setters, in calling order, each with what it is given. */
+  readonly awareSetters = new Map<string, (beanName: string) => unknown>([['setBeanName', (beanName) => beanName]]);
+  readonly customScopes = new Map<string, BeanScope>();
+  /** The open scopes that have something to destroy. */
+  readonly scopesToClose = new Set<OpenScope>();
+  /** In calling order, each with the name that errors give it. */
+  readonly processors = new Map<BeanPostProcessor, string>();
+  #tracked: Tracked[] = [];
+  readonly #outstanding = new Set<Promise<unknown>>();
+  readonly #warned = new Set<string>();
+
+  constructor(values: ValueResolver) {
+    this.catalog = new Catalog(
+      values,
+      (name, kind, declared) => new Bean(this, name, kind, declared),
+      () => this.#onChange(),
+    );
+    this.planner = new Planner(this.catalog, (node) => asBean(node).container === this);
+  }
+
+  setParent(parent: Container): void {
+    this.catalog.parent = parent.catalog;
+    for (const name of parent.planner.scopeNames) this.registerScope(name, parent.customScopes.get(name));
+    this.catalog.invalidate();
+  }
+
+  isRelatedTo(other: Container): boolean {
+    return this.catalog.lineage().includes(other.catalog) || other.catalog.lineage().includes(this.catalog);
+  }
+
+  registerScope(name: string, scope: BeanScope | undefined): void {
+    this.planner.scopeNames.add(name);
+    if (scope !== undefined) this.customScopes.set(name, scope);
+    this.revision++;
+  }
+
+  /** Whether beans of this scope live in an {@link OpenScope}. */
+  opensScope(name: string): boolean {
+    return (
+      name !== 'prototype' && name !== 'singleton' && this.planner.scopeNames.has(name) && !this.customScopes.has(name)
+    );
+  }
+
+  addProcessor(processor: BeanPostProcessor, name: string = classOf(processor)?.name ?? 'A post-processor'): void {
+    this.processors.delete(processor);
+    this.processors.set(processor, name);
+    this.revision++;
+  }
+
+  nameOf(processor: BeanPostProcessor): string {
+    return this.processors.get(processor) as string;
+  }
+
+  processorsFor({ kind, definition }: Bean): readonly BeanPostProcessor[] {
+    if (this.processors.size === 0 || kind === 'object' || kind === 'builtIn') return NONE;
+    return [...this.processors.keys()].filter((processor) => processor.appliesTo?.(definition) ?? true);
+  }
+
+  /** Returns the bean, creating it if that needs no waiting. */
+  obtain(bean: Bean, request: Request): unknown {
+    if (bean.ready) return bean.value;
+    const task = new Task(bean, request, false);
+    void task.run();
+    return task.result;
+  }
+
+  async obtainAsync(bean: Bean, request: Request): Promise<unknown> {
+    const task = new Task(bean, request, true);
+    const pending = task.run();
+    if (pending !== undefined) await pending;
+    if (!isThenable(task.result)) return task.result;
+    throw exceptionFor({
+      code: 'thenable-bean',
+      message: `'${bean.beanName}' has a then() method, so a promise cannot deliver it.`,
+      bean: bean.beanName,
+      location: bean.location,
+      fix: 'use getBean, or inject it.',
+    });
+  }
+
+  /** Returns the bean, as a step of starting up. */
+  *create(bean: Bean, canWait: boolean): Work<unknown> {
+    if (bean.ready) return bean.value;
+    const task = new Task(bean, REFRESH_REQUEST, canWait);
+    const pending = task.run();
+    if (pending !== undefined) yield* waitFor(pending, `'${bean.beanName}'`);
+    return task.result;
+  }
+
+  /** Every fault of every bean and pointcut. */
+  checkAll(): Findings {
+    const [wiring, advice] = [this.planner.checkAll(), this.aspects.check()];
+    return { problems: [...wiring.problems, ...advice.problems], warnings: [...wiring.warnings, ...advice.warnings] };
+  }
+
+  /** Links and checks what `bean` needs, unless that has been done since the definitions last changed. */
+  prepare(bean: Bean): void {
+    this.aspects.ensureStarted();
+    if (bean.checkedAt !== this.catalog.epoch && !bean.ready) this.enforce(this.planner.check(bean));
+  }
+
+  recipeFor(bean: Bean): Recipe {
+    if (bean.recipe?.revision !== this.revision) bean.recipe = this.#lower(bean, NONE);
+    return bean.recipe;
+  }
+
+  recipeWithArguments(bean: Bean, args: readonly unknown[]): Recipe | undefined {
+    if (args.length === 0 || bean.ready || bean.kind !== 'defined') return undefined;
+    this.prepare(bean);
+    return this.#lower(bean, args);
+  }
+
+  #lower(bean: Bean, args: readonly unknown[]): Recipe {
+    const recipe = new Lifecycle(bean, bean.links as Links, args);
+    const scope = this.customScopes.get(bean.scope);
+    return scope === undefined ? recipe : throughCustomScope(bean, scope, recipe);
+  }
+
+  /** Hands an initialised instance to whoever destroys it. */
+  track(bean: Bean, instance: unknown, hooks: readonly DestroyHook[], scope: OpenScope | undefined): void {
+    const tracked: Tracked = { bean, instance, hooks };
+    const customScope = this.customScopes.get(bean.scope);
+    if (bean.scope === 'singleton') this.#tracked.push(tracked);
+    else if (customScope === undefined) scope?.track(tracked);
+    else customScope.registerDestructionCallback?.(bean.name, () => runAsync(destroyOrThrow([tracked])));
+  }
+
+  /** Makes closing wait for `work`. */
+  keepOpenFor<T>(work: Promise<T>): Promise<T> {
+    const forget = (): boolean => this.#outstanding.delete(settled);
+    const settled: Promise<unknown> = work.then(forget, forget);
+    this.#outstanding.add(settled);
+    return work;
+  }
+
+  /** Destroys and forgets the singletons that hold one of `spoiled`, whose creation has failed. */
+  discard(spoiled: readonly Bean[]): Promise<void> {
+    const everyNode = reachableFrom(this.catalog.nodes, eagerDependenciesOf);
+    const dependents = predecessorsOf(everyNode, eagerDependenciesOf);
+    const doomed = reachableFrom<BeanNode>(spoiled, (node) => dependents.get(node) ?? NONE);
+    for (const bean of [...doomed].map(asBean)) {
+      bean.forget();
+      if (bean.frame?.state === 'finished') bean.frame = undefined;
+    }
+    const tracked = this.#tracked.filter(({ bean }) => doomed.has(bean));
+    this.#tracked = this.#tracked.filter(({ bean }) => !doomed.has(bean));
+    return this.keepOpenFor(
+      runAsync(destroyOrThrow(tracked)).catch((error: unknown) =>
+        this.logger.error('Cleaning up after a failed creation failed too.', error),
+      ),
+    );
+  }
+
+  /** Waits for running creations, then destroys the open scopes' beans and the singletons. */
+  *close(failures: Failure[]): Work<void> {
+    this.state = 'stopping';
+    while (this.#outstanding.size > 0 || this.scopesToClose.size > 0) {
+      const closing = [...this.scopesToClose].map((scope) =>
+        scope.close().catch((error: unknown) => failures.push({ label: `An open ${scope.name} scope`, error })),
+      );
+      yield* waitFor(Promise.all([...this.#outstanding, ...closing]), 'Closing');
+    }
+    this.state = 'destroying';
+    yield* destroyAll(this.#tracked.splice(0), failures);
+    this.state = 'closed';
+    for (const node of reachableFrom(this.catalog.nodes, eagerDependenciesOf)) {
+      if (asBean(node).container === this) asBean(node).forget();
+    }
+  }
+
+  /** Throws the problems, and the warnings too if strict; otherwise logs those. */
+  enforce({ problems, warnings }: { problems: readonly ProblemDraft[]; warnings: readonly ProblemDraft[] }): void {
+    const errors = this.isStrict ? [...problems, ...warnings] : problems;
+    if (errors.length > 0) throw exceptionFor(errors);
+    for (const warning of warnings) {
+      // A bean may be linked more than once, and its path may differ each time.
+      const identity = `${warning.code} ${warning.message}`;
+      if (!this.#warned.has(identity)) this.logger.warn(renderProblem(toProblem(warning)));
+      this.#warned.add(identity);
+    }
+  }
+
+  warn(warning: ProblemDraft): void {
+    this.enforce({ problems: NONE, warnings: [warning] });
+  }
+
+  /** For the failure of a creation whose caller has stopped waiting. */
+  reportUnobserved(error: unknown): void {
+    if (this.state === 'open') this.logger.error('A bean failed after its caller had given up waiting for it.', error);
+  }
+
+  #onChange(): void {
+    this.revision++;
+    if (this.lookups.chosen.size > 0) this.lookups.chosen.clear();
+  }
+}

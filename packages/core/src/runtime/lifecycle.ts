@@ -1,0 +1,271 @@
+import type { PropertyValues } from '../api/bean-definition';
+import type { BeanPostProcessor, FactoryBean } from '../api/extension-points';
+import type { Class } from '../api/keys';
+import type { Weaving } from '../api/weaver';
+import { destroyCallbacksOf, initCallbacksOf, type Callback } from '../definition/callbacks';
+import { GenericBeanDefinition, MutablePropertyValues } from '../definition/generic-bean-definition';
+import { exceptionFor } from '../diagnostics/exceptions';
+import { classOf, hasMethod, isObject, keysOf } from '../metadata/reflection';
+import { NONE, type Injection, type Links, type Maker } from '../plan/bean-node';
+import { missingCallbackFaults } from '../plan/rules/callbacks';
+import type { Bean } from './bean';
+import { callbackOf, callStep, linkInstance, lowerInjections } from './injection';
+import { lowerSource } from './operands';
+import { classWithOverrides } from './overrides';
+import { assertSoundProduct } from './product-checks';
+import type { DestroyHook, Recipe, Step } from './recipe';
+
+type Hook = keyof BeanPostProcessor;
+type Having<H extends Hook> = BeanPostProcessor & Required<Pick<BeanPostProcessor, H>>;
+
+/**
+ * The one place that knows the order of a bean's life, which is Spring's:
+ *
+ * 1. depends-on, arguments, construction
+ * 2. `@Autowired` and `@Value` members, property values
+ * 3. the Aware setters
+ * 4. before-initialization processors; `@PostConstruct`, `afterPropertiesSet`, the init method
+ * 5. advice, after-initialization processors
+ * 6. before-destruction processors; `@PreDestroy`, `DisposableBean`, the destroy method
+ *
+ * Only the first part can be lowered from the plan. The rest is lowered from the first instance of each class,
+ * because a factory's product, or a callback in a field, shows nothing before.
+ */
+export class Lifecycle implements Recipe {
+  readonly steps: Step[] = [];
+  readonly waitsAt: string | undefined;
+  readonly revision: number;
+  readonly #bean: Bean;
+  readonly #links: Links;
+  readonly #processors: readonly BeanPostProcessor[];
+  #weaving: Weaving | undefined;
+  #lowered: { readonly prototype: unknown; readonly steps: readonly Step[] } | undefined;
+
+  /** `args` replace the leading arguments. */
+  constructor(bean: Bean, links: Links, args: readonly unknown[] = NONE) {
+    const { container } = bean;
+    this.#bean = bean;
+    this.#links = links;
+    this.#processors = container.processorsFor(bean);
+    this.waitsAt = links.waitsAt;
+    this.revision = container.revision;
+
+    for (const source of links.dependsOn) lowerSource(this.steps, source, bean);
+    const shortcuts = this.#having('postProcessBeforeInstantiation');
+    if (shortcuts.length > 0 && bean.type !== undefined && bean.kind === 'defined') {
+      this.#lowerShortcut(shortcuts, bean.type, this.#lowerMaking([], args));
+    } else {
+      this.#lowerMaking(this.steps, args);
+    }
+  }
+
+  earlyReference(instance: unknown): unknown {
+    const advised = this.#weaving?.expose?.(instance as object) ?? instance;
+    return this.#having('getEarlyBeanReference').reduce(
+      (current: unknown, processor) => processor.getEarlyBeanReference(current, this.#bean.beanName) ?? current,
+      advised,
+    );
+  }
+
+  #having<H extends Hook>(hook: H): readonly Having<H>[] {
+    return this.#processors.length === 0
+      ? NONE
+      : (this.#processors.filter((processor) => hook in processor) as Having<H>[]);
+  }
+
+  #lowerShortcut(
+    processors: readonly Having<'postProcessBeforeInstantiation'>[],
+    type: Class,
+    usual: readonly Step[],
+  ): void {
+    const { beanName } = this.#bean;
+    const produce = (): unknown =>
+      processors.reduce(
+        (made: unknown, processor) => made ?? processor.postProcessBeforeInstantiation(type, beanName),
+        undefined,
+      );
+    const rest = this.#lowerProcessors([], 'postProcessAfterInitialization');
+    this.steps.push(
+      { op: 'produce', arity: 0, label: 'postProcessBeforeInstantiation()', isAsync: false, produce },
+      { op: 'branch', isStable: false, next: (made) => (made === undefined || made === null ? usual : rest) },
+    );
+  }
+
+  #lowerMaking(steps: Step[], given: readonly unknown[]): Step[] {
+    const bean = this.#bean;
+    const { args, openArguments } = this.#links;
+    const unfilled = openArguments.filter(({ position }) => position >= given.length);
+    if (unfilled.length > 0)
+      throw exceptionFor(unfilled.map(({ fault }) => ({ ...fault, bean: bean.beanName, location: bean.location })));
+
+    // The first operand of a factory method is the object to call it on.
+    const first = bean.definition.factoryMethodName !== undefined && !bean.definition.instanceSupplier ? 1 : 0;
+    const arity = Math.max(args.length, given.length > 0 ? first + given.length : 0);
+    for (let index = 0; index < arity; index++) {
+      if (index >= first && index - first < given.length) steps.push({ op: 'constant', value: given[index - first] });
+      else lowerSource(steps, args[index], bean);
+    }
+    steps.push(this.#makingStep(this.#links.maker as Maker, arity));
+    const isStable =
+      this.#having('postProcessAfterInstantiation').length + this.#having('postProcessProperties').length === 0;
+    steps.push({ op: 'branch', isStable, next: (instance) => this.#stepsFor(instance, isStable) });
+    return steps;
+  }
+
+  #makingStep(maker: Maker, arity: number): Step {
+    const bean = this.#bean;
+    if (maker.kind === 'function') {
+      const produce = (args: unknown[]): unknown => {
+        if (bean.kind === 'product') bean.isUnshared = (args[0] as Partial<FactoryBean>).isSingleton?.() === false;
+        return maker.call(args);
+      };
+      return {
+        op: 'produce',
+        arity,
+        label: maker.label,
+        isAsync: maker.isAsync,
+        produce: bean.kind === 'product' ? produce : maker.call,
+      };
+    }
+    const base = classWithOverrides(bean, maker.type, this.#links.overrides);
+    this.#weaving = bean.container.aspects.weavingFor(bean, undefined);
+    const type = this.#weaving?.extend?.(base) ?? base;
+    const strategy = bean.container.instantiationStrategy;
+    if (strategy === undefined) return { op: 'construct', arity, type: type as new () => unknown };
+    const produce = (args: unknown[]): unknown => strategy.instantiate(type, args, bean.beanName, bean.definition);
+    return { op: 'produce', arity, label: 'its instantiation', isAsync: false, produce };
+  }
+
+  #stepsFor(instance: unknown, isStable: boolean): readonly Step[] {
+    // Object literals share a prototype and nothing else.
+    const prototype: unknown = classOf(instance) && Object.getPrototypeOf(instance);
+    if (prototype !== undefined && this.#lowered?.prototype === prototype) return this.#lowered.steps;
+    const steps = this.#lowerRest(instance);
+    if (isStable) this.#lowered = { prototype, steps };
+    return steps;
+  }
+
+  #lowerRest(instance: unknown): Step[] {
+    const bean = this.#bean;
+    const steps: Step[] = [];
+    if (!bean.constructed) {
+      assertSoundProduct(bean, instance, (this.#links.maker as Extract<Maker, { kind: 'function' }>).label);
+      this.#weaving = isObject(instance) ? bean.container.aspects.weavingFor(bean, instance) : undefined;
+    }
+    if (bean.kind === 'defined') {
+      if (isObject(instance)) {
+        lowerInjections(steps, this.#injectionsFor(instance), bean, instance);
+        this.#lowerAwareSetters(steps, instance);
+      }
+      this.#lowerInitialization(steps, instance);
+      const hooks = bean.scope === 'prototype' ? NONE : destroyHooksOf(bean, instance);
+      if (hooks.length > 0) steps.push({ op: 'track', hooks });
+    }
+    const weaving = this.#weaving;
+    if (weaving?.expose !== undefined) {
+      steps.push({
+        op: 'replace',
+        label: 'its advice',
+        isPartOfEarlyReference: true,
+        replace: (current) => weaving.expose?.(current as object),
+      });
+    }
+    return this.#lowerProcessors(steps, 'postProcessAfterInitialization');
+  }
+
+  #injectionsFor(instance: object): readonly Injection[] {
+    const bean = this.#bean;
+    const { beanName, definition } = bean;
+    const vetoes = this.#having('postProcessAfterInstantiation');
+    if (vetoes.some((processor) => processor.postProcessAfterInstantiation(instance, beanName) === false)) return NONE;
+
+    const editors = this.#having('postProcessProperties');
+    if (editors.length > 0) {
+      const declared = [...GenericBeanDefinition.propertiesOf(definition)];
+      const edited = [
+        ...editors.reduce(
+          (values: PropertyValues, processor) => processor.postProcessProperties(values, instance, beanName) ?? values,
+          new MutablePropertyValues(declared),
+        ),
+      ];
+      const isSame =
+        edited.length === declared.length &&
+        edited.every(({ name, value }, at) => name === declared[at].name && value === declared[at].value);
+      if (!isSame) return linkInstance(bean, instance, edited);
+    }
+    const type = classOf(instance);
+    const isAsPlanned =
+      (bean.constructed || type === undefined || type === bean.type) && definition.autowireMode !== 'byName';
+    return isAsPlanned ? this.#links.injections : linkInstance(bean, instance);
+  }
+
+  #lowerAwareSetters(steps: Step[], instance: object): void {
+    for (const [name, valueFor] of this.#bean.container.awareSetters) {
+      if (!hasMethod(instance, name)) continue;
+      steps.push(
+        { op: 'constant', value: valueFor(this.#bean.beanName) },
+        callStep(instance, { name }, 'its method', 1),
+      );
+    }
+  }
+
+  #lowerInitialization(steps: Step[], instance: unknown): void {
+    const bean = this.#bean;
+    const faults = missingCallbackFaults(bean, instance);
+    if (faults.length > 0) throw exceptionFor(faults);
+    this.#lowerProcessors(steps, 'postProcessBeforeInitialization');
+    const mayBeReplaced = this.#having('postProcessBeforeInitialization').length > 0;
+    for (const callback of initCallbacksOf(instance, classOf(instance), bean.definition)) {
+      const step = callStep(instance, callback, 'its init method');
+      steps.push(mayBeReplaced ? { ...step, method: onReplacementToo(step.method, instance, callback) } : step);
+    }
+  }
+
+  #lowerProcessors(steps: Step[], hook: 'postProcessBeforeInitialization' | 'postProcessAfterInitialization'): Step[] {
+    const { beanName } = this.#bean;
+    for (const processor of this.#having(hook)) {
+      const label = `${this.#bean.container.nameOf(processor)}.${hook}()`;
+      steps.push({
+        op: 'replace',
+        label,
+        isPartOfEarlyReference: false,
+        replace: (current) => processor[hook](current, beanName),
+      });
+    }
+    return steps;
+  }
+}
+
+/** As in Spring, an object that a processor has put in the bean's place is initialised in its stead. */
+function onReplacementToo(
+  method: (this: never) => unknown,
+  sample: unknown,
+  { name }: Callback,
+): (this: never) => unknown {
+  const prototype: unknown = Object.getPrototypeOf(sample);
+  return function (this: object) {
+    if (Object.getPrototypeOf(this) === prototype) return method.call(this as never);
+    return hasMethod(this, name) ? this[name]() : undefined;
+  };
+}
+
+export function destroyHooksOf(bean: Bean, sample: unknown): DestroyHook[] {
+  const { container, beanName, definition } = bean;
+  const hooks: DestroyHook[] = [];
+  for (const processor of container.processorsFor(bean)) {
+    if (processor.postProcessBeforeDestruction === undefined || processor.requiresDestruction?.(sample) === false)
+      continue;
+    const label = `${container.nameOf(processor)}.postProcessBeforeDestruction()`;
+    hooks.push({ label, run: (instance) => processor.postProcessBeforeDestruction?.(instance, beanName) });
+  }
+  const type = classOf(sample);
+  const keys = bean.constructed || type === undefined ? bean.keys : [...bean.keys, ...keysOf(type)];
+  for (const callback of destroyCallbacksOf(sample, type, keys, definition)) {
+    const method = callbackOf(sample, callback);
+    hooks.push({
+      label: `its destroy method ${String(callback.name)}()`,
+      run: (instance) => method.call(instance as never),
+    });
+  }
+  return hooks;
+}

@@ -1,0 +1,53 @@
+import type { MethodReplacer } from '../api/extension-points';
+import type { Class } from '../api/keys';
+import { isDeclaredAsync } from '../definition/callbacks';
+import type { MemberName } from '../metadata/store';
+import { subclassWith } from '../metadata/subclass';
+import type { Override } from '../plan/bean-node';
+import { asBean, type Bean } from './bean';
+import type { Request } from './task';
+
+type Method = (this: object, ...args: unknown[]) => unknown;
+
+/** The class to construct for a bean whose methods lead back to the container. */
+export function classWithOverrides(owner: Bean, type: Class, overrides: readonly Override[]): Class {
+  if (overrides.length === 0) return type;
+  return subclassWith(
+    type,
+    new Map<MemberName, Method>(overrides.map((each) => [each.method, methodFor(owner, type, each)])),
+  );
+}
+
+function methodFor(owner: Bean, type: Class, override: Override): Method {
+  const { container } = owner;
+  const name = String(override.method);
+  if (override.kind === 'replace') {
+    return function (...args) {
+      const replacer = container.obtain(asBean(override.node), { acceptsEarly: true }) as MethodReplacer;
+      return replacer.reimplement(this, name, args);
+    };
+  }
+  const isAsync = isDeclaredAsync(type, override.method);
+  const waitFix =
+    override.kind === 'route'
+      ? `take the bean as a parameter of the @Bean method that needs it, instead of calling this.${name}().`
+      : `declare ${name}() async.`;
+  const targetOf = (): Bean =>
+    override.kind === 'route' ? routeTarget(owner, override.beanName) : asBean(override.node);
+  return (...args) => {
+    const bean = targetOf();
+    const request: Request = {
+      acceptsEarly: true,
+      waitFix,
+      asker: owner,
+      recipe: bean.container.recipeWithArguments(bean, args),
+    };
+    return isAsync ? container.obtainAsync(bean, request) : container.obtain(bean, request);
+  };
+}
+
+/** A `@Bean` method that returns a FactoryBean gives the factory, as its return type says. */
+function routeTarget({ container }: Bean, name: string): Bean {
+  const bean = container.lookups.find(name);
+  return asBean(bean.factory ?? bean);
+}

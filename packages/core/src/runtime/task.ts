@@ -1,0 +1,277 @@
+import type { Point } from '../definition/injection-sites';
+import type { Bean, Slot } from './bean';
+import {
+  closedContainer,
+  creationError,
+  errorAt,
+  needsWaiting,
+  replacedInCycle,
+  runtimeCycle,
+} from './creation-errors';
+import type { PathEntry } from './creation-errors';
+import { Frame, lockOn } from './frame';
+import { describeStep, interpret, resume } from './interpreter';
+import { currentOrigin, setRunningFrame, taskWaitingAt, type Origin } from './origin';
+import type { Recipe } from './recipe';
+import { scopeFor, type OpenScope } from './scopes';
+import { Signal } from './signal';
+
+export interface Request {
+  readonly scope?: OpenScope;
+  /** Used instead of the bean's own. */
+  readonly recipe?: Recipe;
+  /** Whether an unfinished singleton will do, when the caller is part of its creation. */
+  readonly acceptsEarly?: boolean;
+  /** What to tell a caller who cannot wait for a bean that needs it. */
+  readonly waitFix?: string;
+  readonly asker?: Bean;
+  readonly point?: Point;
+}
+
+interface Waiting {
+  readonly promise: PromiseLike<unknown>;
+  /** Whether it is the top frame's own promise, rather than another task's progress. */
+  readonly isOwn: boolean;
+}
+
+const WAIT_FIX = 'use getBeanAsync, or inject the bean so that the container waits for it.';
+/** Dependencies that only an instance reveals escape validation, so a growing stack is searched for a loop. */
+const LOOP_CHECK_INTERVAL = 1024;
+
+/**
+ * One request for a bean. It drives the interpreter and keeps the paused beans on an array, so the depth of the bean
+ * graph never touches the call stack.
+ */
+export class Task {
+  result: unknown = undefined;
+  #isDone = false;
+  #canWait: boolean;
+  readonly #frames: Frame[] = [];
+  /** Frames that are set aside, in `Frame.parked`. */
+  readonly #parked = new Set<Frame>();
+  /** Once the container is stopping: the frame after which to give up. */
+  #lastFrame: Frame | undefined = undefined;
+  #spentTime = 0;
+  readonly #origin: Origin | undefined = currentOrigin();
+  #waiters: Map<Task, Signal> | undefined = undefined;
+
+  constructor(
+    private readonly root: Bean,
+    private readonly request: Request,
+    canWait: boolean,
+  ) {
+    this.#canWait = canWait;
+  }
+
+  /** Runs as far as it can. Returns a promise if it must wait; `result` is set once that has settled. */
+  run(): Promise<void> | undefined {
+    const { container } = this.root;
+    let waiting: Waiting | undefined;
+    try {
+      waiting = this.#advance();
+    } catch (error) {
+      const failure = this.#fail(error);
+      if (!this.#canWait) throw failure.error;
+      return failure.cleanup.then(() => Promise.reject(failure.error));
+    }
+    if (waiting === undefined) return undefined;
+    if (this.#canWait) return container.keepOpenFor(this.#finishLater(waiting));
+
+    // The work has begun and cannot be called back. It goes on unobserved, so that close() destroys what it makes.
+    const top = this.#frames[this.#frames.length - 1];
+    const error = errorAt(
+      this.#frames,
+      needsWaiting(top.bean, `${describeStep(top.step)} returned a promise`, this.#waitFix),
+    );
+    this.#canWait = true;
+    container.keepOpenFor(this.#finishLater(waiting)).catch((late: unknown) => container.reportUnobserved(late));
+    throw error;
+  }
+
+  get #waitFix(): string {
+    return this.request.waitFix ?? WAIT_FIX;
+  }
+
+  async #finishLater(first: Waiting): Promise<void> {
+    try {
+      for (let waiting: Waiting | undefined = first; waiting !== undefined; waiting = this.#advance()) {
+        const value = await waiting.promise;
+        const top = this.#frames.at(-1);
+        if (waiting.isOwn && top !== undefined) resume(top, value);
+        if (this.root.container.state !== 'open') this.#lastFrame ??= top;
+      }
+    } catch (error) {
+      const failure = this.#fail(error);
+      await failure.cleanup;
+      throw failure.error;
+    }
+  }
+
+  #advance(): Waiting | undefined {
+    const outer = setRunningFrame(undefined);
+    try {
+      while (!this.#isDone) {
+        const frame = this.#frames.at(-1);
+        setRunningFrame(frame ?? outer);
+        const pause = frame && interpret(frame);
+        if (pause?.op === 'await') return { promise: pause.promise, isOwn: true };
+        if (frame !== undefined && pause === undefined) {
+          this.#finish(frame);
+          continue;
+        }
+        const signal = pause
+          ? this.#supply(pause.bean, pause.point, frame)
+          : this.#supply(this.root, this.request.point, undefined);
+        if (signal !== undefined) return { promise: signal.promise, isOwn: false };
+      }
+      return undefined;
+    } finally {
+      setRunningFrame(outer);
+    }
+  }
+
+  /** Delivers `bean` to the top frame, or starts making it. Returns a signal if another task must get further first. */
+  #supply(bean: Bean, point: Point | undefined, asker: Frame | undefined): Signal | undefined {
+    bean.container.prepare(bean);
+    let scope = asker === undefined ? this.request.scope : asker.scope;
+    let slot: Slot | undefined;
+    if (bean.scope === 'singleton') {
+      scope = undefined;
+      if (!bean.isUnshared) slot = bean;
+    } else if (bean.container.opensScope(bean.scope)) {
+      scope = scopeFor(bean, scope);
+      slot = scope.slotOf(bean);
+    }
+    if (slot?.ready) return this.#deliver(slot.value);
+
+    const frame = slot?.frame;
+    const holder = frame?.state === 'running' ? frame : lockOn(bean);
+    if (holder !== undefined && holder.task !== this && !this.#holdsUp(holder.task)) {
+      if (!this.#canWait)
+        throw errorAt(this.#pathTo(bean, point), needsWaiting(bean, 'another caller is creating it', this.#waitFix));
+      holder.signal ??= new Signal();
+      (holder.task.#waiters ??= new Map()).set(this, holder.signal);
+      return holder.signal;
+    }
+    if (frame === undefined) this.#begin(bean, slot, scope, asker, point);
+    else this.#closeCycle(frame, asker, point);
+    return undefined;
+  }
+
+  #deliver(value: unknown): undefined {
+    const asker = this.#frames.at(-1);
+    if (asker !== undefined) resume(asker, value);
+    else [this.result, this.#isDone] = [value, true];
+    return undefined;
+  }
+
+  #begin(
+    bean: Bean,
+    slot: Slot | undefined,
+    scope: OpenScope | undefined,
+    asker: Frame | undefined,
+    point: Point | undefined,
+  ): void {
+    const { container } = bean;
+    if (container.state === 'closed' || (container.state === 'destroying' && slot === bean)) {
+      throw errorAt(this.#pathTo(bean, point), closedContainer(bean));
+    }
+    if (slot === undefined && (this.#frames.length + 1) % LOOP_CHECK_INTERVAL === 0) this.#assertNoLoop(bean, point);
+    const recipe = (asker === undefined ? this.request.recipe : undefined) ?? container.recipeFor(bean);
+    if (recipe.waitsAt !== undefined && !this.#canWait) {
+      throw errorAt(this.#pathTo(bean, point), needsWaiting(bean, `${recipe.waitsAt} is async`, this.#waitFix));
+    }
+    const frame = new Frame(this, bean, recipe, slot, scope, asker?.bean ?? this.request.asker, point);
+    if (frame.isSingleton) frame.clock = this.#unspentTime();
+    this.#frames.push(frame);
+  }
+
+  #assertNoLoop(bean: Bean, point: Point | undefined): void {
+    const nearest = this.#frames.findLast((frame) => frame.bean === bean || frame.slot !== undefined);
+    if (nearest?.bean === bean) throw errorAt(this.#pathTo(bean, point), runtimeCycle(bean));
+  }
+
+  /** `wanted` is being made, and cannot finish before `asker` does. */
+  #closeCycle(wanted: Frame, asker: Frame | undefined, point: Point | undefined): void {
+    const { bean } = wanted;
+    const accepts =
+      (asker !== undefined || this.request.acceptsEarly === true) && bean.container.planner.allowCircularReferences;
+    // Finished, but not yet published, because its cycle group is not.
+    if (wanted.state === 'finished') return this.#deliver(wanted.current);
+    if (accepts && wanted.hasInstance && wanted.isSingleton)
+      return this.#deliver(wanted.earlyReferenceFor(asker?.bean));
+
+    // `wanted` is not even constructed. The nearest singleton that is will be handed over unfinished instead,
+    // and it and the frames above it wait for `wanted`. That is why registration order never decides a cycle.
+    const from = this.#frames.findLastIndex((frame) => frame === wanted || (frame.hasInstance && frame.isSingleton));
+    if (!accepts || wanted.task !== this || from <= 0 || this.#frames[from] === wanted) {
+      throw errorAt(this.#pathTo(bean, point), runtimeCycle(bean));
+    }
+    const stretch = this.#frames.splice(from);
+    for (const frame of stretch) this.#parked.add(frame);
+    (wanted.parked ??= []).push(stretch);
+  }
+
+  /** An asker is not handed a shared bean here: it repeats its request, and finds the bean in its slot. */
+  #finish(frame: Frame): void {
+    const { bean, early } = frame;
+    if (early !== undefined) {
+      if (frame.current !== frame.instance && frame.current !== early.reference) {
+        throw errorAt(this.#frames, replacedInCycle(bean, frame.replacedBy, early.holders));
+      }
+      frame.current = early.reference;
+    }
+    if (!frame.isSingleton && frame.slot !== undefined) frame.scope?.onCreated?.(bean.beanName, frame.instance);
+    this.#frames.pop();
+    if (frame.isSingleton) this.#recordTime(frame);
+    frame.finish();
+    if (frame.slot === undefined || bean.isUnshared) this.#deliver(frame.current);
+
+    for (const stretch of frame.parked ?? []) {
+      for (const parked of stretch) {
+        this.#parked.delete(parked);
+        this.#frames.push(parked);
+      }
+    }
+    if (frame === this.#lastFrame && this.#frames.length > 0) {
+      throw errorAt(this.#frames, closedContainer(this.#frames[this.#frames.length - 1].bean));
+    }
+  }
+
+  #recordTime(frame: Frame): void {
+    frame.bean.creationTime = this.#unspentTime() - frame.clock;
+    this.#spentTime += frame.bean.creationTime;
+  }
+
+  /** A clock that stands still for the time of each finished singleton, so that a bean's time is its own. */
+  #unspentTime(): number {
+    return performance.now() - this.#spentTime;
+  }
+
+  /** Whether `other` cannot go on until this task does, so that waiting for it would never end. */
+  #holdsUp(other: Task): boolean {
+    const heldUp = new Set<Task>([this]);
+    for (const task of heldUp) {
+      const caller = taskWaitingAt(task.#origin);
+      if (caller !== undefined) heldUp.add(caller);
+      for (const [waiter, signal] of task.#waiters ?? []) if (!signal.isSettled) heldUp.add(waiter);
+    }
+    return heldUp.has(other);
+  }
+
+  #pathTo(bean: Bean, point: Point | undefined): PathEntry[] {
+    return [...this.#frames, { bean, point }];
+  }
+
+  /** Gives up every unfinished bean, and destroys the finished ones that were handed one of them. */
+  #fail(thrown: unknown): { error: unknown; cleanup: Promise<unknown> } {
+    const error = creationError(this.#frames, describeStep(this.#frames.at(-1)?.step), thrown);
+    const unfinished = [...this.#frames.splice(0), ...this.#parked];
+    for (const frame of unfinished) frame.abandon(error);
+    const spoiled = unfinished
+      .filter((frame) => frame.isSingleton && (frame.early !== undefined || frame.isTracked))
+      .flatMap(({ bean, early }) => [bean, ...(early?.holders ?? [])]);
+    const containers = new Set(spoiled.map(({ container }) => container));
+    return { error, cleanup: Promise.all([...containers].map((container) => container.discard(spoiled))) };
+  }
+}
