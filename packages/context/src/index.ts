@@ -17,3 +17,49 @@ export type { MutablePropertySources } from './env/sources/property-sources';
 export { MapPropertySource } from './env/sources/standard-sources';
 export type { PropertyTable } from './env/sources/standard-sources';
 export { ResourceBundleMessageSource } from './message/resource-bundle-message-source';
+export { AnnotationConfigApplicationContext } from './application/annotation-config-application-context';
+export { ApplicationContext } from './application/application-context';
+export type { ApplicationContextAware, ContextDescription } from './application/application-context';
+export { GenericApplicationContext } from './application/generic-application-context';
+export type { Lifecycle, SmartLifecycle } from './application/lifecycle-processor';
+export type { ContextArguments, ContextOptions } from './application/options';
+export {
+  Bean,
+  DependsOn,
+  PostConstruct,
+  PreDestroy,
+  Primary,
+  RequestScope,
+  Scope,
+  SessionScope,
+} from './decorators/beans';
+export type { BeanOptions } from './decorators/beans';
+export { Component, Configuration, Controller, Implements, Repository, Service } from './decorators/components';
+export type { ComponentOptions } from './decorators/components';
+export { Conditional, ConditionalOnMissingBean, ConditionalOnProperty, Profile } from './decorators/conditions';
+export type { Condition, ConditionContext, PropertyConditionOptions } from './decorators/conditions';
+export { ComponentScan, Import } from './decorators/imports';
+export type { ComponentScanOptions, TypeFilter } from './decorators/imports';
+export { Autowired, Lazy, Lookup, Qualifier, Typed, Value } from './decorators/injection';
+export type { AutowiredOptions } from './decorators/injection';
+export { ApplicationEventPublisher } from './event/contracts';
+export type {
+  ApplicationEventMulticaster,
+  ApplicationEventPublisherAware,
+  ApplicationListener,
+  RegisteredListener,
+} from './event/contracts';
+export { EventListener } from './event/event-listener';
+export type { EventListenerOptions } from './event/event-listener';
+export {
+  ApplicationContextEvent,
+  ApplicationEvent,
+  ContextClosedEvent,
+  ContextRefreshedEvent,
+  ContextStartedEvent,
+  ContextStoppedEvent,
+} from './event/events';
+export { SimpleApplicationEventMulticaster } from './event/multicaster';
+export type { BeanRegistration, BeanSupplier } from './reader/code-registration';
+export { moduleOf, scopedValue } from './reader/sources';
+export type { DefinitionSource, Source } from './reader/sources';

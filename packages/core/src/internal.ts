@@ -38,7 +38,7 @@ export type { AnnotatedMember } from './metadata/reflection';
 export { decoratedClasses, findRecord } from './metadata/store';
 export type { ClassRecord, MemberName, MemberRecord } from './metadata/store';
 export { disguise, subclassWith } from './metadata/subclass';
-export { isThenable, runAsync, runSync, settle, waitFor } from './runtime/work';
+export { isThenable, runAsync, runEagerly, runSync, settle, waitFor } from './runtime/work';
 export type { Wait, Work } from './runtime/work';
 export { describeType, isListType, isValueType } from './convert/value-type';
 export { withoutValue } from './convert/failure';

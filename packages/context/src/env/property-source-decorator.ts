@@ -25,12 +25,12 @@ export interface PropertySourceOptions {
   readonly encoding?: string;
 }
 
-interface Declaration extends PropertySourceOptions {
+export interface Declaration extends PropertySourceOptions {
   readonly locations: readonly string[];
   readonly site: SourceSite;
 }
 
-const PROPERTY_SOURCE = builtInAnnotation<Declaration>('PropertySource');
+export const PROPERTY_SOURCE = builtInAnnotation<Declaration>('PropertySource');
 
 /** A named set of properties. Implement it to add a vault or a database, and add it to `getPropertySources()`. */
 export type PropertySource = Source;

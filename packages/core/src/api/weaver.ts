@@ -1,4 +1,5 @@
 import type { BeanDefinition } from './bean-definition';
+import type { Logger } from './bean-factory';
 import type { Class } from './keys';
 import type { ProblemDraft } from './problem';
 
@@ -25,6 +26,8 @@ export interface WeaverHost {
   qualifiedNameOf(type: Class): string;
   /** Gives an unfinished singleton too, as an aspect may be called by its own dependencies. */
   getBean(name: string): unknown;
+  stateOf(name: string): 'absent' | 'creating' | 'ready';
+  readonly logger: Logger;
   /** Logs the warning, or throws it in a strict context. */
   warn(problem: ProblemDraft): void;
 }

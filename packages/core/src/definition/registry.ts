@@ -17,6 +17,8 @@ export interface RegistryObserver {
   /** Something was removed, replaced or renamed. */
   changed(): void;
   isLive(name: string): boolean;
+  /** Registered singletons have no definition, but share the names. */
+  hasObject(name: string): boolean;
 }
 
 /** Definitions by name, in registration order, and their aliases. */
@@ -40,12 +42,13 @@ export class Registry {
 
   register(name: string, definition: BeanDefinition, allowOverriding: boolean = this.allowOverriding): void {
     assertName(name, definition.source);
+    if (this.#observer.hasObject(name)) throw this.taken(name, definition.source);
     const existing = this.#definitions.get(name);
     const isOwnFactory = definition.factoryBeanName === name;
     if (existing && this.#namesakes.has(name) && (isOwnFactory || !allowOverriding) && !this.#observer.isLive(name)) {
       this.#yieldDefaultName(name, definition);
     } else if (existing || this.#aliases.has(name)) {
-      if (!allowOverriding) throw this.#taken(name, definition.source);
+      if (!allowOverriding) throw this.taken(name, definition.source);
       this.#removeAlias(name);
       this.#namesakes.delete(name);
       this.#observer.changed();
@@ -77,13 +80,13 @@ export class Registry {
   }
 
   isNameInUse(name: string): boolean {
-    return this.#definitions.has(name) || this.#aliases.has(name);
+    return this.#definitions.has(name) || this.#aliases.has(name) || this.#observer.hasObject(name);
   }
 
   registerAlias(name: string, alias: string, allowOverriding: boolean = this.allowOverriding): void {
     assertName(alias, undefined);
     if (alias === name || this.#aliases.get(alias) === name) return;
-    if (this.#definitions.has(alias) || (this.#aliases.has(alias) && !allowOverriding)) throw this.#taken(alias);
+    if (this.#aliases.has(alias) ? !allowOverriding : this.isNameInUse(alias)) throw this.taken(alias);
     for (let step: string | undefined = name; step !== undefined; step = this.#aliases.get(step)) {
       if (step !== alias) continue;
       throw exceptionFor({
@@ -138,7 +141,7 @@ export class Registry {
     this.#observer.changed();
   }
 
-  #taken(name: string, source?: SourcePlace): Error {
+  taken(name: string, source?: SourcePlace): Error {
     const holder = this.canonicalName(name);
     const location = this.#definitions.get(holder)?.source?.location;
     return exceptionFor({
@@ -147,7 +150,9 @@ export class Registry {
       bean: name,
       location: source?.location,
       nearMisses: [{ name: holder, location, note: holder === name ? 'has it already' : 'has it as an alias' }],
-      fix: 'rename one of the two, or set allowBeanDefinitionOverriding to let the later definition win.',
+      fix: this.#observer.hasObject(holder)
+        ? 'rename one of the two; a registered singleton is never overridden.'
+        : 'rename one of the two, or set allowBeanDefinitionOverriding to let the later definition win.',
     });
   }
 }

@@ -112,7 +112,6 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   registerBeanDefinition(name: string, definition: BeanDefinition): void {
-    if (this.container.catalog.objects.has(name)) throw nameTaken(name);
     this.container.catalog.registry.register(name, definition);
   }
 
@@ -137,14 +136,11 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   registerAlias(name: string, alias: string): void {
-    if (this.container.catalog.objects.has(alias)) throw nameTaken(alias);
     this.container.catalog.registry.registerAlias(name, alias);
   }
 
   registerSingleton(name: string, bean: unknown): void {
-    const { catalog } = this.container;
-    if (catalog.objects.has(name) || catalog.registry.isNameInUse(name)) throw nameTaken(name);
-    catalog.addObject(name, bean);
+    this.container.catalog.addObject(name, bean);
   }
 
   registerScope(name: string, scope?: BeanScope): void {
@@ -277,9 +273,4 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   #isShared({ factory }: Bean): boolean {
     return factory === undefined || (this.container.obtain(asBean(factory), {}) as FactoryBean).isSingleton();
   }
-}
-
-function nameTaken(name: string): Error {
-  const message = `The name '${name}' is given twice, once to a registered singleton.`;
-  return exceptionFor({ code: 'duplicate-name', message, bean: name, fix: 'rename one of the two.' });
 }

@@ -47,6 +47,7 @@ export class Catalog {
     this.registry = new Registry({
       added: (name) => this.#add(name),
       changed: () => this.invalidate(),
+      hasObject: (name) => this.objects.has(name),
       isLive: (name) => this.#byName.get(name)?.ready === true,
     });
   }
@@ -58,6 +59,7 @@ export class Catalog {
   }
 
   addObject(name: string, object: unknown): void {
+    if (this.registry.isNameInUse(name)) throw this.registry.taken(name);
     const targetType = classOf(object);
     this.objects.set(name, new GenericBeanDefinition({ targetType, instanceSupplier: () => object }));
     this.#add(name);

@@ -42,6 +42,11 @@ export class Planner implements LinkContext {
     if (!this.assumptions.has(key)) this.assumptions.set(key, decision);
   }
 
+  /** Makes the next check link every bean again, for when values convert differently than they did. */
+  relink(): void {
+    for (const node of this.catalog.nodes) node.linkedAt = node.checkedAt = -1;
+  }
+
   /** Checks every bean, lazy ones and prototypes too. */
   checkAll(): Findings {
     return this.#check(this.catalog.nodes, undefined, [...RULES, sharedBeansNeedNoArguments]);

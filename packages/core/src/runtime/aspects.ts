@@ -74,6 +74,11 @@ export class Aspects {
       aliasesOf: (name) => catalog.registry.aliasesOf(name),
       qualifiedNameOf: (type) => container.qualifiedNameOf(type),
       getBean: (name) => container.obtain(this.#beanNamed(name), { acceptsEarly: true }),
+      stateOf: (name) => {
+        const { ready, frame } = this.#beanNamed(name);
+        return ready ? 'ready' : frame === undefined ? 'absent' : 'creating';
+      },
+      logger: container.logger,
       warn: (problem) => container.warn(problem),
     });
     this.#createdAt = catalog.epoch;

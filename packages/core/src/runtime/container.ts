@@ -129,6 +129,18 @@ export class Container {
     return task.result;
   }
 
+  /** Whether making `bean` runs into a method that is declared async. */
+  needsWaiting(bean: Bean): boolean {
+    this.prepare(bean);
+    const unmade = reachableFrom<BeanNode>([bean], (node) => (node.ready ? NONE : eagerDependenciesOf(node)));
+    return [...unmade].some((node) => !node.ready && node.links?.waitsAt !== undefined);
+  }
+
+  /** Whether a creation or a destruction is under way. */
+  get isBusy(): boolean {
+    return this.#outstanding.size > 0;
+  }
+
   /** Every fault of every bean and pointcut. */
   checkAll(): Findings {
     const [wiring, advice] = [this.planner.checkAll(), this.aspects.check()];

@@ -19,7 +19,7 @@ export interface DefinitionReader {
   /** Reads whatever has been registered since the last call. */
   read(): Work<void>;
   /** Makes a decision that had to wait for all other definitions. `false` when none is left. */
-  decideNext(): Work<boolean>;
+  decideNext(): boolean;
 }
 
 /** The phases of starting a container, written once for callers who can wait and callers who cannot. */
@@ -46,7 +46,7 @@ export class Startup {
       if (registrars.size > 0) {
         yield* this.#callAll(registrars.keys(), 'postProcessBeanDefinitionRegistry');
         awaitingFactoryHook.push(...registrars.keys());
-      } else if (!(yield* reader.decideNext())) {
+      } else if (!reader.decideNext()) {
         const editors =
           awaitingFactoryHook.length > 0
             ? awaitingFactoryHook.splice(0)

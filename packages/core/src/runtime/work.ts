@@ -36,9 +36,20 @@ export function runSync<T>(work: Work<T>, fix: string, abandon?: (settled: Promi
 
 /** Runs `work`, synchronously up to its first pause. */
 export async function runAsync<T>(work: Work<T>): Promise<T> {
-  let step = work.next();
+  const step = work.next();
+  return step.done ? step.value : finish(work, step.value);
+}
+
+/** As {@link runAsync}, but work that never pauses returns, or throws, without a promise. */
+export function runEagerly(work: Work<void>): Promise<void> | undefined {
+  const step = work.next();
+  return step.done ? undefined : finish(work, step.value);
+}
+
+async function finish<T>(work: Work<T>, first: Wait): Promise<T> {
+  let step: IteratorResult<Wait, T> = { done: false, value: first };
   while (!step.done) {
-    const [outcome] = await Promise.allSettled([step.value.promise]);
+    const [outcome]: PromiseSettledResult<unknown>[] = await Promise.allSettled([step.value.promise]);
     step = outcome.status === 'fulfilled' ? work.next(outcome.value) : work.throw(outcome.reason);
   }
   return step.value;

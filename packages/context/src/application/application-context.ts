@@ -1,0 +1,45 @@
+import { token } from '@beanery/core';
+import type {
+  BeanFactory,
+  DefaultListableBeanFactory,
+  FactoryDescription,
+  Problem,
+  ScopeHandle,
+  Token,
+} from '@beanery/core';
+import type { Environment, PropertyDescription } from '../env/environment';
+import type { ApplicationEventPublisher } from '../event/contracts';
+import type { ResourceLoader } from '../io/resource-loader';
+import type { MessageSource } from '../message/message-source';
+
+/** Everything that a context knows of itself, as plain JSON. Values that look secret are masked. */
+export interface ContextDescription extends FactoryDescription {
+  readonly warnings: Problem[];
+  readonly profiles: string[];
+  readonly properties: PropertyDescription[];
+}
+
+/** What beans may ask of the context that they live in. */
+export interface ApplicationContext extends BeanFactory, ApplicationEventPublisher, MessageSource, ResourceLoader {
+  getEnvironment(): Environment;
+  getParent(): ApplicationContext | undefined;
+  getBeanFactory(): DefaultListableBeanFactory;
+  /** Runs `action` in a new request scope, which follows every `await` and is closed however `action` ends. */
+  runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>>;
+  /** Opens a scope without making it the current one; its `run` does that. The caller closes it. */
+  openScope(name?: string): ScopeHandle;
+  /** The beans, their dependencies, advice and faults, and the configuration. It creates no application bean. */
+  describe(): ContextDescription;
+  /**
+   * Stops and destroys the beans, dependents first. Synchronous hooks have run when it returns, unless an async one
+   * precedes them. Every hook runs; failures reject as one `AggregateError`. Closing twice is harmless.
+   */
+  close(): Promise<void>;
+}
+/** Injects the context itself. */
+export const ApplicationContext: Token<ApplicationContext> = token('ApplicationContext');
+
+/** Given its context before it is initialised. */
+export interface ApplicationContextAware {
+  setApplicationContext(context: ApplicationContext): void;
+}

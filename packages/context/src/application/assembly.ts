@@ -1,0 +1,217 @@
+import { ConversionService, DefaultListableBeanFactory } from '@beanery/core';
+import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor, Class, ProblemDraft } from '@beanery/core';
+import {
+  asBean,
+  exceptionFor,
+  hasMethod,
+  lineageOf,
+  problemsOf,
+  qualifiedNameOf,
+  Startup,
+  toProblem,
+  waitFor,
+  type Container,
+  type Failure,
+  type Findings,
+  type Work,
+} from '@beanery/core/internal';
+import { ConfigurationPropertiesBinder } from '../env/configuration-properties';
+import { Environment } from '../env/environment';
+import { EnvironmentValueResolver } from '../env/environment-value-resolver';
+import { ApplicationEventPublisher, type ApplicationListener } from '../event/contracts';
+import { EventHub } from '../event/event-hub';
+import type { ClassPath } from '../io/class-path';
+import { DefaultResourceLoader, ResourceLoader } from '../io/resource-loader';
+import { MessageSource } from '../message/message-source';
+import { SourceReader } from '../reader/source-reader';
+import { ApplicationContext } from './application-context';
+import { LifecycleProcessor, startsWithContext } from './lifecycle-processor';
+import type { ContextOptions } from './options';
+
+/** What outlives a reload of a context's definitions. */
+export interface Setting {
+  readonly context: ApplicationContext;
+  readonly options: ContextOptions;
+  readonly environment: Environment;
+  readonly classPath: ClassPath;
+  /** Those added in code. */
+  readonly processors: (BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor)[];
+  readonly listeners: ApplicationListener<never>[];
+  parentEvents(): EventHub | undefined;
+}
+
+const CONVERSION_SERVICE = 'conversionService';
+const MESSAGE_SOURCE = 'messageSource';
+
+/** One life of a context, phase by phase: read and edit, validate, create, start, shut down. */
+export class Assembly {
+  readonly factory: DefaultListableBeanFactory;
+  readonly container: Container;
+  readonly reader: SourceReader;
+  readonly events: EventHub;
+  readonly lifecycle: LifecycleProcessor;
+  /** What a synchronous refresh began and could not wait for. */
+  readonly abandoned: Promise<unknown>[] = [];
+  readonly #startup: Startup;
+  readonly #binder: ConfigurationPropertiesBinder;
+  #processorsCalled = 0;
+  #hasConverters = false;
+
+  constructor(private readonly setting: Setting) {
+    const { options, environment, classPath } = setting;
+    const factory = (this.factory = new DefaultListableBeanFactory(options.parent?.getBeanFactory()));
+    const container = (this.container = factory.container);
+    const resourceLoader = new DefaultResourceLoader(classPath);
+    const { classes = {}, importModule } = options;
+    this.reader = new SourceReader({ factory, environment, classPath, resourceLoader, classes, importModule });
+    this.events = new EventHub(container, setting.parentEvents);
+    this.lifecycle = new LifecycleProcessor(container, environment);
+    this.#startup = new Startup(container, factory);
+    this.#binder = new ConfigurationPropertiesBinder(environment, resourceLoader);
+
+    const givenNames = new Map(Object.entries(classes).map(([name, type]) => [type, name]));
+    container.qualifiedNameOf = (type) =>
+      givenNames.get(type) ?? qualifiedNameOf(type, (file) => classPath.packageOf(file));
+    container.logger = options.logger ?? console;
+    container.isStrict = options.strict === true;
+    container.catalog.values = new EnvironmentValueResolver(environment, resourceLoader);
+    container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding === true;
+    container.planner.allowCircularReferences = options.allowCircularReferences !== false;
+    container.addProcessor(this.#binder);
+    this.#offerContextObjects();
+  }
+
+  /** The bean named `messageSource`, or else the parent. */
+  get messageSource(): MessageSource | undefined {
+    const { parent } = this.setting.options;
+    if (!this.factory.containsLocalBean(MESSAGE_SOURCE)) return parent;
+    const source = this.factory.getBean(MESSAGE_SOURCE) as MessageSource;
+    const hasNoParent = hasMethod(source, 'getParentMessageSource') && source.getParentMessageSource() === undefined;
+    if (parent && hasNoParent && hasMethod(source, 'setParentMessageSource')) source.setParentMessageSource(parent);
+    return source;
+  }
+
+  /** Whether there is anything to destroy. */
+  get hasCreatedBeans(): boolean {
+    return (
+      this.abandoned.length > 0 || this.container.isBusy || this.container.catalog.nodes.some(({ ready }) => ready)
+    );
+  }
+
+  /** Reads what has been registered since the last call, and lets the factory post-processors edit it. */
+  *prepare(canWait: boolean): Work<void> {
+    const { reader, container } = this;
+    const { processors, options } = this.setting;
+    const added = processors.slice(this.#processorsCalled);
+    this.#processorsCalled = processors.length;
+    reader.canWait = canWait;
+    try {
+      yield* this.#startup.editDefinitions(added, reader, canWait);
+    } catch (error) {
+      // The definitions are half edited, so what they lack means nothing.
+      reader.problems.push(...problemsOf(error));
+      reader.consequences.add('missing-bean').add('unresolved-placeholder');
+    }
+    for (const { definition, type } of options.lazyInit ? container.catalog.nodes : []) {
+      // As in Spring Boot: such a bean exists for its callback, which a lazy one would never get.
+      if (!hasMethod(type?.prototype, 'afterSingletonsInstantiated')) definition.lazyInit ??= true;
+    }
+  }
+
+  /** Every fault and warning that shows without an application bean. */
+  check(): Findings {
+    const { container, reader } = this;
+    const wiring = container.checkAll();
+    const binding = this.#binder.check(container.catalog.nodes);
+    const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
+    const counts = ({ code }: ProblemDraft): boolean =>
+      !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
+    const found = [...wiring.problems, ...binding.problems, ...this.events.check(), ...this.#settingProblems()];
+    return {
+      problems: [...reader.problems, ...found.filter(counts)].map(toProblem),
+      warnings: [...wiring.warnings, ...binding.warnings].map(toProblem),
+    };
+  }
+
+  *start(canWait: boolean): Work<void> {
+    const { container } = this;
+    yield* this.prepare(canWait);
+    const { problems, warnings } = this.check();
+    const isSound = problems.length === 0 && !canWait;
+    const waits = isSound ? this.#startup.findAsyncMethods((type) => (startsWithContext(type) ? ['start'] : [])) : [];
+    container.enforce({ problems: [...problems, ...waits], warnings });
+
+    yield* this.#startup.installProcessors(canWait);
+    yield* this.#installConverters(canWait);
+    yield* this.#startup.createSingletons(canWait);
+    this.#assertNotClosing();
+    yield* this.events.open(this.setting.listeners, canWait);
+    yield* this.lifecycle.start(true, canWait);
+    this.#assertNotClosing();
+  }
+
+  /** `farewell` is the event that announces it. */
+  *shutDown(failures: Failure[], farewell: object | undefined): Work<void> {
+    if (this.abandoned.length > 0) yield* waitFor(Promise.all(this.abandoned), 'Closing');
+    try {
+      if (farewell !== undefined) yield* this.events.deliver(farewell, true);
+    } catch (error) {
+      failures.push({ label: 'A listener of ContextClosedEvent', error });
+    }
+    try {
+      yield* this.lifecycle.stop(failures);
+    } catch (error) {
+      failures.push({ label: 'getPhase() of a bean', error });
+    }
+    yield* this.container.close(failures);
+    this.events.close();
+  }
+
+  #offerContextObjects(): void {
+    const { context, environment } = this.setting;
+    const { catalog, awareSetters } = this.container;
+    const roles: Class[] = [ApplicationContext, ApplicationEventPublisher, ResourceLoader, MessageSource];
+    catalog.addBuiltIn('applicationContext', [...roles, ...lineageOf(context.constructor as Class)], () => context);
+    catalog.addBuiltIn('environment', [Environment], () => environment);
+    catalog.addBuiltIn(CONVERSION_SERVICE, [ConversionService], () => environment.conversionService);
+
+    awareSetters.set('setEnvironment', () => environment);
+    for (const role of ['ResourceLoader', 'ApplicationEventPublisher', 'MessageSource', 'ApplicationContext']) {
+      awareSetters.set(`set${role}`, () => context);
+    }
+  }
+
+  #settingProblems(): ProblemDraft[] {
+    try {
+      this.lifecycle.readSettings();
+      return [];
+    } catch (error) {
+      return problemsOf(error);
+    }
+  }
+
+  /** The values were checked without the application's own converters, so they are checked again with them. */
+  *#installConverters(canWait: boolean): Work<void> {
+    const { container } = this;
+    const node = container.catalog.named(CONVERSION_SERVICE);
+    if (node === undefined) return;
+    const service = yield* container.create(asBean(node), canWait);
+    // An application may have a bean of that name that converts something else, such as currencies.
+    if (hasMethod(service, 'convert') && hasMethod(service, 'canConvert')) {
+      this.setting.environment.conversionService = service as ConversionService;
+    }
+    this.#hasConverters = true;
+    container.planner.relink();
+    container.enforce(this.check());
+  }
+
+  #assertNotClosing(): void {
+    if (this.container.state === 'open') return;
+    const message = 'The context was closed while it was starting.';
+    throw exceptionFor({
+      code: 'wrong-state',
+      message,
+      fix: 'expect this rejection wherever close() may overtake the refresh.',
+    });
+  }
+}

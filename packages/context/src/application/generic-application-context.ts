@@ -1,0 +1,350 @@
+import type {
+  BeanDefinition,
+  BeanDefinitionRegistryPostProcessor,
+  BeanFactoryPostProcessor,
+  BeanScope,
+  Class,
+  DefaultListableBeanFactory,
+  Dependency,
+  GetBeanOptions,
+  Key,
+  ObjectProvider,
+  Problem,
+  ScopeHandle,
+} from '@beanery/core';
+import {
+  describeContainer,
+  exceptionFor,
+  findRecord,
+  runAsync,
+  SourceSite,
+  throwIfAny,
+  type Failure,
+  type Work,
+} from '@beanery/core/internal';
+import { badArgument } from '../decorators/arguments';
+import { Environment } from '../env/environment';
+import type { ApplicationListener } from '../event/contracts';
+import { ContextStartedEvent, ContextStoppedEvent } from '../event/events';
+import { ClassPath } from '../io/class-path';
+import { resolvePath } from '../io/paths';
+import type { Resource } from '../io/resource';
+import type { MessageArguments } from '../message/message-format';
+import { DelegatingMessageSource, type MessageLocale, type MessageRequest } from '../message/message-source';
+import { registerInCode, type BeanRegistration, type BeanSupplier } from '../reader/code-registration';
+import type { DefinitionSource, Source } from '../reader/sources';
+import type { ApplicationContext, ContextDescription } from './application-context';
+import type { Setting } from './assembly';
+import { flattenSources, splitArguments, type ContextArguments, type ContextOptions } from './options';
+import { Run } from './run';
+import { addShutdownHook } from './shutdown-hook';
+
+/** A context whose beans are registered in code. It does everything but scan folders. */
+export class GenericApplicationContext implements ApplicationContext, AsyncDisposable {
+  readonly #setting: Setting;
+  readonly #messages = new DelegatingMessageSource(() => this.#run.usable('getMessage').messageSource);
+  /** Kept by a context that can be refreshed again. */
+  readonly #sources: [Class | DefinitionSource, SourceSite | undefined][] = [];
+  #run: Run;
+
+  /** Refreshes at once if there is a source. */
+  constructor(...args: ContextArguments) {
+    const { sources, options } = splitArguments(args);
+    const { parent, classPath } = options;
+    const site = new SourceSite();
+    const folders =
+      classPath === undefined ? undefined : [classPath].flat().map((path) => resolvePath(path, site.file));
+    this.#setting = {
+      context: this,
+      options,
+      environment: new Environment({ ...options, parent: parent?.getEnvironment() }),
+      classPath: new ClassPath(folders, () => site.file),
+      processors: [],
+      listeners: [],
+      parentEvents: () => (parent && #run in parent ? parent.#run.assembly.events : undefined),
+    };
+    this.#run = new Run(this.#setting);
+    if (sources.length === 0) return;
+    this.register(...sources);
+    this.refresh();
+  }
+
+  /** As the constructor, but awaits async beans and ES modules. */
+  static async create<Context extends GenericApplicationContext>(
+    this: new (options: ContextOptions) => Context,
+    ...args: ContextArguments
+  ): Promise<Context> {
+    const { sources, options } = splitArguments(args);
+    const context = new this(options);
+    context.register(...sources);
+    await context.refreshAsync();
+    return context;
+  }
+
+  /** @internal What a path among the sources means. */
+  protected sourceAt(path: string, _caller: SourceSite): DefinitionSource {
+    throw badArgument(
+      `A GenericApplicationContext cannot scan "${path}".`,
+      'use an AnnotationConfigApplicationContext.',
+    );
+  }
+
+  /** @internal Whether a second refresh reads the sources again. */
+  protected get canReload(): boolean {
+    return false;
+  }
+
+  /** Before the refresh. A registered class needs no decorator. */
+  register(...sources: Source[]): void {
+    const { reader } = this.#run.configurable('register');
+    let site: SourceSite | undefined;
+    for (const given of flattenSources(sources)) {
+      // Capturing a stack costs more than registering, and a decorated class has its own.
+      if (typeof given !== 'object' && (typeof given === 'string' || !findRecord(given)?.site))
+        site ??= new SourceSite();
+      const source = typeof given === 'string' ? this.sourceAt(given, site as SourceSite) : given;
+      reader.add(source, site);
+      if (this.canReload) this.#sources.push([source, site]);
+    }
+  }
+
+  /** Defines a bean that `supplier` makes, or without one, the class's constructor. It works after the refresh too. */
+  registerBean<T, const List extends readonly Dependency[] = []>(
+    key: Key<T>,
+    supplier?: BeanSupplier<NoInfer<T>, List>,
+    options?: BeanRegistration<List>,
+  ): void;
+  registerBean(type: Class, options: BeanRegistration): void;
+  registerBean(
+    key: Key,
+    supplierOrOptions?: BeanSupplier<unknown, never> | BeanRegistration,
+    options?: BeanRegistration,
+  ): void {
+    const [supplier, settings] =
+      typeof supplierOrOptions === 'object' ? [undefined, supplierOrOptions] : [supplierOrOptions, options];
+    registerInCode(this.#run.notClosed('registerBean').reader.registrar, key, supplier, settings);
+  }
+
+  /** Adds a finished object. The context neither initialises nor destroys it. */
+  registerSingleton(name: string, bean: unknown): void {
+    this.#run.notClosed('registerSingleton').factory.registerSingleton(name, bean);
+  }
+
+  registerBeanDefinition(name: string, definition: BeanDefinition): void {
+    this.#run.notClosed('registerBeanDefinition').factory.registerBeanDefinition(name, definition);
+  }
+
+  registerAlias(name: string, alias: string): void {
+    this.#run.notClosed('registerAlias').factory.registerAlias(name, alias);
+  }
+
+  /** Without `scope`, declares a scope that `openScope(name)` opens, like `request`. */
+  registerScope(name: string, scope?: BeanScope): void {
+    this.#run.notClosed('registerScope').factory.registerScope(name, scope);
+  }
+
+  /** Before the refresh. It runs ahead of the post-processors that are beans. */
+  addBeanFactoryPostProcessor(processor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor): void {
+    this.#run.configurable('addBeanFactoryPostProcessor');
+    this.#setting.processors.push(processor);
+  }
+
+  /** Adds a listener that is no bean. */
+  addApplicationListener<Event>(listener: ApplicationListener<Event> | ((event: Event) => unknown)): void {
+    const added = typeof listener === 'function' ? { onApplicationEvent: listener } : listener;
+    this.#run.notClosed('addApplicationListener').events.addListener(added);
+    this.#setting.listeners.push(added);
+  }
+
+  /** Validates every bean, then creates and starts the singletons. It throws at anything that needs waiting. */
+  refresh(): void {
+    this.#run.runSync(this.#refresh(false));
+  }
+
+  /** As {@link refresh}, awaiting ES modules, async factories and init methods before their dependents are made. */
+  refreshAsync(): Promise<void> {
+    return runAsync(this.#refresh(true));
+  }
+
+  /**
+   * Every wiring and configuration fault; a refresh may follow. It runs the factory post-processors and constructs the
+   * `@ConfigurationProperties` classes, and creates no other bean.
+   */
+  validate(): Problem[] {
+    return this.#run.runSync(this.#run.validate(false), 'use validateAsync().');
+  }
+
+  /** As {@link validate}, awaiting ES modules and async post-processors. */
+  validateAsync(): Promise<Problem[]> {
+    return runAsync(this.#run.validate(true));
+  }
+
+  describe(): ContextDescription {
+    const { problems, warnings } = this.#run.runSync(this.#run.check(false), 'call validateAsync() first.');
+    const { environment } = this.#setting;
+    return {
+      ...describeContainer(this.#run.assembly.container, problems),
+      warnings,
+      profiles: environment.getActiveProfiles(),
+      properties: environment.describe(),
+    };
+  }
+
+  getBean<T>(key: Class<T>, options?: GetBeanOptions): T;
+  getBean<T>(name: string, type: Class<T>): T;
+  getBean(name: string, options?: GetBeanOptions): unknown;
+  getBean(key: Key, typeOrOptions?: Class | GetBeanOptions): unknown {
+    return this.#run.usable('getBean').container.lookups.get(key, typeOrOptions, undefined);
+  }
+
+  getBeanAsync<T>(key: Class<T>, options?: GetBeanOptions): Promise<T>;
+  getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
+  getBeanAsync(name: string, options?: GetBeanOptions): Promise<unknown>;
+  async getBeanAsync(key: Key, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
+    return this.#run.usable('getBeanAsync').container.lookups.getAsync(key, typeOrOptions, undefined);
+  }
+
+  getBeanProvider<T>(key: Class<T>): ObjectProvider<T> {
+    return this.#run.usable('getBeanProvider').factory.getBeanProvider(key);
+  }
+
+  getBeansOfType<T>(type: Class<T>): Map<string, T> {
+    return this.#run.usable('getBeansOfType').factory.getBeansOfType(type);
+  }
+
+  getBeanNamesForType(type: Class): string[] {
+    return this.getBeanFactory().getBeanNamesForType(type);
+  }
+
+  getBeanDefinitionNames(): string[] {
+    return this.getBeanFactory().getBeanDefinitionNames();
+  }
+
+  getAliases(name: string): string[] {
+    return this.getBeanFactory().getAliases(name);
+  }
+
+  containsBean(name: string): boolean {
+    return this.getBeanFactory().containsBean(name);
+  }
+
+  isSingleton(name: string): boolean {
+    return this.getBeanFactory().isSingleton(name);
+  }
+
+  isPrototype(name: string): boolean {
+    return this.getBeanFactory().isPrototype(name);
+  }
+
+  getType(name: string): Class | undefined {
+    return this.getBeanFactory().getType(name);
+  }
+
+  getBeanFactory(): DefaultListableBeanFactory {
+    return this.#run.assembly.factory;
+  }
+
+  getParent(): ApplicationContext | undefined {
+    return this.#setting.options.parent;
+  }
+
+  getEnvironment(): Environment {
+    return this.#setting.environment;
+  }
+
+  getResource(location: string): Resource {
+    return this.#run.assembly.reader.resourceLoader.getResource(location, callerFileFor(location));
+  }
+
+  getResources(pattern: string): Resource[] {
+    return this.#run.assembly.reader.resourceLoader.getResources(pattern, callerFileFor(pattern));
+  }
+
+  getMessage(code: string, args?: MessageArguments | null, locale?: MessageLocale): string;
+  getMessage(
+    code: string,
+    args: MessageArguments | null | undefined,
+    defaultMessage: string,
+    locale: MessageLocale | undefined,
+  ): string;
+  getMessage(code: string, args?: MessageArguments | null, ...request: MessageRequest): string {
+    return this.#messages.getMessage(code, args, ...request);
+  }
+
+  publishEvent(event: unknown): void {
+    this.#run.usable('publishEvent').events.publish(checkedEvent(event));
+  }
+
+  async publishEventAsync(event: unknown): Promise<void> {
+    return runAsync(this.#run.usable('publishEventAsync').events.deliver(checkedEvent(event), true));
+  }
+
+  async runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>> {
+    const scope = this.openScope();
+    let result: Awaited<R>;
+    try {
+      result = await scope.run(action);
+    } catch (error) {
+      // The action's own error is the one that its caller must see.
+      await scope.close().catch((failure: unknown) => this.#run.logger.error('Closing a scope failed.', failure));
+      throw error;
+    }
+    await scope.close();
+    return result;
+  }
+
+  openScope(name = 'request'): ScopeHandle {
+    return this.#run.usable('openScope').factory.openScope(name);
+  }
+
+  /** Starts every `Lifecycle` bean that is not running. */
+  async start(): Promise<void> {
+    await runAsync(this.#run.active('start').lifecycle.start(false, true));
+    await this.publishEventAsync(new ContextStartedEvent(this));
+  }
+
+  /** Stops every `Lifecycle` bean that is running, and destroys nothing. Failures reject as one `AggregateError`. */
+  async stop(): Promise<void> {
+    const failures: Failure[] = [];
+    await runAsync(this.#run.active('stop').lifecycle.stop(failures));
+    await this.publishEventAsync(new ContextStoppedEvent(this));
+    throwIfAny(failures);
+  }
+
+  /** Whether it has been refreshed and is not closing. */
+  isActive(): boolean {
+    return this.#run.state === 'active';
+  }
+
+  /** Closes the context on SIGINT and SIGTERM, and then exits with 130 or 143. A second signal exits at once. */
+  registerShutdownHook(): void {
+    this.#run.notClosed('registerShutdownHook');
+    addShutdownHook(this, this.#run.logger);
+  }
+
+  close(): Promise<void> {
+    return this.#run.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  *#refresh(canWait: boolean): Work<void> {
+    if (this.canReload && this.#run.state !== 'starting' && !this.#run.isUntouched) {
+      yield* this.#run.retire();
+      this.#run = new Run(this.#setting);
+      for (const [source, site] of this.#sources) this.#run.assembly.reader.add(source, site);
+    }
+    yield* this.#run.refresh(canWait);
+  }
+}
+
+function callerFileFor(location: string): string | undefined {
+  return location.startsWith('.') ? new SourceSite().file : undefined;
+}
+
+function checkedEvent(event: unknown): unknown {
+  if (event !== undefined && event !== null) return event;
+  throw exceptionFor({ code: 'bad-option', message: `An event is ${event}.`, fix: 'publish an instance of a class.' });
+}

@@ -1,0 +1,99 @@
+import type { Class, Logger } from '@beanery/core';
+import { classOf, hasMethod, isClass, isObject, isPlainObject } from '@beanery/core/internal';
+import { assertKnownOptions, badArgument } from '../decorators/arguments';
+import type { EnvironmentOptions } from '../env/environment';
+import { DefinitionSource, type Source } from '../reader/sources';
+import type { ApplicationContext } from './application-context';
+
+/** The options of every context. */
+export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'> {
+  /** This context sees its beans, properties and messages, and sends its events to it. */
+  readonly parent?: ApplicationContext;
+  /** The folders that `classpath:` and qualified names start from. Default: those of the calling file's package. */
+  readonly classPath?: string | readonly string[];
+  /** Classes by the qualified names that XML files and pointcuts call them. */
+  readonly classes?: Readonly<Record<string, Class>>;
+  /** Loads scanned files in place of Node. Under vitest, pass `(file) => import(file)`. */
+  readonly importModule?: (file: string) => Promise<unknown>;
+  /** Default: `console`. */
+  readonly logger?: Logger;
+  /** Makes warnings errors. */
+  readonly strict?: boolean;
+  /** Makes singletons lazy unless they say otherwise. They are still validated. */
+  readonly lazyInit?: boolean;
+  /** Lets a later definition replace an earlier one of the same name. */
+  readonly allowBeanDefinitionOverriding?: boolean;
+  /** `false` makes a cycle through a singleton's field a fault too. */
+  readonly allowCircularReferences?: boolean;
+}
+
+/** Any number of sources, and then the options if there are any. */
+export type ContextArguments = readonly Source[] | readonly [...Source[], ContextOptions | undefined];
+
+type Expectation = readonly [description: string, holds: (value: unknown) => boolean];
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const FLAG: Expectation = ['true or false', (value) => typeof value === 'boolean'];
+const TEXTS: Expectation = ['a list of strings', (value) => [value].flat().every(isText)];
+const TABLE: Expectation = ['an object', (value) => isObject(value) && !Array.isArray(value)];
+
+const EXPECTED: Readonly<Record<keyof ContextOptions, Expectation>> = {
+  profiles: TEXTS,
+  properties: TABLE,
+  env: TABLE,
+  args: ['a list of strings', (value) => Array.isArray(value) && value.every(isText)],
+  parent: ['an application context', (value) => hasMethod(value, 'getBeanFactory')],
+  classPath: TEXTS,
+  classes: ['an object of classes', (value) => isObject(value) && Object.values(value).every(isClass)],
+  importModule: ['a function', (value) => typeof value === 'function'],
+  logger: ['an object with warn() and error()', (value) => hasMethod(value, 'warn') && hasMethod(value, 'error')],
+  strict: FLAG,
+  lazyInit: FLAG,
+  allowBeanDefinitionOverriding: FLAG,
+  allowCircularReferences: FLAG,
+};
+
+export function splitArguments(args: ContextArguments): { sources: readonly Source[]; options: ContextOptions } {
+  const last = args.at(-1);
+  // A lone undefined is more likely a class from an import cycle than absent options.
+  if (!isPlainObject(last) && (last !== undefined || args.length < 2))
+    return { sources: args as Source[], options: {} };
+  const options = last ?? {};
+  if (isModule(options)) throw badSource(options);
+  assertKnownOptions('A context', options, Object.keys(EXPECTED));
+  for (const [name, value] of Object.entries(options)) {
+    const [description, holds] = EXPECTED[name as keyof ContextOptions];
+    if (value === undefined || holds(value)) continue;
+    throw badArgument(`The option "${name}" is not ${description}.`, `pass ${description}, or leave it out.`);
+  }
+  return { sources: args.slice(0, -1) as Source[], options };
+}
+
+export function flattenSources(sources: readonly Source[]): (Class | string | DefinitionSource)[] {
+  return (sources as readonly unknown[]).flat(Infinity).map((source) => {
+    if (isClass(source) || typeof source === 'string' || source instanceof DefinitionSource) return source;
+    throw badSource(source);
+  });
+}
+
+function isModule(value: object): boolean {
+  return '__esModule' in value || Symbol.toStringTag in value;
+}
+
+function badSource(source: unknown): Error {
+  if (source === undefined) {
+    return badArgument('A source is undefined, which an import cycle causes.', 'import the class from its own file.');
+  }
+  if (isPlainObject(source)) {
+    return isModule(source)
+      ? badArgument('A module is given as a source.', 'wrap it, as in moduleOf(namespace).')
+      : badArgument(
+          'A plain object is given as a source.',
+          "pass the options once, as the constructor's last argument.",
+        );
+  }
+  return badArgument(
+    `A source is ${classOf(source) ? `an instance of ${classOf(source)?.name}` : `of type ${typeof source}`}.`,
+    'pass a class, a path, moduleOf(...) or scopedValue(...). A finished object goes to registerSingleton.',
+  );
+}

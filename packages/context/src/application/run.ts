@@ -1,0 +1,196 @@
+import type { Logger, Problem } from '@beanery/core';
+import {
+  exceptionFor,
+  REFRESH_FIX,
+  runAsync,
+  runEagerly,
+  runSync,
+  settle,
+  SourceSite,
+  throwIfAny,
+  waitFor,
+  type Failure,
+  type Findings,
+  type Work,
+} from '@beanery/core/internal';
+import { ContextClosedEvent, ContextRefreshedEvent } from '../event/events';
+import { Assembly, type Setting } from './assembly';
+import { removeShutdownHook } from './shutdown-hook';
+
+type State = 'new' | 'validating' | 'starting' | 'active' | 'closing' | 'closed';
+
+const STATES: Readonly<Record<State, readonly [description: string, fix: string]>> = {
+  new: ['has not been refreshed', 'call refresh() or await refreshAsync() first.'],
+  validating: ['is being validated', 'await validateAsync() first.'],
+  starting: [
+    'is starting',
+    'await refreshAsync() first. To add beans during start-up, use a BeanDefinitionRegistryPostProcessor.',
+  ],
+  active: ['has been refreshed already', 'make a new context; to add one bean to this one, use registerBean.'],
+  closing: ['is closing', 'make a new context.'],
+  closed: ['is closed', 'make a new context.'],
+};
+
+/** The state of one {@link Assembly}: which calls it allows now, and what happens when they overlap or fail. */
+export class Run {
+  state: State = 'new';
+  readonly assembly: Assembly;
+  /** Whether beans may be asked for. Kept apart from the state, because every lookup reads it. */
+  #isUsable = false;
+  #hasFailed = false;
+  #hasBegun = false;
+  /** Set when `close()` has to wait for a refresh or a validation. */
+  #onIdle: (() => void) | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(private readonly setting: Setting) {
+    this.assembly = new Assembly(setting);
+  }
+
+  get logger(): Logger {
+    return this.assembly.container.logger;
+  }
+
+  /** Whether no refresh has been tried. */
+  get isUntouched(): boolean {
+    return this.state === 'new' && !this.#hasBegun;
+  }
+
+  usable(method: string): Assembly {
+    if (this.#isUsable) return this.assembly;
+    throw this.#wrongState(method);
+  }
+
+  configurable(method: string): Assembly {
+    return this.#inState(method, 'new');
+  }
+
+  active(method: string): Assembly {
+    return this.#inState(method, 'active');
+  }
+
+  notClosed(method: string): Assembly {
+    return this.#inState(method, 'new', 'validating', 'starting', 'active');
+  }
+
+  /** Runs `work` for a caller who cannot wait. Closing waits for whatever that leaves running. */
+  runSync<T>(work: Work<T>, fix: string = REFRESH_FIX): T {
+    return runSync(work, fix, (settled) => this.assembly.abandoned.push(settled));
+  }
+
+  *check(canWait: boolean): Work<Findings> {
+    if (this.state === 'new') {
+      this.#enter('validating');
+      try {
+        yield* this.assembly.prepare(canWait);
+      } finally {
+        this.#leave('new');
+      }
+    }
+    return this.assembly.check();
+  }
+
+  *validate(canWait: boolean): Work<Problem[]> {
+    const { container } = this.#inState('validate', 'new', 'active');
+    const { problems, warnings } = yield* this.check(canWait);
+    if (container.isStrict) return [...problems, ...warnings];
+    container.enforce({ problems: [], warnings });
+    return problems;
+  }
+
+  *refresh(canWait: boolean): Work<void> {
+    const assembly = this.configurable('refresh');
+    this.#hasBegun = true;
+    this.#enter('starting');
+    try {
+      yield* assembly.start(canWait);
+      // Active first, so that a listener may await close().
+      this.#leave('active');
+      yield* assembly.events.deliver(new ContextRefreshedEvent(this.setting.context), canWait);
+    } catch (error) {
+      // With nothing to destroy, the caller may mend the fault and try again.
+      this.#leave('new');
+      if (this.state !== 'new' || assembly.hasCreatedBeans) {
+        const cleanup = this.#closing?.catch(() => undefined) ?? this.#cleanUp();
+        if (canWait) yield* waitFor(cleanup, 'Closing');
+      }
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    if (this.#closing !== undefined) return this.#closing.catch(() => undefined);
+    return this.#beginClosing(() => runAsync(this.#shutDown(false)));
+  }
+
+  /** Closes it to make way for another run of the same context, which keeps its shutdown hook. */
+  *retire(): Work<void> {
+    if (this.state === 'closed') return;
+    if (this.#closing !== undefined) return yield* waitFor(this.close(), 'Closing the old beans');
+    let pending: Promise<void> | undefined;
+    void this.#beginClosing(() => (pending = runEagerly(this.#shutDown(true))) ?? Promise.resolve());
+    yield* settle(pending, 'Closing the old beans');
+  }
+
+  #cleanUp(): Promise<void> {
+    this.#hasFailed = true;
+    return this.close().catch((error: unknown) =>
+      this.logger.error('Cleaning up after a failed start failed too.', error),
+    );
+  }
+
+  /** A destroy hook may itself call `close()`, so the promise exists before the first hook runs. */
+  #beginClosing(shutDown: () => Promise<void>): Promise<void> {
+    let follow!: (outcome: Promise<void>) => void;
+    const closing = (this.#closing = new Promise<void>((resolve) => (follow = resolve)));
+    try {
+      follow(shutDown());
+    } catch (error) {
+      follow(Promise.resolve());
+      throw error;
+    }
+    return closing;
+  }
+
+  *#shutDown(isReload: boolean): Work<void> {
+    const { context } = this.setting;
+    const previous = this.state;
+    this.state = 'closing';
+    if (previous === 'starting' || previous === 'validating') {
+      this.assembly.container.state = 'stopping';
+      yield* waitFor(new Promise<void>((resolve) => (this.#onIdle = resolve)), 'The refresh');
+    }
+    const failures: Failure[] = [];
+    const isAnnounced = previous === 'active' && !isReload && !this.#hasFailed;
+    yield* this.assembly.shutDown(failures, isAnnounced ? new ContextClosedEvent(context) : undefined);
+    this.state = 'closed';
+    this.#isUsable = false;
+    if (!isReload) removeShutdownHook(context);
+    throwIfAny(failures);
+  }
+
+  #enter(state: 'validating' | 'starting'): void {
+    this.state = state;
+    this.#isUsable = true;
+  }
+
+  /** Ends a refresh or validation, unless `close()` has overtaken it. */
+  #leave(state: 'new' | 'active'): void {
+    this.#onIdle?.();
+    if (this.state !== 'starting' && this.state !== 'validating') return;
+    this.state = state;
+    // Destroy hooks may still ask for beans.
+    this.#isUsable = state === 'active' || (this.#hasBegun && this.assembly.hasCreatedBeans);
+  }
+
+  #inState(method: string, ...allowed: State[]): Assembly {
+    if (allowed.includes(this.state)) return this.assembly;
+    throw this.#wrongState(method);
+  }
+
+  #wrongState(method: string): Error {
+    const [description, fix] = STATES[this.state];
+    const message = `${method}() was called on a context that ${this.#hasFailed ? 'failed to start' : description}.`;
+    return exceptionFor({ code: 'wrong-state', message, location: new SourceSite().location, fix });
+  }
+}

@@ -1,0 +1,38 @@
+import { constants } from 'node:os';
+import type { Logger } from '@beanery/core';
+
+interface Closable {
+  close(): Promise<void>;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+// One pair of listeners for the process, so that it exits only when every hooked context has closed.
+const hooked = new Map<Closable, Logger>();
+let isShuttingDown = false;
+
+export function addShutdownHook(context: Closable, logger: Logger): void {
+  if (hooked.size === 0 && !isShuttingDown) for (const signal of SIGNALS) process.on(signal, onSignal);
+  hooked.set(context, logger);
+}
+
+export function removeShutdownHook(context: Closable): void {
+  if (!hooked.delete(context) || hooked.size > 0 || isShuttingDown) return;
+  for (const signal of SIGNALS) process.off(signal, onSignal);
+}
+
+function onSignal(signal: (typeof SIGNALS)[number]): void {
+  const exitCode = 128 + constants.signals[signal];
+  if (isShuttingDown) process.exit(exitCode);
+  isShuttingDown = true;
+  // Also the code of a process whose event loop runs dry before a destroy hook has settled.
+  process.exitCode = exitCode;
+  void closeAll().then(() => process.exit(exitCode));
+}
+
+/** The latest first, which puts children before their parents. */
+async function closeAll(): Promise<void> {
+  for (const [context, logger] of [...hooked].reverse()) {
+    await context.close().catch((error: unknown) => logger.error('Closing the context failed.', error));
+  }
+}

@@ -1,0 +1,106 @@
+import type {
+  Class,
+  ClassOrMethodAnnotator,
+  Dependency,
+  InjectedArguments,
+  Key,
+  KeyReference,
+  MethodAnnotator,
+} from '@beanery/core';
+import {
+  annotate,
+  bareOrCalled,
+  builtInAnnotation,
+  isPlainObject,
+  markers,
+  type DecoratorFunction,
+  type TargetKind,
+} from '@beanery/core/internal';
+import { assertClasses, assertKnownOptions, badArgument } from './arguments';
+import type { CheckedMethodAnnotator } from './checked';
+
+/** The options of {@link Bean}. */
+export interface BeanOptions<T = unknown, List extends readonly Dependency[] = readonly Dependency[]> {
+  /** A name, or a name and its aliases. Default: the method's name. */
+  readonly name?: string | readonly string[];
+  /** What the bean is injected by. Needed where no return type is emitted, and on an async method. */
+  readonly type?: Class<T>;
+  /** The method's dependencies. */
+  readonly inject?: List;
+  readonly initMethod?: string;
+  /** Default: a dispose symbol, `close` or `shutdown`, if the bean has one. `''` calls none. */
+  readonly destroyMethod?: string;
+}
+
+/** The ways to write {@link Bean}. */
+export interface BeanDecorator extends MethodAnnotator {
+  <T = unknown>(key?: Key<T>): CheckedMethodAnnotator<never, T>;
+  <T = unknown, const List extends readonly Dependency[] = never>(
+    options: BeanOptions<T, List>,
+  ): CheckedMethodAnnotator<InjectedArguments<List>, T>;
+}
+
+/** A decorator for a class or a `@Bean` method that takes no arguments, and works bare or called. */
+export type BeanMarker = ClassOrMethodAnnotator & (() => ClassOrMethodAnnotator);
+
+/** A decorator for a method that takes no arguments, and works bare or called. */
+export type MethodMarker = MethodAnnotator & (() => MethodAnnotator);
+
+export const BEAN = builtInAnnotation<BeanOptions>('Bean');
+export const SCOPE = builtInAnnotation<string>('Scope');
+export const PRIMARY = builtInAnnotation('Primary');
+export const DEPENDS_ON = builtInAnnotation<readonly KeyReference[]>('DependsOn');
+
+export const BEAN_TARGETS: readonly TargetKind[] = ['class', 'method'];
+const OPTIONS = ['name', 'type', 'inject', 'initMethod', 'destroyMethod'] satisfies (keyof BeanOptions)[];
+
+function bean(...args: unknown[]): DecoratorFunction {
+  const [given] = args;
+  const byKey = typeof given === 'string' ? { name: given } : { type: given };
+  const options = args.length === 0 ? {} : isPlainObject(given) ? given : byKey;
+  assertKnownOptions('@Bean', options, OPTIONS);
+  if ('type' in options) assertClasses('@Bean', [options.type]);
+  return annotate(['method'], { type: BEAN, attributes: options });
+}
+
+/** Makes what the method returns a bean. The method may be async or static, and its parameters are injected. */
+export const Bean = bareOrCalled(['method'], bean) as BeanDecorator;
+
+/** `singleton` (the default), `prototype`, `request`, `session`, or a name given to `registerScope`. */
+export function Scope(name: string): ClassOrMethodAnnotator {
+  if (typeof name !== 'string') throw badArgument('@Scope is given no name.', "write @Scope('prototype').");
+  return annotate(BEAN_TARGETS, { type: SCOPE, attributes: name });
+}
+
+function marker(targets: readonly TargetKind[], decorator: DecoratorFunction | ClassOrMethodAnnotator): BeanMarker {
+  return bareOrCalled(targets, () => decorator as DecoratorFunction) as BeanMarker;
+}
+
+/** One instance for each request scope. */
+export const RequestScope: BeanMarker = marker(BEAN_TARGETS, Scope('request'));
+
+/** One instance for each session scope. */
+export const SessionScope: BeanMarker = marker(BEAN_TARGETS, Scope('session'));
+
+/** Wins when several beans fit one injection point. */
+export const Primary: BeanMarker = marker(
+  BEAN_TARGETS,
+  annotate(BEAN_TARGETS, { type: PRIMARY, attributes: undefined }),
+);
+
+/** Has these beans created before this one and destroyed after it, without injecting them. */
+export function DependsOn(...keys: KeyReference[]): ClassOrMethodAnnotator {
+  return annotate(BEAN_TARGETS, { type: DEPENDS_ON, attributes: keys });
+}
+
+/** Called once the bean is injected. Dependents wait for a returned promise. */
+export const PostConstruct: MethodMarker = marker(
+  ['method'],
+  annotate(['method'], { type: markers.postConstruct, attributes: undefined }),
+);
+
+/** Called when the bean's context or scope closes, before its dependencies are destroyed. It may be async. */
+export const PreDestroy: MethodMarker = marker(
+  ['method'],
+  annotate(['method'], { type: markers.preDestroy, attributes: undefined }),
+);

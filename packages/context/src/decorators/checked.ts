@@ -1,0 +1,61 @@
+// The types through which the compiler checks a decorator's arguments against what it decorates.
+import type { Class } from '@beanery/core';
+
+/** `unknown` if `Given` fits `Wanted`; otherwise a type that nothing has, so that the compiler prints `Complaint`. */
+export type Fits<Given, Wanted, Complaint extends string> = [Given] extends [Wanted]
+  ? unknown
+  : { readonly [K in Complaint]: { given: Given; wanted: Wanted } };
+
+/** Any function. */
+export type AnyMethod = (...args: never) => unknown;
+
+/** Holds if a method or constructor that takes `Params` can be called with `Args`. */
+export type FitsParameters<Args, Params> = Fits<Args, Params, 'the inject list does not fit the parameters'>;
+
+/** Holds if a field, setter or one-parameter method of type `Member` takes a `T`. An absent value sets nothing. */
+export type FitsMember<T, Member> = Fits<
+  Exclude<T, undefined>,
+  Member | (Member extends (value: infer Parameter) => unknown ? Parameter : never),
+  'what is injected does not fit this member'
+>;
+
+/** A class decorator whose class must take `Args`. */
+export type ConstructorInjector<Args> = <C extends Class>(
+  target: C & FitsParameters<Args, ConstructorParameters<C>>,
+  context?: ClassDecoratorContext,
+) => void;
+
+/** Holds if `Method` takes `Args` and gives a `Product`. `never` leaves the arguments unchecked. */
+export type FitsMethod<Method extends AnyMethod, Args, Product> = FitsParameters<Args, Parameters<Method>> &
+  Fits<ReturnType<Method>, Product | null | Promise<Product | null>, 'the method does not return the declared type'>;
+
+/** A method decorator, legacy and standard, whose method must take `Args` and give a `Product`. */
+export interface CheckedMethodAnnotator<Args = never, Product = unknown> {
+  <Method extends AnyMethod>(
+    target: object & FitsMethod<Method, Args, Product>,
+    name: string | symbol,
+    descriptor: TypedPropertyDescriptor<Method>,
+  ): void;
+  <Method extends AnyMethod>(
+    method: Method & FitsMethod<Method, Args, Product>,
+    context: ClassMethodDecoratorContext,
+  ): void;
+}
+
+/** A decorator, legacy and standard, for a member or parameter that takes a `T`. Legacy mode hides private members. */
+export interface Injector<T = never> {
+  <Target extends object, Name extends string | symbol>(
+    target: Target & (Name extends keyof Target ? FitsMember<T, Target[Name]> : unknown),
+    name: Name,
+    descriptor?: PropertyDescriptor,
+  ): void;
+  (target: object, name: string | symbol | undefined, index: number): void;
+  <This, Member>(
+    target: FitsMember<T, Member>,
+    context:
+      | ClassFieldDecoratorContext<This, Member>
+      | ClassSetterDecoratorContext<This, Member>
+      | ClassAccessorDecoratorContext<This, Member>,
+  ): void;
+  <Method extends AnyMethod>(method: Method & FitsMember<T, Method>, context: ClassMethodDecoratorContext): void;
+}

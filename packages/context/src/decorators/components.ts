@@ -1,0 +1,57 @@
+import type { AnnotationType, Class, ClassAnnotator, Dependency, InjectedArguments } from '@beanery/core';
+import { annotate, asAnnotation, bareOrCalled, builtInAnnotation, markers } from '@beanery/core/internal';
+import { assertClasses, assertKnownOptions } from './arguments';
+import type { ConstructorInjector } from './checked';
+
+/** The options of `@Component` and the other stereotypes. */
+export interface ComponentOptions<List extends readonly Dependency[] = readonly Dependency[]> {
+  /** Default: the class's name with a small first letter. */
+  readonly name?: string;
+  /** The constructor's dependencies. Needed where the compiler emits no types. */
+  readonly inject?: List;
+  readonly initMethod?: string;
+  readonly destroyMethod?: string;
+}
+
+/** Makes a class a bean that a scan finds. It is also an annotation, for pointcuts and scan filters. */
+export interface Stereotype extends AnnotationType<ComponentOptions> {
+  (target: Class, context?: ClassDecoratorContext): void;
+  <const List extends readonly Dependency[]>(
+    options: ComponentOptions<List> & { readonly inject: List },
+  ): ConstructorInjector<InjectedArguments<List>>;
+  (nameOrOptions?: string | ComponentOptions<never>): ClassAnnotator;
+}
+
+const OPTIONS = ['name', 'inject', 'initMethod', 'destroyMethod'] satisfies (keyof ComponentOptions)[];
+
+function stereotype(type: AnnotationType): Stereotype {
+  const types = [...new Set([type, markers.component])];
+  const decorator = bareOrCalled(['class'], (nameOrOptions: string | ComponentOptions = {}) => {
+    const attributes = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
+    assertKnownOptions(`@${type.annotationName}`, attributes, OPTIONS);
+    return annotate(['class'], ...types.map((each) => ({ type: each, attributes })));
+  });
+  return asAnnotation(decorator, type) as Stereotype;
+}
+
+/** Makes a class a bean. As an annotation it matches every stereotype. */
+export const Component: Stereotype = stereotype(markers.component);
+/** A component that holds business logic. */
+export const Service: Stereotype = stereotype(builtInAnnotation('Service'));
+/** A component that reads and writes stored data. */
+export const Repository: Stereotype = stereotype(builtInAnnotation('Repository'));
+/** A component that answers requests. */
+export const Controller: Stereotype = stereotype(builtInAnnotation('Controller'));
+/** A component in which `this.otherBean()` returns the container's bean instead of making another. */
+export const Configuration: Stereotype = stereotype(markers.configuration);
+
+/** What is an instance of every one of `Keys`. */
+export type InstanceOfAll<Keys extends readonly unknown[]> = Keys extends readonly [Class<infer First>, ...infer Rest]
+  ? First & InstanceOfAll<Rest>
+  : unknown;
+
+/** Makes the class and its subclasses answer to these tokens and abstract classes. */
+export function Implements<Keys extends readonly Class[]>(...keys: Keys): ClassAnnotator<Class<InstanceOfAll<Keys>>> {
+  assertClasses('@Implements', keys);
+  return annotate(['class'], { type: markers.implements, attributes: keys });
+}

@@ -1,0 +1,57 @@
+import type { AnnotationType, Class, ClassAnnotator } from '@beanery/core';
+import {
+  annotate,
+  bareOrCalled,
+  builtInAnnotation,
+  isPlainObject,
+  markers,
+  SourceSite,
+  type DecoratorFunction,
+} from '@beanery/core/internal';
+import { assertClasses, assertKnownOptions } from './arguments';
+
+/**
+ * Picks classes in a scan: those with an annotation, those that extend or implement a class or token,
+ * those whose qualified name matches, or those that a function accepts.
+ */
+export type TypeFilter = AnnotationType | Class | RegExp | ((type: Class, qualifiedName: string) => boolean);
+
+/** The options of {@link ComponentScan}. */
+export interface ComponentScanOptions {
+  /** Exported classes to take besides the components. They need no decorator. */
+  readonly includeFilters?: readonly TypeFilter[];
+  /** Classes to leave out, whatever includes them. */
+  readonly excludeFilters?: readonly TypeFilter[];
+  /** `false` takes only what `includeFilters` picks. */
+  readonly useDefaultFilters?: boolean;
+  /** Names the beans that do not name themselves. */
+  readonly nameGenerator?: (type: Class, qualifiedName: string) => string;
+}
+
+export interface ScanDeclaration extends ComponentScanOptions {
+  readonly paths: readonly string[];
+  readonly site: SourceSite;
+}
+
+export const COMPONENT_SCAN = builtInAnnotation<ScanDeclaration>('ComponentScan');
+
+const OPTIONS = ['includeFilters', 'excludeFilters', 'useDefaultFilters', 'nameGenerator'];
+
+/** Registers these classes too. They need no decorator. */
+export function Import(...classes: Class[]): ClassAnnotator {
+  assertClasses('@Import', classes);
+  return annotate(['class'], { type: markers.import, attributes: classes });
+}
+
+function componentScan(first?: string | readonly string[] | ComponentScanOptions, second = {}): DecoratorFunction {
+  const [given = [], options] = isPlainObject(first) ? [[], first] : [first as string | string[] | undefined, second];
+  assertKnownOptions('@ComponentScan', options, OPTIONS);
+  const paths = [given].flat();
+  const attributes = { ...options, paths: paths.length > 0 ? paths : ['.'], site: new SourceSite() };
+  return annotate(['class'], { type: COMPONENT_SCAN, attributes });
+}
+
+/** Scans folders or globs for components. Without paths, it scans the folder of the file that it is written in. */
+export const ComponentScan = bareOrCalled(['class'], componentScan) as ClassAnnotator &
+  ((paths?: string | readonly string[], options?: ComponentScanOptions) => ClassAnnotator) &
+  ((options: ComponentScanOptions) => ClassAnnotator);

@@ -1,0 +1,90 @@
+import { value } from '@beanery/core';
+import type {
+  Annotator,
+  Converted,
+  Dependency,
+  Injected,
+  InjectedArguments,
+  KeyReference,
+  MethodAnnotator,
+  ValueType,
+} from '@beanery/core';
+import {
+  annotate,
+  bareOrCalled,
+  EVERY_TARGET,
+  isDependencyDescriptor,
+  isPlainObject,
+  markers,
+  type DecoratorFunction,
+  type TargetKind,
+} from '@beanery/core/internal';
+import { assertKnownOptions, badArgument } from './arguments';
+import type { CheckedMethodAnnotator, Injector } from './checked';
+
+const INJECTION_POINTS: readonly TargetKind[] = ['field', 'accessor', 'method', 'parameter'];
+
+/** The options of {@link Autowired}. */
+export interface AutowiredOptions {
+  /** With `false` and no such bean, a field keeps its value and a method is not called. */
+  readonly required?: boolean;
+}
+
+/** The ways to write {@link Autowired}. */
+export interface AutowiredDecorator extends Injector {
+  <const D extends Dependency>(dependency: D, options?: AutowiredOptions): Injector<Injected<D>>;
+  <const List extends readonly Dependency[]>(
+    options: AutowiredOptions & { readonly inject: List },
+  ): CheckedMethodAnnotator<InjectedArguments<List>>;
+  (options?: AutowiredOptions): Injector;
+}
+
+/** A key that an import cycle has left undefined. Start-up reports it with the bean and the point. */
+const UNDEFINED_KEY = (() => undefined) as unknown as Dependency;
+
+function autowired(...args: unknown[]): DecoratorFunction {
+  const [first, second = {}] = args;
+  const hasDependency = args.length > 0 && (isDependencyDescriptor(first) || !isPlainObject(first));
+  const options = (hasDependency ? second : (first ?? {})) as AutowiredOptions & { inject?: readonly Dependency[] };
+  assertKnownOptions('@Autowired', options, ['required', 'inject']);
+  const { inject, required = true } = options;
+  const dependency = hasDependency ? (first ?? UNDEFINED_KEY) : undefined;
+  const targets = inject === undefined ? INJECTION_POINTS : (['method'] as const);
+  return annotate(targets, { type: markers.autowired, attributes: { dependency, inject, required } });
+}
+
+/** Injects a field, setter, method or (in legacy mode) parameter: by the given dependency, or by its emitted type. */
+export const Autowired = bareOrCalled(INJECTION_POINTS, autowired) as AutowiredDecorator;
+
+/**
+ * Injects text such as `'${db.port:5432}'` or `'#{pool.size * 2}'`, converted to `type`, or else to the emitted type,
+ * or else to that of the field's initial value.
+ */
+export function Value<const V extends ValueType = never>(text: string, type?: V): Injector<Converted<V>> {
+  if (typeof text !== 'string') throw badArgument('@Value is given no text.', "write @Value('${key}').");
+  return annotate(INJECTION_POINTS, { type: markers.value, attributes: value(text, type) });
+}
+
+/** On a bean, gives it a label. On an injection point, asks for the bean with that label or name. */
+export function Qualifier(qualifier: string): Annotator {
+  if (typeof qualifier !== 'string') throw badArgument('@Qualifier is given no name.', "write @Qualifier('name').");
+  return annotate(EVERY_TARGET, { type: markers.qualifier, attributes: qualifier });
+}
+
+/**
+ * On a singleton, creates it on first use; on a configuration class, its `@Bean` methods too.
+ * On an injection point, injects a stand-in that finds the bean on first use.
+ */
+export const Lazy = bareOrCalled(EVERY_TARGET, (isLazy: boolean = true) =>
+  annotate(EVERY_TARGET, { type: markers.lazy, attributes: isLazy }),
+) as Annotator & ((isLazy?: boolean) => Annotator);
+
+/** Replaces the method with a lookup of `key`, or of its return type. Its arguments go to a prototype's constructor. */
+export const Lookup = bareOrCalled(['method'], (key?: KeyReference) =>
+  annotate(['method'], { type: markers.lookup, attributes: key }),
+) as MethodAnnotator & ((key?: KeyReference) => MethodAnnotator);
+
+/** Gives a property its type at run time, for XML and `@ConfigurationProperties`. */
+export function Typed(type: ValueType): Injector {
+  return annotate(['field', 'accessor', 'method'], { type: markers.typed, attributes: type });
+}

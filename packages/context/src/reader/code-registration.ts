@@ -1,0 +1,70 @@
+import { GenericBeanDefinition } from '@beanery/core';
+import type { Dependency, InjectedArguments, Key, KeyReference } from '@beanery/core';
+import { INFERRED_DESTROY_METHOD, isToken, SourceSite } from '@beanery/core/internal';
+import { assertClasses, assertKnownOptions, badArgument } from '../decorators/arguments';
+import { classDefinitionOf, defaultNameOf, explicitNameOf } from './definitions';
+import type { Registrar } from './registrar';
+
+/** The options of `registerBean`. They overrule the class's decorators. */
+export interface BeanRegistration<List extends readonly Dependency[] = readonly Dependency[]> {
+  readonly name?: string;
+  readonly scope?: string;
+  readonly lazyInit?: boolean;
+  readonly primary?: boolean;
+  readonly order?: number;
+  readonly qualifier?: string;
+  readonly dependsOn?: readonly KeyReference[];
+  /** The dependencies of the supplier or the constructor. */
+  readonly inject?: List;
+  readonly initMethod?: string;
+  /** For a supplier, the default is that of a `@Bean` method. */
+  readonly destroyMethod?: string;
+}
+
+/** Makes a bean from the dependencies in `List`. */
+export type BeanSupplier<T, List extends readonly Dependency[]> = (...args: InjectedArguments<List>) => T | Promise<T>;
+
+const OPTIONS = [
+  ...['name', 'scope', 'lazyInit', 'primary', 'order', 'qualifier'],
+  ...['dependsOn', 'inject', 'initMethod', 'destroyMethod'],
+];
+
+export function registerInCode(
+  registrar: Registrar,
+  key: Key,
+  supplier: ((...args: never) => unknown) | undefined,
+  options: BeanRegistration = {},
+): void {
+  if (typeof key !== 'string') assertClasses('registerBean', [key]);
+  assertKnownOptions('registerBean', options, OPTIONS);
+  const type = typeof key === 'string' ? undefined : key;
+  if (supplier === undefined && (type === undefined || isToken(type))) {
+    throw badArgument(
+      'registerBean is given a name or token, but no supplier.',
+      'pass a function that makes the bean.',
+    );
+  }
+  const source = new SourceSite();
+  const definition =
+    type !== undefined && supplier === undefined
+      ? classDefinitionOf(type, source)
+      : new GenericBeanDefinition({
+          targetType: type,
+          instanceSupplier: supplier as () => unknown,
+          destroyMethodName: INFERRED_DESTROY_METHOD,
+          source,
+        });
+
+  const { name, qualifier, initMethod, destroyMethod, ...same } = options;
+  const qualifiers = qualifier === undefined ? undefined : [qualifier];
+  const settings = Object.entries({
+    ...same,
+    qualifiers,
+    initMethodName: initMethod,
+    destroyMethodName: destroyMethod,
+  });
+  Object.assign(definition, Object.fromEntries(settings.filter(([, value]) => value !== undefined)));
+
+  const explicitName = name ?? (typeof key === 'string' ? key : explicitNameOf(key));
+  registrar.define(explicitName ?? defaultNameOf(type!), definition, explicitName !== undefined);
+}

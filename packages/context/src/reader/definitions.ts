@@ -1,0 +1,100 @@
+// From decorators to bean definitions. What is injected, and the callbacks, core reads from the class itself.
+import { GenericBeanDefinition } from '@beanery/core';
+import type { AnnotationUse, Class, SourcePlace } from '@beanery/core';
+import {
+  annotatedMembersOf,
+  attributesOf,
+  beanTypeOf,
+  emittedReturnType,
+  findRecord,
+  findUse,
+  INFERRED_DESTROY_METHOD,
+  isToken,
+  keysOf,
+  markers,
+  qualifiersIn,
+  simpleNameOf,
+  type MemberRecord,
+} from '@beanery/core/internal';
+import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
+
+/** As in Spring: `OrderService` gives `orderService`, and `URLParser` stays as it is. */
+export function defaultNameOf(type: Class): string {
+  const name = simpleNameOf(type);
+  const isCapital = (index: number): boolean => name.charAt(index) !== name.charAt(index).toLowerCase();
+  return isCapital(0) && isCapital(1) ? name : name.charAt(0).toLowerCase() + name.slice(1);
+}
+
+/** A subclass is a bean of its own: it takes over no name, scope or condition. */
+export function ownAnnotationsOf(type: Class): readonly AnnotationUse[] {
+  return findRecord(type)?.annotations ?? [];
+}
+
+export function explicitNameOf(type: Class): string | undefined {
+  const names = attributesOf(ownAnnotationsOf(type), markers.component).map(({ name }) => name);
+  return names.find((name) => name !== undefined && name !== '');
+}
+
+/** `registeredAt` locates a class that has no decorator. */
+export function classDefinitionOf(type: Class, registeredAt: SourcePlace | undefined): GenericBeanDefinition {
+  const annotations = ownAnnotationsOf(type);
+  const definition = new GenericBeanDefinition(type);
+  definition.source = findRecord(type)?.site ?? registeredAt;
+  const { initMethod, destroyMethod } = findUse(annotations, markers.component)?.attributes ?? {};
+  if (initMethod !== undefined) definition.initMethodName = initMethod;
+  if (destroyMethod !== undefined) definition.destroyMethodName = destroyMethod;
+  return withSharedSettings(definition, annotations);
+}
+
+export interface BeanMethod {
+  readonly member: MemberRecord;
+  readonly name: string;
+  readonly aliases: readonly string[];
+  /** What `@Bean` says, or else the compiler. */
+  readonly declaredType: Class | undefined;
+  /** Not yet tied to a factory bean. */
+  readonly definition: GenericBeanDefinition;
+}
+
+export function beanMethodsOf(type: Class): BeanMethod[] {
+  return annotatedMembersOf(type, BEAN).map(({ owner, member, attributes }) => {
+    const { annotations, isStatic } = member;
+    const [name = String(member.name), ...aliases] = [attributes.name ?? []].flat();
+    const emitted = beanTypeOf(emittedReturnType(owner, member.name, isStatic));
+    const declaredType = attributes.type ?? emitted;
+    const definition = new GenericBeanDefinition({
+      beanClass: isStatic ? type : undefined,
+      factoryMethodName: member.name,
+      targetType: moreSpecific(emitted, attributes.type),
+      implementedTypes: emitted && attributes.type && [emitted, attributes.type],
+      inject: attributes.inject,
+      initMethodName: attributes.initMethod,
+      destroyMethodName: attributes.destroyMethod ?? INFERRED_DESTROY_METHOD,
+      order: findUse(annotations, markers.order)?.attributes,
+      qualifiers: qualifiersIn(annotations),
+      lazyInit: findUse(ownAnnotationsOf(type), markers.lazy)?.attributes,
+      source: member.site,
+    });
+    return { member, name, aliases, declaredType, definition: withSharedSettings(definition, annotations) };
+  });
+}
+
+function moreSpecific(emitted: Class | undefined, declared: Class | undefined): Class | undefined {
+  if (emitted === undefined || declared === undefined) return emitted ?? declared;
+  return isToken(declared) || keysOf(emitted).includes(declared) ? emitted : declared;
+}
+
+/** The decorators that mean the same on a class and on a `@Bean` method. */
+function withSharedSettings(
+  definition: GenericBeanDefinition,
+  annotations: readonly AnnotationUse[],
+): GenericBeanDefinition {
+  const scope = findUse(annotations, SCOPE);
+  const lazy = findUse(annotations, markers.lazy);
+  if (scope !== undefined) definition.scope = scope.attributes;
+  if (lazy !== undefined) definition.lazyInit = lazy.attributes;
+  if (findUse(annotations, PRIMARY) !== undefined) definition.primary = true;
+  if (findUse(annotations, DEPENDS_ON) !== undefined)
+    definition.dependsOn = attributesOf(annotations, DEPENDS_ON).flat();
+  return definition;
+}

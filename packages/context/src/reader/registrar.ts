@@ -1,0 +1,157 @@
+import type { AnnotationUse, BeanDefinition, Class, ProblemDraft, SourcePlace } from '@beanery/core';
+import { exceptionFor, findUse, keysOf, lineageOf, markers, problemsOf, type Container } from '@beanery/core/internal';
+import { ON_MISSING_BEAN, type ConditionContext } from '../decorators/conditions';
+import { firstRefusal, isConditional, missingBeanRefusal, type Refusal } from './conditions';
+import { beanMethodsOf, classDefinitionOf, defaultNameOf, explicitNameOf, ownAnnotationsOf } from './definitions';
+
+/** A class that is to become a bean. */
+export interface Candidate {
+  readonly type: Class;
+  readonly registeredAt?: SourcePlace;
+  readonly generatedName?: string;
+  /** A scan gives way to a definition that was written for the class by hand. */
+  readonly isScanned?: boolean;
+}
+
+/** A class that is a bean. */
+export interface Registered {
+  readonly type: Class;
+  readonly name: string;
+  readonly definition: BeanDefinition;
+}
+
+/** Something that conditions decide on. */
+interface Applicant {
+  readonly name: string;
+  readonly annotations: readonly AnnotationUse[];
+  readonly definition: BeanDefinition;
+  readonly ownType: Class | undefined;
+  accept(): void;
+  refuse(refusal: Refusal): void;
+}
+
+/** Registers classes and `@Bean` methods whose conditions hold, and remembers why the others were left out. */
+export class Registrar {
+  readonly #undecided: Applicant[] = [];
+
+  constructor(
+    private readonly container: Container,
+    private readonly conditionContext: ConditionContext,
+    private readonly report: (problems: readonly ProblemDraft[]) => void,
+  ) {}
+
+  addClass(candidate: Candidate, onRegistered: (registered: Registered) => void): void {
+    const { type, registeredAt, generatedName, isScanned } = candidate;
+    const { catalog } = this.container;
+    const definition = classDefinitionOf(type, registeredAt);
+    const explicitName = explicitNameOf(type);
+    const name = explicitName ?? generatedName ?? defaultNameOf(type);
+    if (isScanned && catalog.registry.isNameInUse(name) && catalog.named(name)?.type === type) return;
+    this.#apply({
+      name,
+      annotations: ownAnnotationsOf(type),
+      definition,
+      ownType: type,
+      accept: () => onRegistered({ type, definition, name: this.define(name, definition, explicitName !== undefined) }),
+      refuse: (refusal) => this.skipClass(type, refusal, name),
+    });
+  }
+
+  /** Returns the name given, which for a default name may have a number added. */
+  define(name: string, definition: BeanDefinition, isExplicit: boolean): string {
+    const { registry } = this.container.catalog;
+    if (isExplicit) registry.register(name, definition);
+    return isExplicit ? name : registry.registerWithDefaultName(name, definition);
+  }
+
+  addBeanMethods(owner: Registered): void {
+    const methods = beanMethodsOf(owner.type);
+    if (methods.length === 0 || this.#currentNameOf(owner) === undefined) return;
+    const { catalog } = this.container;
+    if (lineageOf(owner.type).some((type) => findUse(ownAnnotationsOf(type), markers.configuration))) {
+      const routed = methods.filter(({ member }) => !member.isStatic);
+      const routes = routed.map(({ member, name }) => ({ method: member.name, defines: name }));
+      owner.definition.methodOverrides = [...(owner.definition.methodOverrides ?? []), ...routes];
+      // The catalog may hold a merged copy of such a definition.
+      if (owner.definition.beanClass === undefined || owner.definition.parentName !== undefined) catalog.invalidate();
+    }
+    for (const { member, name, aliases, declaredType, definition } of methods) {
+      this.#apply({
+        name,
+        annotations: member.annotations,
+        definition,
+        ownType: declaredType,
+        accept: () => {
+          if (member.privateAccess !== undefined) throw privateBeanMethod(name);
+          if (!member.isStatic) definition.factoryBeanName = this.#currentNameOf(owner);
+          catalog.registry.register(name, definition);
+          for (const alias of aliases) catalog.registry.registerAlias(name, alias);
+        },
+        refuse: (refusal) => this.#skip(name, definition, refusal),
+      });
+    }
+  }
+
+  /** A class that is left out takes its `@Bean` methods with it. */
+  skipClass(type: Class, refusal: Refusal, name: string = explicitNameOf(type) ?? defaultNameOf(type)): void {
+    this.#skip(name, classDefinitionOf(type, undefined), refusal);
+    const reason = `its class ${type.name} is left out: ${refusal.reason}`;
+    for (const method of beanMethodsOf(type)) this.#skip(method.name, method.definition, { ...refusal, reason });
+  }
+
+  /** Decides the earliest missing-bean condition. `false` when none is left. */
+  decideNext(): boolean {
+    const applicant = this.#undecided.shift();
+    if (applicant === undefined) return false;
+    this.#attempt(applicant, () => {
+      const refusal = missingBeanRefusal(applicant.name, applicant.annotations, applicant.ownType, this.container);
+      if (refusal === undefined) applicant.accept();
+      else applicant.refuse(refusal);
+    });
+    return true;
+  }
+
+  #apply(applicant: Applicant): void {
+    const { annotations } = applicant;
+    this.#attempt(applicant, () => {
+      const refusal = isConditional(annotations) ? firstRefusal(annotations, this.conditionContext) : undefined;
+      if (refusal !== undefined) applicant.refuse(refusal);
+      else if (findUse(annotations, ON_MISSING_BEAN) !== undefined) this.#undecided.push(applicant);
+      else applicant.accept();
+    });
+  }
+
+  #attempt({ name, definition }: Applicant, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      const located = problemsOf(error).map((problem) => ({
+        ...problem,
+        bean: name,
+        path: [name],
+        location: problem.location ?? definition.source?.location,
+      }));
+      this.report(located);
+    }
+  }
+
+  #skip(name: string, definition: BeanDefinition, refusal: Refusal): void {
+    const { targetType, beanClass, factoryMethodName, implementedTypes = [], source } = definition;
+    const type = factoryMethodName === undefined ? beanClass : targetType;
+    const keys = [...(type === undefined ? [] : [type]), ...implementedTypes].flatMap(keysOf);
+    this.container.catalog.registry.skipped.push({ name, keys, source, ...refusal });
+  }
+
+  /** An explicit name may have taken the class's default one since, or have overridden the class altogether. */
+  #currentNameOf({ name, definition }: Registered): string | undefined {
+    const { definitions } = this.container.catalog.registry;
+    return definitions.get(name) === definition
+      ? name
+      : [...definitions].find(([, known]) => known === definition)?.[0];
+  }
+}
+
+function privateBeanMethod(name: string): Error {
+  const message = `The @Bean method ${name}() is #private, so the container cannot call it.`;
+  return exceptionFor({ code: 'bad-definition', message, fix: 'drop the "#".' });
+}

@@ -1,0 +1,25 @@
+import type { AnnotationType, Class } from '@beanery/core';
+import { classAnnotationsOf, findUse, isClass, isToken, keysOf, markers } from '@beanery/core/internal';
+import type { ComponentScanOptions, TypeFilter } from '../decorators/imports';
+
+/** What a scan does with a class. `excluded` is one that it would have taken but for a filter. */
+export function selectionOf(
+  type: Class,
+  { includeFilters = [], excludeFilters = [], useDefaultFilters = true }: ComponentScanOptions,
+  qualifiedNameOf: (type: Class) => string,
+): 'taken' | 'excluded' | 'ignored' {
+  const matches = (filter: TypeFilter): boolean => {
+    if (filter instanceof RegExp) return qualifiedNameOf(type).search(filter) >= 0;
+    if ('annotationId' in filter) return findUse(classAnnotationsOf(type), filter as AnnotationType) !== undefined;
+    return isSupertype(filter) ? keysOf(type).includes(filter) : filter(type, qualifiedNameOf(type));
+  };
+  if (!(useDefaultFilters && matches(markers.component)) && !includeFilters.some(matches)) return 'ignored';
+  return excludeFilters.some(matches) ? 'excluded' : 'taken';
+}
+
+/** A predicate written with `function` has a prototype too, but an empty and writable one. */
+function isSupertype(filter: unknown): filter is Class {
+  if (!isClass(filter)) return false;
+  const isClassSyntax = Object.getOwnPropertyDescriptor(filter, 'prototype')?.writable === false;
+  return isClassSyntax || isToken(filter) || Reflect.ownKeys(filter.prototype as object).length > 1;
+}

@@ -1,0 +1,226 @@
+import { BeansException } from '@beanery/core';
+import type { BeanDefinition, Class, ProblemDraft, SourcePlace } from '@beanery/core';
+import {
+  appendTo,
+  attributesOf,
+  findRecord,
+  stronglyConnected,
+  lineageOf,
+  markers,
+  problemsOf,
+  type Container,
+  type DefinitionReader,
+  type Work,
+} from '@beanery/core/internal';
+import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
+import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
+import { scanClasses } from '../scan/scanner';
+import { consultsRegistry, firstRefusal, isConditional } from './conditions';
+import { ownAnnotationsOf } from './definitions';
+import { Registrar, type Candidate, type Registered } from './registrar';
+import { selectionOf } from './scan-filters';
+import { DEFINITION_LOADER, DefinitionSource, type ReaderHost } from './sources';
+
+export type ReaderServices = Omit<ReaderHost, 'select' | 'scan' | 'canWait'>;
+
+const EXPANDING = new Set(
+  [PROPERTY_SOURCE, COMPONENT_SCAN, markers.import, DEFINITION_LOADER].map(({ annotationId }) => annotationId),
+);
+
+/**
+ * Turns a context's sources into definitions, in rounds. A round first follows every `@PropertySource`,
+ * `@ComponentScan` and `@Import` that no condition guards, so that conditions see all properties whatever the order.
+ * Then it registers the classes in the order in which they were found, and then their `@Bean` methods.
+ * What an accepted condition lets in makes the next round. Faults are collected, never thrown.
+ */
+export class SourceReader implements DefinitionReader, ReaderHost {
+  readonly problems: ProblemDraft[] = [];
+  /** The codes of the faults that would only be consequences of a source that failed to load. */
+  readonly consequences = new Set<string>();
+  readonly registrar: Registrar;
+  canWait = false;
+  readonly factory: ReaderHost['factory'];
+  readonly environment: ReaderHost['environment'];
+  readonly classPath: ReaderHost['classPath'];
+  readonly resourceLoader: ReaderHost['resourceLoader'];
+  readonly classes: ReaderHost['classes'];
+  readonly importModule: ReaderHost['importModule'];
+
+  readonly #container: Container;
+  readonly #pending: (Candidate | DefinitionSource)[] = [];
+  #candidates: Candidate[] = [];
+  /** Their `@Bean` methods have not been read yet. */
+  #registered: Registered[] = [];
+  readonly #found = new Set<Class>();
+  readonly #expanded = new Set<Class>();
+  readonly #configured = new Set<Class>();
+  readonly #known = new Set<BeanDefinition>();
+  #readAt = -1;
+
+  constructor(services: ReaderServices) {
+    ({
+      factory: this.factory,
+      environment: this.environment,
+      classPath: this.classPath,
+      resourceLoader: this.resourceLoader,
+      classes: this.classes,
+      importModule: this.importModule,
+    } = services);
+    this.#container = this.factory.container;
+    const conditionContext = { environment: this.environment, registry: this.factory };
+    this.registrar = new Registrar(this.#container, conditionContext, (problems) => this.problems.push(...problems));
+  }
+
+  /** A class that waits for nothing is registered at once, so that it keeps its place among definitions made in code. */
+  add(source: Class | DefinitionSource, registeredAt: SourcePlace | undefined): void {
+    if (source instanceof DefinitionSource) this.#pending.push(source);
+    else if (this.#pending.length > 0 || isConditional(ownAnnotationsOf(source))) {
+      this.#pending.push({ type: source, registeredAt });
+    } else if (this.#isNew(source)) this.#register({ type: source, registeredAt });
+  }
+
+  *read(): Work<void> {
+    for (this.#adoptForeign(); this.#pending.length + this.#registered.length > 0; this.#adoptForeign()) {
+      for (const source of this.#pending.splice(0)) {
+        if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), 'missing-bean');
+        else this.#offer(source);
+      }
+      yield* this.#discover();
+      const round = this.#registered.splice(0);
+      for (const candidate of this.#candidates.splice(0)) {
+        this.#register(candidate);
+        // One that a condition has just let in still has to be expanded.
+        const registered = this.#registered.at(-1);
+        if (registered?.type === candidate.type && !this.#needsExpanding(candidate.type)) {
+          round.push(this.#registered.pop() as Registered);
+        }
+      }
+      for (const owner of importsFirst(round)) this.registrar.addBeanMethods(owner);
+    }
+  }
+
+  decideNext(): boolean {
+    return this.registrar.decideNext();
+  }
+
+  select(classes: readonly Class[], options: ComponentScanOptions = {}): void {
+    const { qualifiedNameOf } = this.#container;
+    for (const type of classes) {
+      const selection = selectionOf(type, options, qualifiedNameOf);
+      if (selection === 'taken') {
+        this.#offer({ type, generatedName: options.nameGenerator?.(type, qualifiedNameOf(type)), isScanned: true });
+      } else if (selection === 'excluded' && !this.#found.has(type)) {
+        this.registrar.skipClass(type, { reason: 'is excluded by a scan filter', remedy: 'change the filter' });
+      }
+    }
+  }
+
+  *scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Work<void> {
+    this.select(yield* scanClasses(this.#container.catalog.values.resolveText(path), callerFile, this), options);
+  }
+
+  #isNew(type: Class): boolean {
+    return this.#found.size < this.#found.add(type).size;
+  }
+
+  #offer(candidate: Candidate): void {
+    if (this.#isNew(candidate.type)) this.#candidates.push(candidate);
+  }
+
+  #register(candidate: Candidate): void {
+    this.registrar.addClass(candidate, (registered) => {
+      this.#known.add(registered.definition);
+      this.#registered.push(registered);
+    });
+  }
+
+  /** A class that XML, code or a post-processor has defined may have `@Bean` methods and imports too. */
+  #adoptForeign(): void {
+    const { catalog } = this.#container;
+    if (this.#readAt === catalog.epoch) return;
+    this.#readAt = catalog.epoch;
+    for (const { beanName: name, type, declared: definition, constructed, kind } of catalog.nodes) {
+      if (kind !== 'defined' || !constructed || type === undefined || this.#known.has(definition)) continue;
+      this.#known.add(definition);
+      this.#registered.push({ type, name, definition });
+    }
+  }
+
+  *#discover(): Work<void> {
+    for (const { type } of this.#registered) if (this.#needsExpanding(type)) yield* this.#expand(type);
+    const guarded: Class[] = [];
+    for (const { type } of this.#candidates) {
+      if (!this.#needsExpanding(type)) continue;
+      if (isConditional(ownAnnotationsOf(type))) guarded.push(type);
+      else yield* this.#expand(type);
+    }
+    for (const type of guarded) if (this.#environmentAdmits(type)) yield* this.#loadProperties(type);
+  }
+
+  #environmentAdmits(type: Class): boolean {
+    const annotations = ownAnnotationsOf(type);
+    const context = { environment: this.environment, registry: this.factory };
+    try {
+      return !consultsRegistry(annotations) && firstRefusal(annotations, context) === undefined;
+    } catch (error) {
+      // A malformed condition is reported when the class is registered.
+      if (error instanceof BeansException) return false;
+      throw error;
+    }
+  }
+
+  #needsExpanding(type: Class): boolean {
+    const declares = (owner: Class): boolean =>
+      ownAnnotationsOf(owner).some((use) => EXPANDING.has(use.type.annotationId));
+    return lineageOf(type).some(declares) && !this.#expanded.has(type);
+  }
+
+  *#expand(type: Class): Work<void> {
+    this.#expanded.add(type);
+    yield* this.#loadProperties(type);
+    const annotations = lineageOf(type).flatMap(ownAnnotationsOf);
+    for (const { paths, site, ...options } of attributesOf(annotations, COMPONENT_SCAN)) {
+      for (const path of paths) yield* this.#load(() => this.scan(path, site.file, options), 'missing-bean', site);
+    }
+    for (const imported of importsOf(type)) this.#offer({ type: imported });
+    for (const load of attributesOf(annotations, DEFINITION_LOADER))
+      yield* this.#load(() => load(this), 'missing-bean');
+  }
+
+  *#loadProperties(type: Class): Work<void> {
+    if (this.#configured.has(type)) return;
+    this.#configured.add(type);
+    yield* this.#load(
+      () => loadPropertySourcesOf(type, this.environment, this.resourceLoader),
+      'unresolved-placeholder',
+    );
+  }
+
+  *#load(load: () => Work<void> | void, consequence: string, site?: SourcePlace): Work<void> {
+    try {
+      yield* load() ?? [];
+    } catch (error) {
+      for (const problem of problemsOf(error))
+        this.problems.push({ ...problem, location: problem.location ?? site?.location });
+      this.consequences.add(consequence);
+    }
+  }
+}
+
+function importsOf(type: Class): Class[] {
+  return attributesOf(lineageOf(type).flatMap(ownAnnotationsOf), markers.import).flat();
+}
+
+/** As in Spring, a class's `@Bean` methods come after those that it imports, and so may override them. */
+function importsFirst(round: readonly Registered[]): Registered[] {
+  const withMembers = round.filter(({ type }) => lineageOf(type).some(hasDecoratedMembers));
+  const byType = new Map<Class, Registered[]>();
+  for (const registered of withMembers) appendTo(byType, registered.type, registered);
+  return stronglyConnected(byType.keys(), importsOf)
+    .flat()
+    .flatMap((type) => byType.get(type) ?? []);
+}
+
+function hasDecoratedMembers(type: Class): boolean {
+  return (findRecord(type)?.members.length ?? 0) > 0;
+}

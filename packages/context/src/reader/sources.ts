@@ -1,0 +1,78 @@
+import { GenericBeanDefinition } from '@beanery/core';
+import type { BeanDefinition, Class, DefaultListableBeanFactory, Key, SourcePlace } from '@beanery/core';
+import { builtInAnnotation, describeKey, exceptionFor, isObject, SourceSite, type Work } from '@beanery/core/internal';
+import { assertClasses, badArgument } from '../decorators/arguments';
+import type { ComponentScanOptions } from '../decorators/imports';
+import type { Environment } from '../env/environment';
+import type { ClassPath } from '../io/class-path';
+import type { DefaultResourceLoader } from '../io/resource-loader';
+import { classesOf, type ScanOptions } from '../scan/scanner';
+import { defaultNameOf } from './definitions';
+
+/** What a context lends to whatever adds definitions to it. */
+export interface ReaderHost extends ScanOptions {
+  readonly factory: DefaultListableBeanFactory;
+  readonly environment: Environment;
+  readonly classPath: ClassPath;
+  readonly resourceLoader: DefaultResourceLoader;
+  /** The context's option of that name. */
+  readonly classes: Readonly<Record<string, Class>>;
+  /** Takes the components among `classes`, as a scan does. */
+  select(classes: readonly Class[], options?: ComponentScanOptions): void;
+  scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Work<void>;
+}
+
+/** Adds definitions while a context reads its sources. It throws its faults as one `BeansException`. */
+export type DefinitionLoader = (host: ReaderHost) => Work<void> | void;
+
+/** Lets another package's decorator bring definitions of its own. */
+export const DEFINITION_LOADER = builtInAnnotation<DefinitionLoader>('ImportResource');
+
+/** A source made by a function such as {@link moduleOf} or {@link scopedValue}. */
+export class DefinitionSource {
+  // Keeps the type nominal, so that the compiler does not take any object for a source.
+  declare private readonly brand: never;
+  /** @internal */
+  readonly load: DefinitionLoader;
+
+  /** @internal */
+  constructor(load: DefinitionLoader) {
+    this.load = load;
+  }
+}
+
+/** Where a context's beans come from: a class, a folder or glob, a {@link DefinitionSource}, or a list of these. */
+export type Source = Class | string | DefinitionSource | readonly Source[];
+
+/** The components that a module exports, as in `moduleOf(await import('./orders.js'))`. */
+export function moduleOf(namespace: object): DefinitionSource {
+  if (!isObject(namespace) || namespace instanceof Promise) {
+    throw badArgument('moduleOf is not given a module.', "pass the namespace of import * as, or await import('...').");
+  }
+  return new DefinitionSource((host) => host.select(classesOf(namespace)));
+}
+
+/** Declares a key whose value each open scope supplies with `set`, such as the current user. */
+export function scopedValue(key: Key, scope = 'request'): DefinitionSource {
+  if (typeof key !== 'string') assertClasses('scopedValue', [key]);
+  const source = new SourceSite();
+  return new DefinitionSource(({ factory }) => {
+    const { catalog } = factory.container;
+    const known = typeof key === 'string' ? [catalog.named(key)] : catalog.ofType(key);
+    if (known.some((node) => node?.definition.description === SUPPLIED && node.scope === scope)) return;
+    const definition = suppliedDefinitionOf(key, scope, source);
+    if (typeof key === 'string') factory.registerBeanDefinition(key, definition);
+    else catalog.registry.registerWithDefaultName(defaultNameOf(key), definition);
+  });
+}
+
+const SUPPLIED = 'A value that each scope supplies.';
+
+function suppliedDefinitionOf(key: Key, scope: string, source: SourcePlace): BeanDefinition {
+  const instanceSupplier = (): never => {
+    const message = `This ${scope} scope has been given no value for ${describeKey(key)}.`;
+    throw exceptionFor({ code: 'scope-not-active', message, fix: `call scope.set(${describeKey(key)}, value) first.` });
+  };
+  const targetType = typeof key === 'string' ? undefined : key;
+  return new GenericBeanDefinition({ targetType, scope, instanceSupplier, description: SUPPLIED, source });
+}
