@@ -37,3 +37,4 @@ export { AdvisedSupport, ProxyFactory } from './proxy/proxy-factory';
 export { ProxyFactoryBean } from './proxy/proxy-factory-bean';
 export { SingletonTargetSource } from './proxy/target-source';
 export type { TargetSource } from './proxy/target-source';
+export { DefaultAdvisorAutoProxyCreator } from './aspect/provider';

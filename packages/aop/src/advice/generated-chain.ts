@@ -41,14 +41,13 @@ function invocation(usualCount: number): string {
 
 function callClass(name: string): string {
   return `
-    function ${name}(target, args) {
+    const ${name} = function (target, args) {
       this.target = target;
       this.args = args;
       this.beanName = beanName;
       this.method = method;
-    }
-    Object.setPrototypeOf(${name}.prototype, callPrototype);
-    const New${name} = ${name};`;
+    };
+    Object.setPrototypeOf(${name}.prototype, callPrototype);`;
 }
 
 function proceedingCallClass(i: number): string {
@@ -60,14 +59,14 @@ function proceedingCallClass(i: number): string {
 
 function bodyOf(kind: AdviceKind, i: number): string {
   const next = `step${i + 1}`;
-  if (kind === 'around') return `return code${i}.call(receiver${i}, new NewCall${i}(target, args));`;
+  if (kind === 'around') return `return code${i}.call(receiver${i}, new Call${i}(target, args));`;
   if (kind === 'before') {
     return `
-      const pending = code${i}.call(receiver${i}, new NewCall(target, args));
+      const pending = code${i}.call(receiver${i}, new Call(target, args));
       return pending === undefined ? ${next}(target, args) : resumeAfter(pending, site, ${next}, target, args);`;
   }
   const runAfter = (outcome: string): string => `
-    const pending = code${i}.call(receiver${i}, new NewCall(target, args)${kind === 'after' ? '' : `, ${outcome}`});
+    const pending = code${i}.call(receiver${i}, new Call(target, args)${kind === 'after' ? '' : `, ${outcome}`});
     if (pending !== undefined) detach(pending, site);`;
   return `
     let result;
@@ -77,7 +76,7 @@ function bodyOf(kind: AdviceKind, i: number): string {
       ${kind === 'afterReturning' ? '' : runAfter('error')}
       throw error;
     }
-    if (isPromise(result)) return whenSettled(result, link${i}, new NewCall(target, args));
+    if (isPromise(result)) return whenSettled(result, link${i}, new Call(target, args));
     ${kind === 'afterThrowing' ? '' : runAfter('result')}
     return result;`;
 }

@@ -16,7 +16,7 @@ export interface Origin {
 export interface Rule {
   readonly origin: Origin;
   readonly select: Selector;
-  /** The same for rules that must not both apply to one call. */
+  /** The aspect or advisor. One that already advises an object's method is not applied to it again. */
   readonly identity: object;
   outline(): readonly AdviceOutline[];
   /** `undefined` while the aspect is being created. */

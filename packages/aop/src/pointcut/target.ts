@@ -30,6 +30,7 @@ export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 /** The return type of a method that the compiler saw return nothing. */
 export const VOID: Class = token('void');
 
+const { isPrototypeOf } = Object.prototype;
 const FACTORY_METHOD = builtInAnnotation('Bean');
 // These speak to the container about one method; they do not say what the class is.
 const CALLBACK_TOKENS: readonly Class[] = [DisposableBean, Ordered, PriorityOrdered];
@@ -51,6 +52,7 @@ export class MethodModel implements Method {
   readonly #key: MemberName;
   readonly #code: Callable;
   readonly #targetClass: Class;
+  #isAsync: boolean | undefined;
   #annotations: readonly AnnotationUse[] | undefined;
   #annotationsInScope: readonly AnnotationUse[] | undefined;
   #declarations: readonly MethodModel[] | undefined;
@@ -77,7 +79,7 @@ export class MethodModel implements Method {
   }
 
   get isAsync(): boolean {
-    return isAsyncFunction(this.#code) || this.returnType === Promise;
+    return (this.#isAsync ??= isAsyncFunction(this.#code) || this.returnType === Promise);
   }
 
   /** A type that was still loading when its metadata was emitted is as unknown as `Object`. */
@@ -153,7 +155,7 @@ export function targetOfInstance(instance: object, declaredKeys: readonly Class[
 
 function targetOf(type: Class, keys: readonly Class[], holder: object): Target {
   const interfaces = keys.filter(
-    (key) => key !== type && !(type.prototype instanceof key) && !CALLBACK_TOKENS.includes(key),
+    (key) => key !== type && !isPrototypeOf.call(key.prototype, type.prototype) && !CALLBACK_TOKENS.includes(key),
   );
   return { type, keys, interfaces, methods: methodsOf(holder, type) };
 }

@@ -1,0 +1,70 @@
+import type { Class } from '@beanery/core';
+import { classOf, isToken, type BeanInfo } from '@beanery/core/internal';
+import { matchRules, type Match, type Rule } from '../advice/rule';
+import { targetOfClass, targetOfInstance, type Target } from '../pointcut/target';
+import type { BeanRule } from './rule-reader';
+
+interface Entry {
+  readonly target: Target;
+  /** Of the bean that it was made for. Another bean of the class may implement more. */
+  readonly declaredKeys: readonly Class[];
+  matches: readonly Match[];
+  rulesSeen: number;
+}
+
+/** Matches each rule once against each class and method. Only `bean(...)` needs a pass for each bean. */
+export class MatchIndex {
+  /** The rules that have matched something. */
+  readonly used = new Set<Rule>();
+  readonly #entries = new Map<Class, Entry>();
+  #byClass: readonly BeanRule[] = [];
+  #byName: readonly BeanRule[] = [];
+
+  /** `rules` may grow, as advisor beans come to exist. */
+  constructor(private readonly rules: readonly BeanRule[]) {}
+
+  get targets(): Target[] {
+    return Array.from(this.#entries.values(), ({ target }) => target);
+  }
+
+  /** `undefined` when only an instance can tell. */
+  targetOf(bean: BeanInfo): Target | undefined {
+    return this.#entryOf(bean, undefined)?.target;
+  }
+
+  matchesOf(bean: BeanInfo, instance?: object): readonly Match[] {
+    const entry = this.#entryOf(bean, instance);
+    if (entry === undefined) return [];
+    if (this.#byClass.length + this.#byName.length < this.rules.length) {
+      this.#byClass = this.rules.filter((rule) => !rule.usesBeanName);
+      this.#byName = this.rules.filter((rule) => rule.usesBeanName);
+    }
+    if (entry.rulesSeen < this.#byClass.length) {
+      entry.matches = this.#addMatches(entry, this.#byClass.slice(entry.rulesSeen), bean);
+      entry.rulesSeen = this.#byClass.length;
+    }
+    return this.#byName.length === 0 ? entry.matches : this.#addMatches(entry, this.#byName, bean);
+  }
+
+  #addMatches({ target, matches }: Entry, rules: readonly Rule[], bean: BeanInfo): readonly Match[] {
+    const found = matchRules(rules, { target, beanName: bean.name });
+    for (const { rule } of found) this.used.add(rule);
+    return matches.length === 0 ? found : [...matches, ...found];
+  }
+
+  #entryOf({ type: declaredType, keys }: BeanInfo, instance: object | undefined): Entry | undefined {
+    const type = instance === undefined ? declaredType : classOf(instance);
+    const known = type && this.#entries.get(type);
+    if (known?.declaredKeys.length === keys.length && keys.every((key) => known.declaredKeys.includes(key)))
+      return known;
+
+    let target: Target;
+    if (instance !== undefined) target = targetOfInstance(instance, keys);
+    else if (type !== undefined && type !== Object && !isToken(type)) target = targetOfClass(type, keys);
+    else return undefined;
+    const entry = { target, declaredKeys: keys, matches: [], rulesSeen: 0 };
+    // Object literals share no class, and so no methods.
+    if (type !== undefined) this.#entries.set(type, entry);
+    return entry;
+  }
+}

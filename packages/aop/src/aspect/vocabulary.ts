@@ -1,0 +1,60 @@
+import type { AnnotationType, Class } from '@beanery/core';
+import { findRecord, simpleNameOf, type BeanInfo, type MemberRecord } from '@beanery/core/internal';
+import type { MethodModel, Target } from '../pointcut/target';
+
+/** Where an annotation is used. `member` is absent for a class. */
+export interface AnnotationSite {
+  readonly type: AnnotationType;
+  readonly owner: Class;
+  readonly member?: MemberRecord;
+}
+
+/** The names that a container's pointcuts could mean. Each list is gathered when first needed, which is seldom. */
+export class Vocabulary {
+  #beanTypes: Class[] | undefined;
+  #annotations: AnnotationSite[] | undefined;
+  #bySimpleName: Map<string, Class[]> | undefined;
+
+  constructor(
+    readonly beans: readonly BeanInfo[],
+    private readonly targets: () => Target[],
+  ) {}
+
+  /** The classes and tokens that beans answer to. */
+  get beanTypes(): readonly Class[] {
+    return (this.#beanTypes ??= [...new Set(this.beans.flatMap(({ keys }) => keys))]);
+  }
+
+  /** Those, and the types in their methods' signatures. */
+  get types(): Class[] {
+    const emitted = this.methods.flatMap(({ parameterTypes = [], returnType }) => [...parameterTypes, returnType]);
+    return [...new Set([...this.beanTypes, ...emitted.filter((type) => typeof type === 'function')])];
+  }
+
+  get methods(): MethodModel[] {
+    return this.targets().flatMap(({ methods }) => methods);
+  }
+
+  get annotations(): readonly AnnotationSite[] {
+    return (this.#annotations ??= this.beanTypes.flatMap(annotationSitesOf));
+  }
+
+  classesNamed(simpleName: string): readonly Class[] {
+    if (this.#bySimpleName === undefined) {
+      const index = (this.#bySimpleName = new Map<string, Class[]>());
+      for (const type of this.types) index.set(simpleNameOf(type), [...(index.get(simpleNameOf(type)) ?? []), type]);
+    }
+    return this.#bySimpleName.get(simpleName) ?? [];
+  }
+}
+
+export function annotationSitesOf(owner: Class): AnnotationSite[] {
+  const { annotations = [], members = [] } = findRecord(owner) ?? {};
+  const sites: AnnotationSite[] = annotations.map(({ type }) => ({ type, owner }));
+  for (const member of members) {
+    for (const { type } of member.annotations.concat(...member.parameters.filter(Boolean))) {
+      sites.push({ type, owner, member });
+    }
+  }
+  return sites;
+}

@@ -1,0 +1,51 @@
+import type { ProblemDraft, ProblemRow } from '@beanery/core';
+import { placeOf } from '../advice/rule';
+import type { Catalog } from '../pointcut/catalog';
+import { compilePointcut, type Subject } from '../pointcut/matcher';
+import { leavesOf } from '../pointcut/tree';
+import type { UnknownName } from './near-misses';
+import type { BeanRule } from './rule-reader';
+
+function warningAbout(rule: BeanRule, code: string, text: string, fix: string): ProblemDraft {
+  const { origin, expression } = rule;
+  return { code, message: `${origin.label} ${text}`, ...placeOf(origin), excerpt: expression?.slice(0, 200), fix };
+}
+
+function listNames(unknown: readonly UnknownName[]): string {
+  return [...new Set(unknown.map(({ pattern }) => pattern.text))].join(' or ');
+}
+
+export function unmatched(rule: BeanRule, unknown: readonly UnknownName[], nearMisses: ProblemRow[]): ProblemDraft {
+  const reason = unknown.length === 0 ? '' : `: nothing in this context is named ${listNames(unknown)}`;
+  const fix = 'correct the pointcut, or remove the advice.';
+  return { ...warningAbout(rule, 'unmatched-pointcut', `matches no method${reason}.`, fix), nearMisses };
+}
+
+export function unknownNames(rule: BeanRule, unknown: readonly UnknownName[]): ProblemDraft {
+  const text = `uses a name that means nothing in this context: ${listNames(unknown)}.`;
+  const warning = warningAbout(rule, 'unknown-pointcut-name', text, 'correct the name, or remove that part.');
+  return { ...warning, nearMisses: unknown.flatMap(({ nearMisses }) => nearMisses) };
+}
+
+/** The methods for which the pointcut's answer hangs on a return type that the compiler did not emit. */
+export function unknownReturnTypes(rule: BeanRule, subjects: () => Subject[], catalog: Catalog): ProblemDraft[] {
+  if (!leavesOf(rule.tree).some((leaf) => leaf.kind === 'execution' && leaf.returnType.kind !== 'any')) return [];
+  const ifTheyMatched = compilePointcut(rule.tree, catalog, true);
+  const labels = subjects().flatMap((subject) =>
+    subject.target.methods
+      .filter((method) => method.returnType === undefined)
+      .filter((method) => Boolean(rule.select(method, subject)) !== Boolean(ifTheyMatched(method, subject)))
+      .map(({ label }) => label),
+  );
+  if (labels.length === 0) return [];
+  const text = 'asks for a return type, but none was emitted for some methods, so that pattern does not match them.';
+  const fix = 'write * as the return type, or decorate the methods and compile with emitDecoratorMetadata.';
+  const nearMisses = [...new Set(labels)].map((name) => ({ name }));
+  return [{ ...warningAbout(rule, 'unknown-return-type', text, fix), nearMisses }];
+}
+
+export function createdTooEarly(rule: BeanRule, beanNames: readonly string[]): ProblemDraft {
+  const names = beanNames.map((name) => `'${name}'`).join(', ');
+  const text = `does not advise ${names}, which had to be created before it.`;
+  return warningAbout(rule, 'created-before-advisor', text, 'inject them with lazy(...), or narrow the pointcut.');
+}
