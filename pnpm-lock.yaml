@@ -73,6 +73,12 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  examples/shop:
+    dependencies:
+      beanery:
+        specifier: link:../..
+        version: link:../..
+
   packages/aop:
     dependencies:
       '@beanery/core':

@@ -1,0 +1,5 @@
+shop:
+  name: Beanery Coffee
+  currency: EUR
+  payment:
+    attempts: 3

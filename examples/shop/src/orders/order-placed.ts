@@ -1,0 +1,7 @@
+export class OrderPlaced {
+  constructor(
+    readonly product: string,
+    readonly cents: number,
+    readonly reference: string,
+  ) {}
+}
