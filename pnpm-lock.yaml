@@ -11,6 +11,9 @@ importers:
       '@messageformat/core':
         specifier: ^3.4.1
         version: 3.4.1
+      acorn:
+        specifier: ^8.19.2
+        version: 8.19.2
       fast-glob:
         specifier: ^3.3.3
         version: 3.3.3
@@ -74,6 +77,12 @@ importers:
         version: 4.6.7
 
   examples/shop:
+    dependencies:
+      beanery:
+        specifier: link:../..
+        version: link:../..
+
+  examples/xml:
     dependencies:
       beanery:
         specifier: link:../..
@@ -155,6 +164,9 @@ importers:
       '@beanery/core':
         specifier: workspace:*
         version: link:../core
+      acorn:
+        specifier: ^8.19.2
+        version: 8.19.2
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
