@@ -11,7 +11,8 @@ const PACKAGE_IMPORTS = {
   xml: ['core', 'context', 'aop'],
   web: ['core', 'context'],
   testing: ['core', 'context'],
-  cli: ['core', 'context', 'aop'],
+  graph: ['core', 'context'],
+  cli: ['core', 'context', 'aop', 'graph'],
 };
 
 /** A folder of core imports only those before it. */
