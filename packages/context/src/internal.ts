@@ -1,4 +1,5 @@
 // What sibling packages need and users do not. The installed package has no path to it.
+export { applicationFiles } from './env/files/application-files';
 export { ClassPath } from './io/class-path';
 export { resolvePath } from './io/paths';
 export { DefaultResourceLoader } from './io/resource-loader';

@@ -82,7 +82,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   *read(): Work<void> {
     for (this.#adoptForeign(); this.#pending.length + this.#registered.length > 0; this.#adoptForeign()) {
       for (const source of this.#pending.splice(0)) {
-        if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), 'missing-bean');
+        if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), source.consequence);
         else this.#offer(source);
       }
       yield* this.#discover();

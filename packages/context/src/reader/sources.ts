@@ -34,10 +34,13 @@ export class DefinitionSource {
   declare private readonly brand: never;
   /** @internal */
   readonly load: DefinitionLoader;
+  /** @internal The code of the faults that only follow from its failing to load. */
+  readonly consequence: string;
 
   /** @internal */
-  constructor(load: DefinitionLoader) {
+  constructor(load: DefinitionLoader, consequence = 'missing-bean') {
     this.load = load;
+    this.consequence = consequence;
   }
 }
 
