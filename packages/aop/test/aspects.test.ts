@@ -1,4 +1,5 @@
 import {
+  Advisor,
   AopUtils,
   Around,
   Aspect,
@@ -24,7 +25,6 @@ import {
   PreDestroy,
   ProxyFactoryBean,
   Scope,
-  type Advisor,
   type Class,
   type JoinPoint,
   type Method,

@@ -277,7 +277,9 @@ describe.each(MODES)('in the mode %s', (mode) => {
       sign(): void {}
     }
     class ClientFactory {
-      getObject = () => new Client();
+      getObject(): Client {
+        return new Client();
+      }
       isSingleton(): boolean {
         return true;
       }

@@ -14,7 +14,7 @@ import {
   type WeaverHost,
 } from '@beanery/core/internal';
 import { isAdvisor } from '../advice/advisors';
-import { ADVICE_KINDS, type AdviceKind, type Link } from '../advice/chain';
+import { ADVICE_KINDS, type AdviceKind, type AdviceOutline, type Link } from '../advice/chain';
 import { linksOf } from '../advice/interceptors';
 import { placeOf, type Origin, type Rule } from '../advice/rule';
 import type { Catalog } from '../pointcut/catalog';
@@ -163,7 +163,7 @@ export class RuleReader {
   #methodAdvice(bean: BeanInfo, kind: AdviceKind, member: AdviceMember): Pick<Rule, 'identity' | 'outline' | 'links'> {
     const { name, privateAccess, staticOwner } = member;
     const codeOn = (aspect: object): unknown => privateAccess?.get?.(aspect) ?? Reflect.get(aspect, name);
-    const outline = () => {
+    const outline = (): AdviceOutline[] => {
       const isReady = this.host.stateOf(bean.name) === 'ready';
       // Only an instance has the `#private` methods.
       const standIn = privateAccess ? undefined : (bean.type?.prototype as object | undefined);

@@ -4,7 +4,6 @@ import {
   exceptionFor,
   isToken,
   type BeanInfo,
-  type Findings,
   type Weaver,
   type WeaverHost,
   type Weaving,
@@ -23,6 +22,8 @@ import { isMachinery, type Roles } from './roles';
 import { RuleReader, type BeanRule } from './rule-reader';
 import { Vocabulary } from './vocabulary';
 import { createdTooEarly, unknownNames, unknownReturnTypes, unmatched } from './warnings';
+
+type WeaverFindings = ReturnType<Weaver['check']>;
 
 /** The aspects of one container. */
 export class AspectWeaver implements Weaver {
@@ -69,11 +70,11 @@ export class AspectWeaver implements Weaver {
     );
   }
 
-  check(): Findings {
+  check(): WeaverFindings {
     return this.#review([...this.#modeProblems()]);
   }
 
-  start(): Findings {
+  start(): WeaverFindings {
     if (this.#roles.advisors.length === 0 && this.#roles.configs.every(({ config }) => !config.advisors?.length)) {
       return { problems: [], warnings: [] };
     }
@@ -123,7 +124,7 @@ export class AspectWeaver implements Weaver {
   }
 
   /** Matches every bean against the rules known so far. */
-  #review(problems: ProblemDraft[]): Findings {
+  #review(problems: ProblemDraft[]): WeaverFindings {
     const { rules } = this.#reader;
     const waiting = new Set(rules.filter(makesCallWait) as Rule[]);
     const suspects: Match[] = [];

@@ -54,14 +54,21 @@ export interface Weaving {
   describe(): AdviceDescription[];
 }
 
+export interface WeaverFindings {
+  readonly problems: readonly ProblemDraft[];
+  readonly warnings: readonly ProblemDraft[];
+}
+
 /** Applies aspects. It is how aop joins a container without either package importing the other. */
 export interface Weaver {
   /** The beans to create after the post-processors and before all other singletons. */
   readonly prerequisites: readonly string[];
   /** The faults and warnings that show without creating a bean. */
-  check(): { problems: ProblemDraft[]; warnings: ProblemDraft[] };
+  check(): WeaverFindings;
   /** Called once the prerequisites exist, for what only their instances can tell. */
-  start(): { problems: ProblemDraft[]; warnings: ProblemDraft[] };
+  start(): WeaverFindings;
+  /** Called once the singletons exist, for the warnings that a factory's product could have made needless. */
+  finish(): ProblemDraft[];
   /**
    * `undefined` leaves the bean alone. For a constructed bean it is asked before construction, with no `instance`;
    * for any other, with the first instance of each class. `describe()` asks without one.

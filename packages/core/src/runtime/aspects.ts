@@ -38,6 +38,11 @@ export class Aspects {
     container.enforce(weaver.start());
   }
 
+  /** Gives the warnings that had to wait until the singletons exist. */
+  finish(): void {
+    this.container.enforce({ problems: [], warnings: this.#current()?.finish() ?? [] });
+  }
+
   /** For a bare factory, and for definitions added to a running context. */
   ensureStarted(): void {
     if (this.isSuspended || this.#startedAt === this.container.catalog.epoch) return;

@@ -81,6 +81,7 @@ export class Startup {
       if (container.state !== 'open') throw exceptionFor(closedContainer(bean));
       yield* container.create(bean, canWait);
     }
+    container.aspects.finish();
     for (const bean of container.catalog.nodes.map(asBean)) {
       const { value } = bean;
       if (!bean.ready || !hasMethod(value, 'afterSingletonsInstantiated')) continue;
