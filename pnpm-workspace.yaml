@@ -7,3 +7,8 @@ ignoredBuiltDependencies:
   - '@swc/core'
   - esbuild
   - unrs-resolver
+
+# pnpm would install the root's optional peers, which `npm start` does not need.
+overrides:
+  beanery>express: '-'
+  beanery>fastify: '-'
