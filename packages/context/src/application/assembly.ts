@@ -6,7 +6,6 @@ import {
   hasMethod,
   lineageOf,
   problemsOf,
-  qualifiedNameOf,
   Startup,
   toProblem,
   waitFor,
@@ -43,6 +42,13 @@ export interface Setting {
 const CONVERSION_SERVICE = 'conversionService';
 const MESSAGE_SOURCE = 'messageSource';
 
+const READERS = new WeakMap<DefaultListableBeanFactory, SourceReader>();
+
+/** The reader of the context that owns `factory`; `undefined` for a factory that works alone. */
+export function contextReaderOf(factory: DefaultListableBeanFactory): SourceReader | undefined {
+  return READERS.get(factory);
+}
+
 /** One life of a context, phase by phase: read and edit, validate, create, start, shut down. */
 export class Assembly {
   readonly factory: DefaultListableBeanFactory;
@@ -64,18 +70,16 @@ export class Assembly {
     const resourceLoader = new DefaultResourceLoader(classPath);
     const { classes = {}, importModule } = options;
     this.reader = new SourceReader({ factory, environment, classPath, resourceLoader, classes, importModule });
+    READERS.set(factory, this.reader);
     this.events = new EventHub(container, setting.parentEvents);
     this.lifecycle = new LifecycleProcessor(container, environment);
     this.#startup = new Startup(container, factory);
     this.#binder = new ConfigurationPropertiesBinder(environment, resourceLoader);
 
-    const givenNames = new Map(Object.entries(classes).map(([name, type]) => [type, name]));
-    container.qualifiedNameOf = (type) =>
-      givenNames.get(type) ?? qualifiedNameOf(type, (file) => classPath.packageOf(file));
     container.logger = options.logger ?? console;
     container.isStrict = options.strict === true;
     container.catalog.values = new EnvironmentValueResolver(environment, resourceLoader);
-    container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding === true;
+    container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
     container.addProcessor(this.#binder);
     this.#offerContextObjects();
@@ -198,7 +202,10 @@ export class Assembly {
     const service = yield* container.create(asBean(node), canWait);
     // An application may have a bean of that name that converts something else, such as currencies.
     if (hasMethod(service, 'convert') && hasMethod(service, 'canConvert')) {
-      this.setting.environment.conversionService = service as ConversionService;
+      const { environment } = this.setting;
+      const previous = environment.conversionService;
+      environment.conversionService = service as ConversionService;
+      environment.onReload(() => (environment.conversionService = previous));
     }
     this.#hasConverters = true;
     container.planner.relink();

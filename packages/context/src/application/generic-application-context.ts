@@ -333,6 +333,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   *#refresh(canWait: boolean): Work<void> {
     if (this.canReload && this.#run.state !== 'starting' && !this.#run.isUntouched) {
       yield* this.#run.retire();
+      this.#setting.environment.reload();
       this.#run = new Run(this.#setting);
       for (const [source, site] of this.#sources) this.#run.assembly.reader.add(source, site);
     }

@@ -106,6 +106,10 @@ export class PropertyPlaceholderConfigurer extends PropertyResourceConfigurer {
     group.layers = layers;
     environment.getPropertySources()[this.localOverride ? 'addFirst' : 'addLast'](group);
     environment.ignoresUnresolvablePlaceholders ||= this.ignoreUnresolvablePlaceholders;
+    environment.onReload(() => {
+      environment.getPropertySources().remove(group.name);
+      environment.ignoresUnresolvablePlaceholders = false;
+    });
   }
 }
 
@@ -137,6 +141,7 @@ export class PropertyOverrideConfigurer extends PropertyResourceConfigurer {
     }
     if (problems.length > 0) throw exceptionFor(problems);
     environment.getPropertySources().addLast(new TableLayer(name, overrides));
+    environment.onReload(() => environment.getPropertySources().remove(name));
   }
 
   #invalidKey({ key, origin }: Setting, bean: string, factory: ConfigurableListableBeanFactory): ProblemDraft {

@@ -51,6 +51,7 @@ export class Environment {
   /** The keys that gave a value, by their canonical spelling. */
   #used: Map<string, string> | undefined;
 
+  readonly #undoings: (() => void)[] = [];
   /** @internal Set by a placeholder configurer. */
   ignoresUnresolvablePlaceholders = false;
 
@@ -214,6 +215,16 @@ export class Environment {
   profilesInEffect(): string[] {
     const active = this.getActiveProfiles();
     return active.length > 0 ? active : this.getDefaultProfiles();
+  }
+
+  /** @internal Notes how to take back what a bean has changed here, since the environment outlives the beans. */
+  onReload(undo: () => void): void {
+    this.#undoings.push(undo);
+  }
+
+  /** @internal */
+  reload(): void {
+    for (const undo of this.#undoings.splice(0).reverse()) undo();
   }
 
   #noteUse(key: string): void {

@@ -1,4 +1,11 @@
-import type { AnnotationUse, BeanDefinition, Class, ProblemDraft, SourcePlace } from '@beanery/core';
+import type {
+  AnnotationUse,
+  BeanDefinition,
+  BeanDefinitionSettings,
+  Class,
+  ProblemDraft,
+  SourcePlace,
+} from '@beanery/core';
 import { exceptionFor, findUse, keysOf, lineageOf, markers, problemsOf, type Container } from '@beanery/core/internal';
 import { ON_MISSING_BEAN, type ConditionContext } from '../decorators/conditions';
 import { firstRefusal, isConditional, missingBeanRefusal, type Refusal } from './conditions';
@@ -11,6 +18,8 @@ export interface Candidate {
   readonly generatedName?: string;
   /** A scan gives way to a definition that was written for the class by hand. */
   readonly isScanned?: boolean;
+  /** For the settings that its decorators leave open. */
+  readonly defaults?: BeanDefinitionSettings;
 }
 
 /** A class that is a bean. */
@@ -30,6 +39,8 @@ interface Applicant {
   refuse(refusal: Refusal): void;
 }
 
+const OVERRIDDEN: Refusal = { reason: 'an XML bean has its name', remedy: 'rename one of the two' };
+
 /** Registers classes and `@Bean` methods whose conditions hold, and remembers why the others were left out. */
 export class Registrar {
   readonly #undecided: Applicant[] = [];
@@ -41,12 +52,14 @@ export class Registrar {
   ) {}
 
   addClass(candidate: Candidate, onRegistered: (registered: Registered) => void): void {
-    const { type, registeredAt, generatedName, isScanned } = candidate;
+    const { type, registeredAt, generatedName, isScanned, defaults } = candidate;
     const { catalog } = this.container;
     const definition = classDefinitionOf(type, registeredAt);
+    if (defaults !== undefined) Object.assign(definition, { ...defaults, ...definition });
     const explicitName = explicitNameOf(type);
     const name = explicitName ?? generatedName ?? defaultNameOf(type);
     if (isScanned && catalog.registry.isNameInUse(name) && catalog.named(name)?.type === type) return;
+    if (isScanned && this.#isDefinedInFile(name)) return this.skipClass(type, OVERRIDDEN, name);
     this.#apply({
       name,
       annotations: ownAnnotationsOf(type),
@@ -83,6 +96,7 @@ export class Registrar {
         ownType: declaredType,
         accept: () => {
           if (member.privateAccess !== undefined) throw privateBeanMethod(name);
+          if (this.#isDefinedInFile(name)) return this.#skip(name, definition, OVERRIDDEN);
           if (!member.isStatic) definition.factoryBeanName = this.#currentNameOf(owner);
           catalog.registry.register(name, definition);
           for (const alias of aliases) catalog.registry.registerAlias(name, alias);
@@ -109,6 +123,13 @@ export class Registrar {
       else applicant.refuse(refusal);
     });
     return true;
+  }
+
+  /** As in Spring, an XML bean wins over a component or `@Bean` method of its name, whichever is read first. */
+  #isDefinedInFile(name: string): boolean {
+    const { registry } = this.container.catalog;
+    const holder = registry.definitions.get(registry.canonicalName(name));
+    return holder?.reflector !== undefined && registry.allowOverriding !== false;
   }
 
   #apply(applicant: Applicant): void {

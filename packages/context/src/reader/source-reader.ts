@@ -1,5 +1,5 @@
 import { BeansException } from '@beanery/core';
-import type { BeanDefinition, Class, ProblemDraft, SourcePlace } from '@beanery/core';
+import type { BeanDefinition, BeanDefinitionSettings, Class, ProblemDraft, SourcePlace } from '@beanery/core';
 import {
   appendTo,
   attributesOf,
@@ -8,6 +8,7 @@ import {
   lineageOf,
   markers,
   problemsOf,
+  qualifiedNameOf,
   type Container,
   type DefinitionReader,
   type Work,
@@ -21,7 +22,7 @@ import { Registrar, type Candidate, type Registered } from './registrar';
 import { selectionOf } from './scan-filters';
 import { DEFINITION_LOADER, DefinitionSource, type ReaderHost } from './sources';
 
-export type ReaderServices = Omit<ReaderHost, 'select' | 'scan' | 'canWait'>;
+export type ReaderServices = Omit<ReaderHost, 'select' | 'selectNow' | 'scan' | 'canWait'>;
 
 const EXPANDING = new Set(
   [PROPERTY_SOURCE, COMPONENT_SCAN, markers.import, DEFINITION_LOADER].map(({ annotationId }) => annotationId),
@@ -67,6 +68,9 @@ export class SourceReader implements DefinitionReader, ReaderHost {
       importModule: this.importModule,
     } = services);
     this.#container = this.factory.container;
+    const givenNames = new Map(Object.entries(this.classes).map(([name, type]) => [type, name]));
+    this.#container.qualifiedNameOf = (type) =>
+      givenNames.get(type) ?? qualifiedNameOf(type, (file) => this.classPath.packageOf(file));
     const conditionContext = { environment: this.environment, registry: this.factory };
     this.registrar = new Registrar(this.#container, conditionContext, (problems) => this.problems.push(...problems));
   }
@@ -80,7 +84,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 
   *read(): Work<void> {
-    for (this.#adoptForeign(); this.#pending.length + this.#registered.length > 0; this.#adoptForeign()) {
+    for (this.#adoptForeign(); this.#hasWork; this.#adoptForeign()) {
       for (const source of this.#pending.splice(0)) {
         if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), source.consequence);
         else this.#offer(source);
@@ -115,8 +119,26 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     }
   }
 
+  *selectNow(classes: readonly Class[], options: ComponentScanOptions, defaults: BeanDefinitionSettings): Work<void> {
+    const waiting = this.#candidates.length;
+    this.select(classes, options);
+    for (const found of this.#candidates.splice(waiting)) {
+      const candidate = { ...found, defaults };
+      if (isConditional(ownAnnotationsOf(found.type))) {
+        this.#candidates.push(candidate);
+        continue;
+      }
+      this.#register(candidate);
+      if (this.#needsExpanding(found.type)) yield* this.#expand(found.type);
+    }
+  }
+
   *scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Work<void> {
     this.select(yield* scanClasses(this.#container.catalog.values.resolveText(path), callerFile, this), options);
+  }
+
+  get #hasWork(): boolean {
+    return this.#pending.length + this.#candidates.length + this.#registered.length > 0;
   }
 
   #isNew(type: Class): boolean {

@@ -1,5 +1,12 @@
 import { GenericBeanDefinition } from '@beanery/core';
-import type { BeanDefinition, Class, DefaultListableBeanFactory, Key, SourcePlace } from '@beanery/core';
+import type {
+  BeanDefinition,
+  BeanDefinitionSettings,
+  Class,
+  DefaultListableBeanFactory,
+  Key,
+  SourcePlace,
+} from '@beanery/core';
 import { builtInAnnotation, describeKey, exceptionFor, isObject, SourceSite, type Work } from '@beanery/core/internal';
 import { assertClasses, badArgument } from '../decorators/arguments';
 import type { ComponentScanOptions } from '../decorators/imports';
@@ -20,6 +27,8 @@ export interface ReaderHost extends ScanOptions {
   /** Takes the components among `classes`, as a scan does. */
   select(classes: readonly Class[], options?: ComponentScanOptions): void;
   scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Work<void>;
+  /** As `select`, but those that wait for no condition are registered now, so that they keep their place in a file. */
+  selectNow(classes: readonly Class[], options: ComponentScanOptions, defaults: BeanDefinitionSettings): Work<void>;
 }
 
 /** Adds definitions while a context reads its sources. It throws its faults as one `BeansException`. */

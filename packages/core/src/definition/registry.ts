@@ -23,7 +23,8 @@ export interface RegistryObserver {
 
 /** Definitions by name, in registration order, and their aliases. */
 export class Registry {
-  allowOverriding = false;
+  /** Unset, it is off for code and on for XML. */
+  allowOverriding: boolean | undefined = undefined;
   readonly skipped: SkippedBean[] = [];
   readonly #observer: RegistryObserver;
   #definitions = new Map<string, BeanDefinition>();
@@ -40,7 +41,7 @@ export class Registry {
     return this.#definitions;
   }
 
-  register(name: string, definition: BeanDefinition, allowOverriding: boolean = this.allowOverriding): void {
+  register(name: string, definition: BeanDefinition, allowOverriding = this.allowOverriding === true): void {
     assertName(name, definition.source);
     if (this.#observer.hasObject(name)) throw this.taken(name, definition.source);
     const existing = this.#definitions.get(name);
@@ -83,7 +84,7 @@ export class Registry {
     return this.#definitions.has(name) || this.#aliases.has(name) || this.#observer.hasObject(name);
   }
 
-  registerAlias(name: string, alias: string, allowOverriding: boolean = this.allowOverriding): void {
+  registerAlias(name: string, alias: string, allowOverriding = this.allowOverriding === true): void {
     assertName(alias, undefined);
     if (alias === name || this.#aliases.get(alias) === name) return;
     if (this.#aliases.has(alias) ? !allowOverriding : this.isNameInUse(alias)) throw this.taken(alias);
