@@ -1,4 +1,4 @@
-import type { ConversionService, ValueType } from '@beanery/core';
+import type { Class, ConversionService, ValueType } from '@beanery/core';
 import type { PreparedValue, ValueResolver } from '@beanery/core/internal';
 import type { PlaceholderExpression } from '@beanery/expression/internal';
 import type { ResourceLoader } from '../io/resource-loader';
@@ -31,9 +31,9 @@ export class EnvironmentValueResolver implements ValueResolver {
     return text.includes('${') ? this.#environment.resolution().texts([text])[0] : text;
   }
 
-  prepare(text: string, isBean: (name: string) => boolean): PreparedValue {
+  prepare(text: string, isBean: (name: string) => boolean, owner?: Class): PreparedValue {
     if (!text.includes('{')) {
-      return { beanNames: NO_BEANS, get: (type) => (type === undefined ? text : this.convert(text, type)) };
+      return { beanNames: NO_BEANS, get: (type) => (type === undefined ? text : this.convert(text, type, owner)) };
     }
     const template = parseTemplate(text, true);
     const expressions = new Map(
@@ -50,14 +50,14 @@ export class EnvironmentValueResolver implements ValueResolver {
           evaluate: (part) => this.#evaluate(expressions.get(part)!, beansByName, resolution),
         });
         const value = resolution.expand(template, wantedFor(type));
-        return type === undefined ? value : convertValue(value, type, resolution, this);
+        return type === undefined ? value : convertValue(value, type, resolution, this, owner);
       },
     };
   }
 
-  convert(value: unknown, type: ValueType): unknown {
+  convert(value: unknown, type: ValueType, owner?: Class): unknown {
     if (type === String && typeof value === 'string') return value;
-    return convertValue(value, type, this.#environment.resolution({ layers: [] }), this);
+    return convertValue(value, type, this.#environment.resolution({ layers: [] }), this, owner);
   }
 
   #checkPlaceholders(template: Template, expressions: ReadonlyMap<Embedded, PlaceholderExpression>): void {

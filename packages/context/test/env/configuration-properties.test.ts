@@ -24,6 +24,7 @@ class Db {
   ssl = true;
   @Typed(Duration) timeout = 1000;
   user?: string;
+  @Typed(String) schema?: string;
   retry = { times: 3, jitter: false };
   primary = new Replica();
   @Typed([Replica]) replicas: Replica[] = [];
@@ -50,7 +51,8 @@ test('fields, nested objects, lists and maps bind by the types of their initial 
         'pool-size: 20',
         'ssl: no',
         'timeout: 5s',
-        'user: ${db.host}',
+        'user: app-${db.host}',
+        'schema: ${db.host}',
         'retry: { times: 5 }',
         'primary: { port: 1 }',
         'replicas: [{ host: a }, { port: 2 }]',
@@ -70,7 +72,8 @@ test('fields, nested objects, lists and maps bind by the types of their initial 
     poolSize: 20,
     ssl: false,
     timeout: 5000,
-    user: '007',
+    user: 'app-007',
+    schema: '007',
     retry: { times: 5, jitter: false },
     primary: Object.assign(new Replica(), { port: 1 }),
     replicas: [{ host: 'a' }, { port: 2 }].map((values) => Object.assign(new Replica(), values)),

@@ -1,3 +1,4 @@
+import { join, resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { Component, Duration, Lazy, Resource, Value, type ValueType } from 'beanery';
 import { failureOf, folderWith, start, type Setup } from './support';
@@ -78,7 +79,16 @@ test('a location becomes a Resource, and a pattern a list of them', () => {
 
   expect((injected('${folder}/a.txt', Resource, { properties }) as Resource).readText()).toBe('A');
   expect(injected('${folder}/*.txt', [Resource], { properties })).toHaveLength(2);
-  expect((injected('./values.test.ts', Resource) as Resource).getFile()).toBe(__filename);
+});
+
+test("./ starts from the class's file where the class says it, and from the working directory in a property", () => {
+  const env = { CERT: './a.pem', NAME: 'a' };
+  const fileAt = (text: string) => (injected(text, Resource, { env }) as Resource).getFile();
+
+  for (const text of ['./a.pem', '${unset:./a.pem}', './${name}.pem'])
+    expect(fileAt(text)).toBe(join(__dirname, 'a.pem'));
+  expect(fileAt('${cert}')).toBe(resolve('a.pem'));
+  expect(injected('./tables/*.json', [Resource])).toHaveLength(2);
 });
 
 describe('expressions', () => {

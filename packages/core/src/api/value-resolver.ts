@@ -1,3 +1,4 @@
+import type { Class } from './keys';
 import type { ValueType } from './value-types';
 
 /**
@@ -7,8 +8,8 @@ import type { ValueType } from './value-types';
 export interface ValueResolver {
   /** Replaces the placeholders of a class name, scope or bean name. */
   resolveText(text: string): string;
-  /** Parses `text`. `isBean` tells which of an expression's bare names are beans. */
-  prepare(text: string, isBean: (name: string) => boolean): PreparedValue;
+  /** Parses `text`. `isBean` tells which of an expression's bare names are beans. `owner` is the class that declares it. */
+  prepare(text: string, isBean: (name: string) => boolean, owner?: Class): PreparedValue;
   /** Converts something that is already a value, such as a collection. */
   convert(value: unknown, type: ValueType): unknown;
 }

@@ -1,7 +1,7 @@
 import type { BeanDefinition } from '../api/bean-definition';
 import { isDependencyDescriptor, type DependencyDescriptor } from '../api/dependencies';
 import type { EdgeKind } from '../api/description';
-import { isToken } from '../api/keys';
+import { isToken, type Class } from '../api/keys';
 import type { ValueType } from '../api/value-types';
 import { isValueType } from '../convert/value-type';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
@@ -51,7 +51,7 @@ export class ValueLinker {
   /** The value of `@Value` or `value(...)`. */
   configured({ text, optional }: DependencyDescriptor, target: Target): Source {
     return this.linker.attempt(this.point, () => {
-      const { inputs, compute } = this.#text(String(text));
+      const { inputs, compute } = this.#text(String(text), this.point.owner);
       const checked: Untyped['compute'] = (values, type) => {
         try {
           return compute(values, type);
@@ -151,10 +151,10 @@ export class ValueLinker {
     return linker.reference(linker.context.catalog.createInnerNode(name, definition, scope), kind, point);
   }
 
-  #text(text: string): Untyped {
+  #text(text: string, owner?: Class): Untyped {
     const { linker, point, kind } = this;
     const { catalog } = linker.context;
-    const prepared = catalog.values.prepare(text, (name) => choose(catalog, { key: name }).node !== undefined);
+    const prepared = catalog.values.prepare(text, (name) => choose(catalog, { key: name }).node !== undefined, owner);
     const inputs = prepared.beanNames.map((name) => {
       const node = linker.require({ key: name }, point);
       return node === undefined ? ABSENT : linker.reference(node, kind, point);

@@ -1,29 +1,46 @@
-import type { ConversionService, ValueType } from '@beanery/core';
-import { isObject, isSchema, isTypedList } from '@beanery/core/internal';
+import type { Class, ConversionService, ValueType } from '@beanery/core';
+import { fileOf, isObject, isSchema, isTypedList } from '@beanery/core/internal';
 import { Resource } from '../../io/resource';
-import type { ResourceLoader } from '../../io/resource-loader';
+import type { DefaultResourceLoader } from '../../io/resource-loader';
 import type { Resolution } from './resolution';
 import { validateLoosely } from './schema';
-import { isBlank } from './wanted';
 
 export interface Converters {
   readonly conversionService: ConversionService;
-  readonly resourceLoader?: ResourceLoader;
+  readonly resourceLoader?: Pick<DefaultResourceLoader, 'getResource' | 'getResources'>;
 }
 
-/** `undefined` for what is absent, and `null` only for `null` itself, which an expression can give. */
-export function convertValue(value: unknown, type: ValueType, resolution: Resolution, converters: Converters): unknown {
+/**
+ * `undefined` for what is absent, and `null` only for `null` itself, which an expression can give. `owner` is the class
+ * whose source has the text that the value was made from.
+ */
+export function convertValue(
+  value: unknown,
+  type: ValueType,
+  resolution: Resolution,
+  converters: Converters,
+  owner?: Class,
+): unknown {
   if (value === undefined || value === null) return value;
-  return resolution.converting(value, type, () => convert(value, type, converters)) ?? undefined;
+  // To an operator, who does not know where the class is, `./x` is in the working directory.
+  const baseOf = (location: string): string | undefined =>
+    owner && location.startsWith('.') && !resolution.hasFromProperty(location.slice(0, 2)) ? fileOf(owner) : undefined;
+  return resolution.converting(value, type, () => convert(value, type, converters, baseOf)) ?? undefined;
 }
 
-function convert(value: unknown, type: ValueType, { conversionService, resourceLoader }: Converters): unknown {
+function convert(
+  value: unknown,
+  type: ValueType,
+  { conversionService, resourceLoader }: Converters,
+  baseOf: (location: string) => string | undefined,
+): unknown {
   if (resourceLoader !== undefined && type === Resource && typeof value === 'string') {
-    return isBlank(value) ? undefined : resourceLoader.getResource(value.trim());
+    const location = value.trim();
+    return location === '' ? undefined : resourceLoader.getResource(location, baseOf(location));
   }
   if (resourceLoader !== undefined && isTypedList(type) && type[0] === Resource) {
     return (conversionService.convert(value, Array) as unknown[]).flatMap((location) =>
-      typeof location === 'string' ? resourceLoader.getResources(location) : location,
+      typeof location === 'string' ? resourceLoader.getResources(location, baseOf(location)) : location,
     );
   }
   if (isSchema(type) && isObject(value)) {

@@ -46,6 +46,11 @@ export class Resolution {
     return this.#inputs.some(({ key }) => looksSecret(key));
   }
 
+  /** Whether a property's value holds `text`, rather than the template or a default alone. */
+  hasFromProperty(text: string): boolean {
+    return this.#inputs.some(({ value }) => typeof value === 'string' && value.includes(text));
+  }
+
   /** `undefined` when nothing is set there. */
   read(at: string | Branch, wanted: Wanted): unknown {
     const branch = typeof at === 'string' ? this.#branch(at) : at;
