@@ -18,6 +18,8 @@ export { MapPropertySource } from './env/sources/standard-sources';
 export type { PropertyTable } from './env/sources/standard-sources';
 export { ResourceBundleMessageSource } from './message/resource-bundle-message-source';
 export { AnnotationConfigApplicationContext } from './application/annotation-config-application-context';
+export { Application, ApplicationRunner } from './application/application';
+export { ApplicationArguments } from './application/application-arguments';
 export { ApplicationContext } from './application/application-context';
 export type { ApplicationContextAware, ContextDescription } from './application/application-context';
 export { GenericApplicationContext } from './application/generic-application-context';

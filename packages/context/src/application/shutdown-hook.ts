@@ -21,6 +21,11 @@ export function removeShutdownHook(context: Closable): void {
   for (const signal of SIGNALS) process.off(signal, onSignal);
 }
 
+/** Whether a signal has come, so that the process ends once its contexts have closed. */
+export function isExiting(): boolean {
+  return isShuttingDown;
+}
+
 function onSignal(signal: (typeof SIGNALS)[number]): void {
   const exitCode = 128 + constants.signals[signal];
   if (isShuttingDown) process.exit(exitCode);
