@@ -1,15 +1,13 @@
-import { AnnotationConfigApplicationContext } from 'beanery';
+import { Application } from 'beanery';
 import { Checkout } from './orders/checkout';
 
 async function main(): Promise<void> {
-  const context = await AnnotationConfigApplicationContext.create('.', { args: process.argv.slice(2) });
-  try {
-    const checkout = context.getBean(Checkout);
-    await checkout.buy('espresso beans', 'card');
-    await checkout.buy('grinder', 'invoice');
-  } finally {
-    await context.close();
-  }
+  // Scans this folder, and reads resources/application.yml, the variables and the command line.
+  await using context = await Application.run('.');
+
+  const checkout = context.getBean(Checkout);
+  await checkout.buy('espresso beans', 'card');
+  await checkout.buy('grinder', 'invoice');
 }
 
 void main();

@@ -1,7 +1,6 @@
-import { Bean, Configuration, PropertySource, Value } from 'beanery';
+import { Bean, Configuration, Value } from 'beanery';
 
 @Configuration()
-@PropertySource('classpath:application.yml')
 export class ShopConfig {
   /** A class from a library becomes a bean through a method. */
   @Bean(Intl.NumberFormat)

@@ -25,3 +25,11 @@ test('the shop starts, sells with both gateways and shuts down, dependents first
 test('the profile "sale" adds its file to the plain one', () => {
   expect(run('--beanery.profiles.active=sale')).toContain('Beanery Coffee: grinder for €71.20 (invoice-7120)');
 });
+
+test('a mistaken flag stops the start, with its name and the field it was for', () => {
+  expect(() => run('--shop.discount-percent=half')).toThrow(
+    expect.objectContaining({
+      stdout: expect.stringMatching(/field "discountPercent".*"half".*argument --shop\.discount-percent/),
+    }),
+  );
+});
