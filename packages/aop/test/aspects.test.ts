@@ -3,6 +3,7 @@ import {
   AopUtils,
   Around,
   Aspect,
+  AspectJExpressionPointcut,
   AspectJExpressionPointcutAdvisor,
   Autowired,
   Bean,
@@ -325,6 +326,45 @@ describe('advisor beans', () => {
     expect(start(Orders, Config).warnings).toEqual([expect.stringContaining("does not advise 'orders'")]);
   });
 
+  test('advise the later instances of a prototype that they needed', () => {
+    @Scope('prototype')
+    class Job {
+      run(): void {}
+    }
+    @Configuration()
+    class Config {
+      @Bean() advisor(_job: Job): DefaultPointcutAdvisor {
+        return new DefaultPointcutAdvisor('within(Job)', noting('late'));
+      }
+    }
+
+    start(Job, Config).getBean(Job).run();
+
+    expect(calls).toEqual(['late run']);
+  });
+
+  test("do not advise each other's advice", () => {
+    class Second {
+      invoke(call: ProceedingJoinPoint): unknown {
+        return noting('second').invoke(call as never);
+      }
+    }
+    @Configuration()
+    class Config {
+      @Bean() firstAdvisor(): DefaultPointcutAdvisor {
+        return new DefaultPointcutAdvisor(noting('first'));
+      }
+      @Bean() secondAdvisor(advice: Second): DefaultPointcutAdvisor {
+        return new DefaultPointcutAdvisor(advice);
+      }
+    }
+    const context = start(Orders, Second, Config);
+
+    context.getBean(Orders).cancel();
+
+    expect([calls, context.warnings]).toEqual([['first cancel', 'second cancel'], []]);
+  });
+
   test('are matched once for a class, however many beans and instances it has', () => {
     const asked: string[] = [];
     const matcher = { matches: ({ name }: Method) => asked.push(name) > 0 };
@@ -342,6 +382,35 @@ describe('advisor beans', () => {
     for (const name of ['a', 'b', 'a']) (context.getBean(name) as Orders).cancel();
 
     expect([asked, calls.length]).toEqual([['place', 'cancel', 'placeTwice'], 3]);
+  });
+
+  test('can be put together from definitions, by properties alone', () => {
+    class Log {
+      before({ name }: Method): void {
+        calls.push(name);
+      }
+    }
+    const context = contextOf([Orders, Log]);
+    const define = BeanDefinitionBuilder.genericBeanDefinition;
+    const definitions = {
+      placing: define(AspectJExpressionPointcut).addPropertyValue('expression', 'execution(* place())'),
+      adapter: define(MethodBeforeAdviceInterceptor).addPropertyReference('advice', 'log'),
+      first: define(DefaultPointcutAdvisor)
+        .addPropertyReference('pointcut', 'placing')
+        .addPropertyReference('advice', 'adapter'),
+      second: define(AspectJExpressionPointcutAdvisor)
+        .addPropertyValue('expression', 'execution(* cancel())')
+        .addPropertyReference('advice', 'adapter'),
+    };
+    for (const [name, builder] of Object.entries(definitions)) {
+      context.registerBeanDefinition(name, builder.getBeanDefinition());
+    }
+    context.refresh();
+
+    context.getBean(Orders).place();
+    context.getBean(Orders).cancel();
+
+    expect([calls, context.warnings]).toEqual([['place', 'cancel'], []]);
   });
 
   test('named in a ProxyFactoryBean still apply once', () => {

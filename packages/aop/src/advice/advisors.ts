@@ -53,9 +53,10 @@ export class DefaultPointcutAdvisor extends AbstractPointcutAdvisor {
 
 /** Pairs advice with a pointcut expression. */
 export class AspectJExpressionPointcutAdvisor extends AbstractPointcutAdvisor {
+  // Defaults, unlike `?`, tell the container at run time that there is nothing to inject.
   constructor(
-    public expression?: string,
-    advice?: Advice,
+    public expression: string | undefined = undefined,
+    advice: Advice | undefined = undefined,
   ) {
     super(advice);
   }

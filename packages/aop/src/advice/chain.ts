@@ -11,7 +11,7 @@ export type AdviceKind = (typeof ADVICE_KINDS)[number];
 
 /** What is known of a piece of advice before its aspect exists. */
 export interface AdviceOutline {
-  readonly kind: AdviceKind;
+  readonly kind: AdviceKind | 'unknown';
   readonly isAsync: boolean;
   /** The aspect's method. */
   readonly name?: string;
@@ -19,6 +19,7 @@ export interface AdviceOutline {
 
 /** A piece of advice, ready to call. */
 export interface Link extends AdviceOutline {
+  readonly kind: AdviceKind;
   readonly receiver: unknown;
   /** `outcome` is the result or the error, for the kinds that receive one. */
   code(joinPoint: JoinPoint, outcome?: unknown): unknown;

@@ -1,6 +1,6 @@
 import { exceptionFor, hasMethod } from '@beanery/core/internal';
 import { isAsyncFunction, type Callable, type MethodModel } from '../pointcut/target';
-import { stepFor, type AdviceKind, type Link } from './chain';
+import { stepFor, type AdviceKind, type AdviceOutline, type Link } from './chain';
 import type {
   Advice,
   AfterAdvice,
@@ -24,7 +24,8 @@ export abstract class AdviceInterceptor<A extends Advice> implements MethodInter
   /** @internal */
   abstract get kind(): AdviceKind;
 
-  constructor(public advice?: A) {}
+  // A default, unlike `?`, tells the container at run time that there is nothing to inject.
+  constructor(public advice: A | undefined = undefined) {}
 
   setAdvice(advice: A): void {
     this.advice = advice;
@@ -71,6 +72,12 @@ export class ThrowsAdviceInterceptor extends AdviceInterceptor<ThrowsAdvice> {
 
 export function adviceKindsOf(candidate: unknown): AdviceKind[] {
   return (Object.keys(METHOD_OF_KIND) as AdviceKind[]).filter((kind) => hasMethod(candidate, METHOD_OF_KIND[kind]));
+}
+
+/** What the instances of a class will be as advice, as far as its prototype tells. */
+export function outlineOf(prototype: unknown): AdviceOutline[] {
+  if (prototype instanceof AdviceInterceptor) return [{ kind: prototype.kind, isAsync: false }];
+  return adviceKindsOf(prototype).length === 0 ? [{ kind: 'unknown', isAsync: false }] : linksOf(prototype);
 }
 
 /** One link for each kind of advice that the object is. An adapter is replaced by what it adapts. */

@@ -96,6 +96,7 @@ export class NearMisses {
       parts.includes(word) || nearestNames(word, parts).length > 0;
     return [...folders]
       .filter((folder) => words.length > 0 && fits(words[words.length - 1], folder.split('.')))
+      .sort((left, right) => left.length - right.length)
       .slice(0, MOST_SUGGESTIONS)
       .map((folder) => ({ name: `${folder}.*`, note: 'the classes of a folder' }));
   }

@@ -15,7 +15,7 @@ import {
 } from '@beanery/core/internal';
 import { isAdvisor } from '../advice/advisors';
 import { ADVICE_KINDS, type AdviceKind, type AdviceOutline, type Link } from '../advice/chain';
-import { linksOf } from '../advice/interceptors';
+import { linksOf, outlineOf } from '../advice/interceptors';
 import { placeOf, type Origin, type Rule } from '../advice/rule';
 import type { Catalog } from '../pointcut/catalog';
 import { compilePointcut } from '../pointcut/matcher';
@@ -23,6 +23,7 @@ import { isAsyncFunction, targetOfClass } from '../pointcut/target';
 import { leavesOf, type PointcutTree } from '../pointcut/tree';
 import { expressionOf } from '../pointcut/tree-pointcut';
 import type { AopConfig, ConfiguredAdvisor, ConfiguredAspect, ConfiguredPointcut } from './config';
+import { declaredAdvisorOf } from './declared-advisor';
 import { ADVICE } from './decorators';
 import { NamedPointcuts, problemsAt, type WrittenPointcut } from './named-pointcuts';
 
@@ -38,6 +39,8 @@ export interface BeanRule extends Rule {
 /** How to find one advice method on an aspect, or on its prototype. */
 type AdviceMember = Pick<MemberRecord, 'name' | 'privateAccess'> & { readonly staticOwner?: Class };
 
+type RuleAdvice = Pick<Rule, 'identity' | 'outline' | 'links'>;
+
 const UNORDERED = Number.MAX_VALUE;
 
 /** Turns aspects, configurations and advisors into rules, and collects what is wrong with them. */
@@ -45,7 +48,7 @@ export class RuleReader {
   readonly rules: BeanRule[] = [];
   /** The beans whose code runs as advice. */
   readonly adviceBeans = new Set<BeanInfo>();
-  readonly #problems: ProblemDraft[] = [];
+  readonly problems: ProblemDraft[] = [];
   readonly #named: NamedPointcuts;
   readonly #configured = new Map<string, WrittenPointcut>();
 
@@ -54,12 +57,7 @@ export class RuleReader {
     private readonly catalog: Catalog,
   ) {
     const beanTypes = (): Class[] => host.beans.flatMap(({ keys }) => keys);
-    this.#named = new NamedPointcuts(catalog, beanTypes, (problem) => this.#problems.push(problem));
-  }
-
-  /** Those found since the last call. */
-  takeProblems(): ProblemDraft[] {
-    return this.#problems.splice(0);
+    this.#named = new NamedPointcuts(catalog, beanTypes, (problem) => this.problems.push(problem));
   }
 
   readAspect(bean: BeanInfo, type: Class): void {
@@ -89,9 +87,20 @@ export class RuleReader {
     }
   }
 
+  /** The rule that an advisor will have, if its definition spells the expression out. It advises nothing. */
+  previewAdvisor(bean: BeanInfo): BeanRule | undefined {
+    const declared = declaredAdvisorOf(bean.definition, bean.type);
+    if (declared === undefined) return undefined;
+    const { expression, order, advice, source } = declared;
+    const written = { pointcut: expression, origin: originOfAdvisor(bean, source), scope: this.#configured };
+    const type = typeof advice === 'string' ? this.#beanNamed(advice)?.type : advice;
+    const outline = (): AdviceOutline[] => outlineOf(type?.prototype);
+    return this.#ruleOf(bean, written, this.#rankOf(bean, order), { identity: bean, outline, links: () => [] });
+  }
+
   /** Needs the bean to exist. */
   readAdvisor(bean: BeanInfo): void {
-    const origin = { label: `Advisor '${bean.name}'`, bean: bean.name, source: bean.definition.source };
+    const origin = originOfAdvisor(bean);
     const advisor = this.host.getBean(bean.name);
     this.#reportingAt(origin, () => {
       if (!isAdvisor(advisor)) {
@@ -127,28 +136,28 @@ export class RuleReader {
     let outline: readonly Link[] | undefined;
     this.#add(bean, written, this.#rankOf(bean, order), {
       identity: bean,
-      // Only the instance tells what an adapter holds.
+      // Only the instance tells all, such as what an adapter holds.
       outline: () => {
         if (outline === undefined && this.host.stateOf(bean.name) === 'ready') {
           outline = [];
           this.#reportingAt(origin, () => (outline = linksOf(this.host.getBean(bean.name))));
         }
-        return outline ?? [];
+        return outline ?? outlineOf(bean.type?.prototype);
       },
       links: () => this.#withInstance(bean, linksOf),
     });
   }
 
-  #add(
-    bean: BeanInfo,
-    written: WrittenPointcut,
-    rank: () => number[],
-    advice: Pick<Rule, 'identity' | 'outline' | 'links'>,
-  ): void {
+  #add(bean: BeanInfo, written: WrittenPointcut, rank: () => number[], advice: RuleAdvice): void {
+    const rule = this.#ruleOf(bean, written, rank, advice);
+    if (rule !== undefined) this.rules.push(rule);
+  }
+
+  #ruleOf(bean: BeanInfo, written: WrittenPointcut, rank: () => number[], advice: RuleAdvice): BeanRule | undefined {
     const tree = this.#named.link(written);
-    if (tree === undefined) return;
+    if (tree === undefined) return undefined;
     const position = this.rules.length;
-    this.rules.push({
+    return {
       ...advice,
       beanName: bean.name,
       origin: written.origin,
@@ -157,10 +166,10 @@ export class RuleReader {
       usesBeanName: leavesOf(tree).some(({ kind }) => kind === 'bean'),
       select: compilePointcut(tree, this.catalog),
       precedence: () => [...rank(), position],
-    });
+    };
   }
 
-  #methodAdvice(bean: BeanInfo, kind: AdviceKind, member: AdviceMember): Pick<Rule, 'identity' | 'outline' | 'links'> {
+  #methodAdvice(bean: BeanInfo, kind: AdviceKind, member: AdviceMember): RuleAdvice {
     const { name, privateAccess, staticOwner } = member;
     const codeOn = (aspect: object): unknown => privateAccess?.get?.(aspect) ?? Reflect.get(aspect, name);
     const outline = (): AdviceOutline[] => {
@@ -212,7 +221,7 @@ export class RuleReader {
     const named = this.#configured.get(pointcut.ref);
     // A faulty one has been reported already.
     if (named !== undefined) return this.#named.link(named) && { ...named, origin };
-    this.#problems.push({
+    this.problems.push({
       code: 'unknown-pointcut',
       message: `${origin.label}: There is no pointcut named '${pointcut.ref}'.`,
       ...placeOf(origin),
@@ -222,16 +231,21 @@ export class RuleReader {
     return undefined;
   }
 
-  #adviceBean(name: string, origin: Origin): BeanInfo | undefined {
+  #beanNamed(name: string): BeanInfo | undefined {
     const { beans } = this.host;
-    const bean =
-      beans.find((each) => each.name === name) ?? beans.find((each) => this.host.aliasesOf(each.name).includes(name));
+    return (
+      beans.find((each) => each.name === name) ?? beans.find((each) => this.host.aliasesOf(each.name).includes(name))
+    );
+  }
+
+  #adviceBean(name: string, origin: Origin): BeanInfo | undefined {
+    const bean = this.#beanNamed(name);
     if (bean !== undefined) {
       this.adviceBeans.add(bean);
       return bean;
     }
-    const names = beans.map((each) => each.name);
-    this.#problems.push({
+    const names = this.host.beans.map((each) => each.name);
+    this.problems.push({
       code: 'missing-bean',
       message: `${origin.label} needs a bean named '${name}', but there is none.`,
       ...placeOf(origin),
@@ -246,7 +260,7 @@ export class RuleReader {
     if (!constructed || type === undefined || isToken(type) || hasMethod(type.prototype, method)) return true;
     const names = targetOfClass(type).methods.map(({ name }) => name);
     const nearMisses = nearestNames(method, names).map((name) => ({ name }));
-    this.#problems.push({ ...unknownMethod(bean, method), ...placeOf(origin), nearMisses });
+    this.problems.push({ ...unknownMethod(bean, method), ...placeOf(origin), nearMisses });
     return false;
   }
 
@@ -254,9 +268,13 @@ export class RuleReader {
     try {
       read();
     } catch (error) {
-      this.#problems.push(...problemsAt(origin, error));
+      this.problems.push(...problemsAt(origin, error));
     }
   }
+}
+
+function originOfAdvisor({ name, definition }: BeanInfo, source = definition.source): Origin {
+  return { label: `Advisor '${name}'`, bean: name, source };
 }
 
 function unknownMethod({ name }: BeanInfo, method: string): ProblemDraft {

@@ -9,15 +9,24 @@ import {
   type Weaving,
 } from '@beanery/core/internal';
 import { adviceKindsOf } from '../advice/interceptors';
-import { asyncAdviceProblems, groupBy, makesCallWait, outermostFirst, type Match, type Rule } from '../advice/rule';
+import {
+  asyncAdviceProblems,
+  groupBy,
+  makesCallWait,
+  matchRules,
+  outermostFirst,
+  type Match,
+  type Rule,
+} from '../advice/rule';
 import { Catalog } from '../pointcut/catalog';
 import type { Subject } from '../pointcut/matcher';
+import type { Target } from '../pointcut/target';
 import { isPointcut } from '../pointcut/tree-pointcut';
 import { StandIns } from '../proxy/stand-in';
 import { withoutApplied, type AdvicePlan } from '../weave/advised-objects';
 import { weaveClass } from '../weave/weave';
 import { MatchIndex } from './match-index';
-import { NearMisses } from './near-misses';
+import { NearMisses, type UnknownName } from './near-misses';
 import { isMachinery, type Roles } from './roles';
 import { RuleReader, type BeanRule } from './rule-reader';
 import { Vocabulary } from './vocabulary';
@@ -39,10 +48,12 @@ export class AspectWeaver implements Weaver {
   readonly #candidates: ReadonlySet<BeanInfo>;
   /** Advisor beans show their pointcuts only once they exist. */
   #unreadAdvisors: readonly BeanInfo[];
+  /** What their definitions give away until then. */
+  readonly #previews: ReadonlyMap<BeanInfo, BeanRule | undefined>;
   /** The beans created while some were unread, with the number of rules known then. */
   readonly #early = new Map<BeanInfo, { instance: object | undefined; rulesKnown: number }>();
-  /** The rules that no warning has been given about, or ruled out for. */
-  readonly #reviewed = new Set<Rule>();
+  /** Of each rule that has been judged. */
+  readonly #warnings = new Map<Rule, ProblemDraft[]>();
 
   constructor(host: WeaverHost, roles: Roles) {
     this.#host = host;
@@ -54,12 +65,13 @@ export class AspectWeaver implements Weaver {
     });
     this.#reader = new RuleReader(host, this.#catalog);
     this.#index = new MatchIndex(this.#reader.rules);
-    const vocabulary = new Vocabulary(host.beans, () => this.#subjects().map(({ target }) => target));
+    const vocabulary = new Vocabulary(host.beans, () => this.#targets());
     this.#nearMisses = new NearMisses(vocabulary, this.#catalog);
 
     for (const bean of roles.aspects) this.#reader.readAspect(bean, bean.type as Class);
     this.#reader.readConfigs(roles.configs.map(({ config }) => config));
     this.#unreadAdvisors = roles.advisors;
+    this.#previews = new Map(roles.advisors.map((bean) => [bean, this.#reader.previewAdvisor(bean)]));
     this.#usesProxies = roles.configs.some(({ config }) => config.mode === 'proxy');
 
     // Advisors first, so that they apply to the beans that aspects depend on.
@@ -87,10 +99,23 @@ export class AspectWeaver implements Weaver {
     return this.#reader.rules.flatMap((rule) => this.#warningsAbout(rule, true));
   }
 
+  doubts(): ProblemDraft[] {
+    const fix =
+      'correct the pointcut. If it is meant for what a factory makes, declare that class, as in @Bean(Class).';
+    return this.#reader.rules
+      .filter((rule) => !this.#warnings.has(rule))
+      .flatMap((rule) => this.#judge(rule, this.#nearMisses.unknownNames(rule.tree)))
+      .filter(({ nearMisses = [] }) => nearMisses.length > 0)
+      .map((warning) => (warning.code === 'unknown-return-type' ? warning : { ...warning, fix }));
+  }
+
   weavingFor(bean: BeanInfo, instance: object | undefined): Weaving | undefined {
     if (!this.#candidates.has(bean) || typeof instance === 'function') return undefined;
     if (this.#unreadAdvisors.length > 0) this.#readAdvisors(({ name }) => this.#host.stateOf(name) === 'ready');
-    if (this.#unreadAdvisors.length > 0 && this.#host.stateOf(bean.name) === 'creating') {
+    if (this.#unreadAdvisors.length > 0) {
+      // It is being made for an advisor, and that advisor's own parts are not for others to advise.
+      const example: unknown = instance ?? bean.type?.prototype;
+      if (adviceKindsOf(example).length > 0 || isPointcut(example)) return undefined;
       this.#early.set(bean, { instance, rulesKnown: this.#reader.rules.length });
     }
     const matches = this.#index.matchesOf(bean, instance);
@@ -103,6 +128,17 @@ export class AspectWeaver implements Weaver {
     // Validation has seen only a product's declared type.
     if (instance !== undefined) refuseAsyncAdvice(matches);
     return { aspects, describe, expose: this.#exposer(bean, plan) };
+  }
+
+  predict(bean: BeanInfo): AdviceDescription[] {
+    const target = this.#candidates.has(bean) ? this.#index.targetOf(bean) : undefined;
+    if (target === undefined) return [];
+    const previews = this.#unreadAdvisors.flatMap((advisor) => this.#previews.get(advisor) ?? []);
+    return describeAdvice([...this.#index.matchesOf(bean), ...matchRules(previews, { target, beanName: bean.name })]);
+  }
+
+  unknownAdvisors(): string[] {
+    return this.#unreadAdvisors.filter((advisor) => !this.#previews.get(advisor)).map(({ name }) => name);
   }
 
   #exposer(bean: BeanInfo, plan: AdvicePlan): (instance: object) => object {
@@ -134,27 +170,31 @@ export class AspectWeaver implements Weaver {
     }
     const mayFindMore = [...this.#candidates].some(isFactoryProduct);
     return {
-      problems: [...problems, ...this.#reader.takeProblems(), ...asyncAdviceProblems(suspects)],
+      problems: [...problems, ...this.#reader.problems, ...asyncAdviceProblems(suspects)],
       warnings: rules.flatMap((rule) => this.#warningsAbout(rule, !mayFindMore)),
     };
   }
 
-  /** Until `isLastChance`, a factory may yet make what the rule is meant for, so only a likely typo is reported. */
+  /** Until `isLastChance`, a factory may yet make what the rule is meant for, so nothing is said. */
   #warningsAbout(rule: BeanRule, isLastChance: boolean): ProblemDraft[] {
-    if (this.#reviewed.has(rule)) return [];
+    const known = this.#warnings.get(rule);
+    if (known !== undefined) return known;
     const unknown = this.#nearMisses.unknownNames(rule.tree);
-    const isUsed = this.#index.used.has(rule);
-    if (!isLastChance && (!isUsed || unknown.length > 0)) return [];
-    this.#reviewed.add(rule);
+    if (!isLastChance && (!this.#index.used.has(rule) || unknown.length > 0)) return [];
+    const warnings = this.#judge(rule, unknown);
+    this.#warnings.set(rule, warnings);
+    return warnings;
+  }
+
+  #judge(rule: BeanRule, unknown: readonly UnknownName[]): ProblemDraft[] {
     const aboutReturns = unknownReturnTypes(rule, () => this.#subjects(), this.#catalog);
-    if (isUsed) return unknown.length === 0 ? aboutReturns : [...aboutReturns, unknownNames(rule, unknown)];
+    if (this.#index.used.has(rule))
+      return unknown.length === 0 ? aboutReturns : [...aboutReturns, unknownNames(rule, unknown)];
     return aboutReturns.length > 0 ? aboutReturns : [unmatched(rule, unknown, this.#nearMisses.of(rule.tree))];
   }
 
   #earlyWarnings(): ProblemDraft[] {
     const missed = [...this.#early].flatMap(([bean, { instance, rulesKnown }]) => {
-      const example: unknown = instance ?? bean.type?.prototype;
-      if (adviceKindsOf(example).length > 0 || isPointcut(example)) return [];
       const later: readonly Rule[] = this.#reader.rules.slice(rulesKnown);
       const rules = new Set(this.#index.matchesOf(bean, instance).map(({ rule }) => rule));
       return later.filter((rule) => rules.has(rule)).map((rule) => ({ rule, name: bean.name }));
@@ -177,6 +217,11 @@ export class AspectWeaver implements Weaver {
       location: weaving.config.source?.location,
       fix: 'remove one of them, as a context has one mode.',
     };
+  }
+
+  /** Of every declared type, and of what factories have made so far. */
+  #targets(): Target[] {
+    return [...new Set([...this.#subjects().map(({ target }) => target), ...this.#index.targets])];
   }
 
   #subjects(): Subject[] {

@@ -58,7 +58,8 @@ export class AspectJExpressionPointcut extends TreePointcut {
   #expression: string | undefined;
   #syntax: PointcutSyntax | undefined;
 
-  constructor(expression?: string) {
+  // A default, unlike `?`, tells the container at run time that there is nothing to inject.
+  constructor(expression: string | undefined = undefined) {
     super();
     if (expression !== undefined) this.expression = expression;
   }

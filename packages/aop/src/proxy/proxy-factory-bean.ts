@@ -48,7 +48,7 @@ export class ProxyFactoryBean implements FactoryBean<object>, BeanFactoryAware {
 
   #interceptorsStartingWith(prefix: string): string[] {
     const beans = this.#beanFactory();
-    return beans.getBeanDefinitionNames().filter((name) => {
+    return beans.getBeanNamesForType(Object).filter((name) => {
       const prototype: unknown = name.startsWith(prefix) && beans.getType(name)?.prototype;
       return isAdvisor(prototype) || adviceKindsOf(prototype).length > 0;
     });

@@ -87,7 +87,8 @@ export class Run {
         this.#leave('new');
       }
     }
-    return this.assembly.check();
+    const { problems, warnings } = this.assembly.check();
+    return { problems, warnings: [...warnings, ...this.assembly.container.aspects.doubts()] };
   }
 
   *validate(canWait: boolean): Work<Problem[]> {

@@ -28,8 +28,6 @@ export interface WeaverHost {
   getBean(name: string): unknown;
   stateOf(name: string): 'absent' | 'creating' | 'ready';
   readonly logger: Logger;
-  /** Logs the warning, or throws it in a strict context. */
-  warn(problem: ProblemDraft): void;
 }
 
 /** One piece of advice on one method, for `describe()`. */
@@ -69,11 +67,17 @@ export interface Weaver {
   start(): WeaverFindings;
   /** Called once the singletons exist, for the warnings that a factory's product could have made needless. */
   finish(): ProblemDraft[];
+  /** Those of these warnings that look like typos, for a caller who will create no bean. */
+  doubts(): ProblemDraft[];
   /**
    * `undefined` leaves the bean alone. For a constructed bean it is asked before construction, with no `instance`;
-   * for any other, with the first instance of each class. `describe()` asks without one.
+   * for any other, with the first instance of each class.
    */
   weavingFor(bean: BeanInfo, instance: object | undefined): Weaving | undefined;
+  /** The advice that the bean would get if its instances are of its declared type. It creates and changes nothing. */
+  predict(bean: BeanInfo): AdviceDescription[];
+  /** The advisor beans whose pointcuts are unknown until they exist. */
+  unknownAdvisors(): string[];
 }
 
 export interface WeaverProvider {

@@ -1,4 +1,9 @@
-import type { BeanDescription, EdgeDescription, FactoryDescription } from '../api/description';
+import type {
+  BeanDescription,
+  EdgeDescription,
+  FactoryDescription,
+  UncheckedPointDescription,
+} from '../api/description';
 import { describeKey } from '../api/keys';
 import type { Problem } from '../api/problem';
 import { describePoint } from '../definition/injection-sites';
@@ -16,9 +21,7 @@ export function describeContainer(container: Container, problems: readonly Probl
     beans: beans.map(describeBean),
     edges: beans.flatMap(describeEdges),
     skipped: registry.skipped.map(({ name, source, reason }) => ({ name, source: source?.location, reason })),
-    unchecked: beans.flatMap(({ name, links }) =>
-      (links?.unchecked ?? []).map(({ point, reason }) => ({ bean: name, via: describePoint(point), reason })),
-    ),
+    unchecked: [...beans.flatMap(describeUnchecked), ...container.aspects.unchecked()],
     problems: problems.map((problem) => ({ ...problem, cause: undefined })),
   };
 }
@@ -37,6 +40,10 @@ function describeBean(bean: Bean): BeanDescription {
     advice: container.aspects.describe(bean),
     creationTimeMs: bean.creationTime,
   };
+}
+
+function describeUnchecked({ name, links }: Bean): UncheckedPointDescription[] {
+  return (links?.unchecked ?? []).map(({ point, reason }) => ({ bean: name, via: describePoint(point), reason }));
 }
 
 function describeEdges({ name, edges }: Bean): EdgeDescription[] {

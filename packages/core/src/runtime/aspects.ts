@@ -1,3 +1,5 @@
+import type { UncheckedPointDescription } from '../api/description';
+import type { Problem } from '../api/problem';
 import { installedWeaverProvider, type AdviceDescription, type Weaver, type Weaving } from '../api/weaver';
 import { Role } from '../definition/callbacks';
 import { toProblem } from '../diagnostics/exceptions';
@@ -36,11 +38,17 @@ export class Aspects {
     if (weaver === undefined) return;
     for (const name of weaver.prerequisites) yield* container.create(this.#beanNamed(name), canWait);
     container.enforce(weaver.start());
+    // A prototype that an advisor needed was lowered without that advisor.
+    container.revision++;
   }
 
   /** Gives the warnings that had to wait until the singletons exist. */
   finish(): void {
     this.container.enforce({ problems: [], warnings: this.#current()?.finish() ?? [] });
+  }
+
+  doubts(): Problem[] {
+    return this.#current()?.doubts().map(toProblem) ?? [];
   }
 
   /** For a bare factory, and for definitions added to a running context. */
@@ -56,7 +64,7 @@ export class Aspects {
   }
 
   weavingFor(bean: Bean, instance: object | undefined): Weaving | undefined {
-    if (this.isSuspended || bean.roles !== Role.none || bean.kind === 'builtIn') return undefined;
+    if (this.isSuspended || !mayBeAdvised(bean)) return undefined;
     const weaving = this.#current()?.weavingFor(bean, instance);
     if (weaving === undefined) return undefined;
     bean.aspects = weaving.aspects.map((name) => this.#beanNamed(name));
@@ -66,8 +74,16 @@ export class Aspects {
 
   /** The advice that the bean has, or would get if its instances are of its declared type. */
   describe(bean: Bean): AdviceDescription[] {
-    const weaving = this.#applied.get(bean) ?? (bean.ready ? undefined : this.weavingFor(bean, undefined));
-    return weaving?.describe() ?? [];
+    return this.#applied.get(bean)?.describe() ?? (bean.ready ? [] : this.predict(bean));
+  }
+
+  predict(bean: Bean): AdviceDescription[] {
+    return (mayBeAdvised(bean) && this.#current()?.predict(bean)) || [];
+  }
+
+  unchecked(): UncheckedPointDescription[] {
+    const reason = 'an advisor shows what it advises only once it exists';
+    return (this.#current()?.unknownAdvisors() ?? []).map((bean) => ({ bean, via: 'its pointcut', reason }));
   }
 
   #current(): Weaver | undefined {
@@ -84,7 +100,6 @@ export class Aspects {
         return ready ? 'ready' : frame === undefined ? 'absent' : 'creating';
       },
       logger: container.logger,
-      warn: (problem) => container.warn(problem),
     });
     this.#createdAt = catalog.epoch;
     return this.#weaver;
@@ -93,4 +108,8 @@ export class Aspects {
   #beanNamed(name: string): Bean {
     return asBean(this.container.catalog.named(name) ?? this.container.lookups.find(name));
   }
+}
+
+function mayBeAdvised({ roles, kind }: Bean): boolean {
+  return roles === Role.none && kind !== 'builtIn';
 }

@@ -165,7 +165,7 @@ export class Startup {
         .processorsFor(bean)
         .filter((processor) => !seen.processors.has(processor))
         .map((processor) => container.nameOf(processor));
-      if (!seen.aspects && container.aspects.weavingFor(bean, undefined)) missed.push('its aspects');
+      if (!seen.aspects && container.aspects.predict(bean).length > 0) missed.push('its aspects');
       if (missed.length === 0) return [];
       return explainer.explain(bean, {
         code: 'created-too-early',
