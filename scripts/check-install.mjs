@@ -1,32 +1,14 @@
-// Installs Beanery as users do, outside the checkout, then compiles and runs a program against it in both module formats.
+// Installs Beanery as users do, outside the checkout, from a tarball and from git. Then compiles and runs a program
+// against it in both module formats.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { Consumer, fixtures, install, pack } from './consumer.mjs';
+import { check, entryPoints, manifest, root, run, runNode, scratchFolder } from './support.mjs';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const consumer = path.join(root, 'scripts', 'fixtures', 'consumer');
-const scratch = mkdtempSync(path.join(tmpdir(), 'beanery-install-'));
-
-function run(cwd, command, ...args) {
-  try {
-    return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
-  } catch (error) {
-    process.stderr.write(error.stdout ?? '');
-    throw error;
-  }
-}
-
-const tool = (name) => path.join(root, 'node_modules', '.bin', name);
-const writeJson = (file, value) => writeFileSync(file, JSON.stringify(value));
-
-function pack() {
-  run(root, 'npm', 'pack', '--pack-destination', scratch);
-  const tarball = readdirSync(scratch).find((name) => name.endsWith('.tgz'));
-  return path.join(scratch, tarball);
-}
+const scratch = scratchFolder();
+const bin = (folder, name) => path.join(folder, 'node_modules', '.bin', name);
 
 /** A repository of the files as they are now, so that uncommitted work is checked too. */
 function snapshot() {
@@ -43,45 +25,30 @@ function snapshot() {
 }
 
 function checkInstall(name, source) {
-  const project = path.join(scratch, name);
-  mkdirSync(project);
-  writeJson(path.join(project, 'package.json'), { private: true });
-  run(project, 'npm', 'install', '--no-audit', '--no-fund', source);
+  const folder = path.join(scratch, name);
+  install(folder, { beanery: source, '@types/node': manifest.devDependencies['@types/node'] });
 
-  cpSync(consumer, project, { recursive: true });
-  const entryPoints = run(project, process.execPath, 'entry-points.mjs').trim().split(' ');
-  const imports = entryPoints.map((entryPoint, index) => `export * as entry${index} from '${entryPoint}';\n`);
-  writeFileSync(path.join(project, 'src', 'every-type.ts'), imports.join(''));
-  for (const type of ['commonjs', 'module']) checkProgram(project, type);
-  console.log(`${name}: ${entryPoints.length} entry points load; the CommonJS and the ES-module program run`);
-}
-
-function checkProgram(project, type) {
-  writeJson(path.join(project, 'package.json'), { private: true, type });
-  writeJson(path.join(project, 'tsconfig.json'), {
-    compilerOptions: {
-      target: 'ES2022',
-      module: 'nodenext',
-      strict: true,
-      experimentalDecorators: true,
-      emitDecoratorMetadata: true,
-      types: ['node'],
-      typeRoots: [path.join(root, 'node_modules', '@types')],
-      rootDir: 'src',
-      outDir: 'dist',
-    },
+  check(`${name}: require and import agree on every entry point`, () => {
+    cpSync(path.join(fixtures, 'entry-points.mjs'), path.join(folder, 'entry-points.mjs'));
+    runNode(folder, 'entry-points.mjs', ...entryPoints.map((entryPoint) => entryPoint.name));
   });
-  run(project, tool('tsc'));
-  assert.equal(run(project, process.execPath, 'dist/main.js'), 'Paid 12.5 EUR\nclosed\n');
+  for (const command of Object.keys(manifest.bin ?? {})) {
+    check(`${name}: the ${command} command runs`, () =>
+      assert.match(run(folder, bin(folder, command), '--help'), /check/),
+    );
+  }
+  for (const type of ['commonjs', 'module']) {
+    check(`${name}: a program of type ${type} scans a folder`, () => {
+      const consumer = new Consumer(path.join(folder, type), { type, decorators: 'legacy' });
+      // The toolchain check covers the insides of the declarations.
+      run(consumer.folder, bin(root, 'tsc'), '--skipLibCheck');
+      consumer.expectReport('dist/main.js');
+    });
+  }
 }
 
-try {
-  const tarball = pack();
-  run(root, tool('publint'), 'run', tarball, '--strict');
-  run(root, tool('attw'), tarball);
-  console.log('publint and attw find nothing');
-  checkInstall('tarball', tarball);
-  checkInstall('git', snapshot());
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
-}
+const tarball = pack(scratch);
+check('publint', () => run(root, bin(root, 'publint'), 'run', tarball, '--strict'));
+check('attw', () => run(root, bin(root, 'attw'), tarball));
+checkInstall('tarball', tarball);
+checkInstall('git', snapshot());

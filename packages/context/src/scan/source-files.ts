@@ -149,14 +149,14 @@ function nothingToScan(path: string, target: string, callerFile: string | undefi
         : 'does not exist';
   const other = otherReadingOf(path, callerFile);
   const otherExists = other !== undefined && other.resolved !== target && holdsAnything(other.resolved);
-  const rule = "'./x' starts from the calling file and 'x' from the working directory";
+  const advice = otherExists ? `write '${other.spelling}' if you meant ${other.resolved}` : 'check the path';
   return exceptionFor({
     code: 'empty-scan',
     message: `The scan of '${path}' found nothing: ${target} ${reason}.`,
     location: callerFile && formatLocation(callerFile),
-    fix: otherExists
-      ? `write '${other.spelling}' if you meant ${other.resolved}: ${rule}.`
-      : `check the path: ${rule}. A bundle has no files to scan: register the class list that 'beanery index' writes.`,
+    fix:
+      `${advice}: './x' starts from the calling file and 'x' from the working directory. ` +
+      "A bundle has no files to scan: register the class list that 'beanery index' writes.",
   });
 }
 
