@@ -27,11 +27,11 @@ export function run(cwd, command, ...args) {
 export const runNode = (cwd, ...args) => run(cwd, process.execPath, ...args);
 
 /** Writes each file below `folder`; a value that is not a string, as JSON. */
-export function writeFiles(folder, files) {
+export function writeFiles(folder, files, options) {
   for (const [name, content] of Object.entries(files)) {
     const file = path.join(folder, name);
     mkdirSync(path.dirname(file), { recursive: true });
-    writeFileSync(file, typeof content === 'string' ? content : JSON.stringify(content, null, 2));
+    writeFileSync(file, typeof content === 'string' ? content : JSON.stringify(content, null, 2), options);
   }
 }
 
