@@ -66,3 +66,4 @@ export type { Failure } from './runtime/disposal';
 export type { OpenScope } from './runtime/scopes';
 export { callHook, Startup } from './runtime/startup';
 export type { DefinitionReader } from './runtime/startup';
+export { compilation } from './runtime/compiler/compile';

@@ -1,15 +1,17 @@
 import type { BeanDefinition } from '../api/bean-definition';
 import { BeanNode, NONE, type NodeKind } from '../plan/bean-node';
+import type { Compiled } from './compiler/program';
 import type { Container } from './container';
 import type { Frame } from './frame';
 import type { Recipe } from './recipe';
 
 /** Where a shared instance lives. Beans travel in slots, never as promise values, which would swallow a `then`. */
 export interface Slot {
-  ready: boolean;
-  value: unknown;
+  readonly ready: boolean;
+  readonly value: unknown;
   /** The creation under way. */
   frame: Frame | undefined;
+  fill(value: unknown): void;
 }
 
 /** A node of the plan, with its state at run time. A singleton is its own slot. */
@@ -22,6 +24,10 @@ export class Bean extends BeanNode implements Slot {
   /** The aspects that advise it, which must outlive it. */
   aspects: readonly Bean[] = NONE;
   creationTime: number | undefined = undefined;
+  /** How often the interpreter has been asked for it, and the code that serves it once that is often enough. */
+  uses = 0;
+  compiled: Compiled | undefined = undefined;
+  #placeInScope = -1;
 
   constructor(
     readonly container: Container,
@@ -30,6 +36,22 @@ export class Bean extends BeanNode implements Slot {
     declared: BeanDefinition,
   ) {
     super(name, kind, declared);
+  }
+
+  /** Of a scoped bean: where every scope keeps it. */
+  get placeInScope(): number {
+    if (this.#placeInScope < 0) this.#placeInScope = this.container.scopePlaces.count++;
+    return this.#placeInScope;
+  }
+
+  fill(value: unknown): void {
+    this.value = value;
+    this.ready = true;
+  }
+
+  forgetCode(): void {
+    this.compiled = undefined;
+    this.uses = 0;
   }
 
   forget(): void {

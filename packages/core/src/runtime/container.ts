@@ -14,6 +14,7 @@ import { predecessorsOf, reachableFrom } from '../plan/graph';
 import { Planner, type Findings } from '../plan/planner';
 import { Aspects } from './aspects';
 import { asBean, Bean } from './bean';
+import { compilation, compile } from './compiler/compile';
 import { throughCustomScope } from './custom-scopes';
 import { destroyAll, destroyOrThrow, type Failure, type Tracked } from './disposal';
 import { Lifecycle } from './lifecycle';
@@ -26,15 +27,17 @@ import { isThenable, runAsync, waitFor, type Work } from './work';
 export const REFRESH_FIX = 'start with refreshAsync(), or with the static create() of the context.';
 const REFRESH_REQUEST: Request = { waitFix: REFRESH_FIX };
 
+/** `stopping` lets running creations end; `destroying` makes no new singleton; `closed` makes nothing. */
+type State = 'open' | 'stopping' | 'destroying' | 'closed';
+
 /** The state behind a bean factory: its plan, its singletons and what it must destroy. */
 export class Container {
   readonly lookups: Lookups = new Lookups(this);
   readonly aspects: Aspects = new Aspects(this);
   readonly catalog: Catalog;
   readonly planner: Planner;
-  /** `stopping` lets running creations end; `destroying` makes no new singleton; `closed` makes nothing. */
-  state: 'open' | 'stopping' | 'destroying' | 'closed' = 'open';
-  /** Grows whenever recipes must be lowered anew. */
+  #state: State = 'open';
+  /** Grows whenever recipes must be lowered, and code compiled, anew. */
   revision = 0;
   logger: Logger = console;
   isStrict = false;
@@ -43,6 +46,8 @@ export class Container {
   /** The Aware setters, in calling order, each with what it is given. */
   readonly awareSetters = new Map<string, (beanName: string) => unknown>([['setBeanName', (beanName) => beanName]]);
   readonly customScopes = new Map<string, BeanScope>();
+  /** Numbers the scoped beans. A family of containers shares it, as it shares scopes. */
+  scopePlaces = { count: 0 };
   /** The open scopes that have something to destroy. */
   readonly scopesToClose = new Set<OpenScope>();
   /** In calling order, each with the name that errors give it. */
@@ -60,7 +65,17 @@ export class Container {
     this.planner = new Planner(this.catalog, (node) => asBean(node).container === this);
   }
 
+  get state(): State {
+    return this.#state;
+  }
+
+  set state(state: State) {
+    this.#state = state;
+    this.revision++;
+  }
+
   setParent(parent: Container): void {
+    this.scopePlaces = parent.scopePlaces;
     this.catalog.parent = parent.catalog;
     for (const name of parent.planner.scopeNames) this.registerScope(name, parent.customScopes.get(name));
     this.catalog.invalidate();
@@ -101,8 +116,16 @@ export class Container {
   /** Returns the bean, creating it if that needs no waiting. */
   obtain(bean: Bean, request: Request): unknown {
     if (bean.ready) return bean.value;
+    // Compiled code knows of no arguments, and gives the usual advice at a promise.
+    const isPlain = request.recipe === undefined && request.waitFix === undefined;
+    if (isPlain && bean.compiled !== undefined) return bean.compiled(request.scope, request.asker);
     const task = new Task(bean, request, false);
     void task.run();
+    if (isPlain && !bean.ready && ++bean.uses >= compilation.afterUses) {
+      bean.compiled = compile(bean);
+      // What cannot be compiled now may be later, but is not tried again soon.
+      bean.uses = -100 * compilation.afterUses;
+    }
     return task.result;
   }
 
@@ -189,6 +212,7 @@ export class Container {
 
   /** Destroys and forgets the singletons that hold one of `spoiled`, whose creation has failed. */
   discard(spoiled: readonly Bean[]): Promise<void> {
+    this.revision++;
     const everyNode = reachableFrom(this.catalog.nodes, eagerDependenciesOf);
     const dependents = predecessorsOf(everyNode, eagerDependenciesOf);
     const doomed = reachableFrom<BeanNode>(spoiled, (node) => dependents.get(node) ?? NONE);

@@ -99,8 +99,7 @@ export class Frame implements Occasion {
     if (slot?.frame !== this) return;
     slot.frame = undefined;
     if (bean.isUnshared) return;
-    slot.value = this.current;
-    slot.ready = true;
+    slot.fill(this.current);
     if (this.isSingleton) bean.recipe = undefined;
   }
 

@@ -46,14 +46,13 @@ export function interpret(frame: Frame): Pause | undefined {
       case 'call': {
         const call = step.method.bind(frame.current as never, ...pop(values, step.arity));
         const result = step.isAsync && frame.isSingleton ? callKeepingOrigin(frame, call) : call();
-        // A fluent method that returns its own thenable bean is not asking to be awaited.
-        if (step.awaits && result !== frame.current && isThenable(result)) return { op: 'await', promise: result };
+        if (step.awaits && isAwaited(result, frame.current)) return { op: 'await', promise: result };
         break;
       }
       case 'replace': {
         if (step.isPartOfEarlyReference && frame.early !== undefined) break;
         const replacement = step.replace(frame.current);
-        if (replacement !== frame.current && types.isPromise(replacement)) return { op: 'await', promise: replacement };
+        if (isPendingReplacement(replacement, frame.current)) return { op: 'await', promise: replacement };
         replaceCurrent(frame, replacement, step.label);
         break;
       }
@@ -65,6 +64,15 @@ export function interpret(frame: Frame): Pause | undefined {
     frame.position++;
   }
   return undefined;
+}
+
+/** A fluent method that returns its own thenable bean is not asking to be awaited. */
+export function isAwaited(result: unknown, bean: unknown): result is PromiseLike<unknown> {
+  return result !== undefined && result !== bean && isThenable(result);
+}
+
+export function isPendingReplacement(replacement: unknown, bean: unknown): replacement is Promise<unknown> {
+  return replacement !== bean && types.isPromise(replacement);
 }
 
 /** Completes the step that paused the frame, with the bean it needed or with what its promise gave. */

@@ -13,7 +13,7 @@ import { callbackOf, callStep, linkInstance, lowerInjections } from './injection
 import { lowerSource } from './operands';
 import { classWithOverrides } from './overrides';
 import { assertSoundProduct } from './product-checks';
-import type { DestroyHook, Recipe, Step } from './recipe';
+import type { DestroyHook, Recipe, SettledSteps, Step } from './recipe';
 
 type Hook = keyof BeanPostProcessor;
 type Having<H extends Hook> = BeanPostProcessor & Required<Pick<BeanPostProcessor, H>>;
@@ -39,7 +39,7 @@ export class Lifecycle implements Recipe {
   readonly #links: Links;
   readonly #processors: readonly BeanPostProcessor[];
   #weaving: Weaving | undefined;
-  #lowered: { readonly prototype: unknown; readonly steps: readonly Step[] } | undefined;
+  #settled: SettledSteps | undefined;
 
   /** `args` replace the leading arguments. */
   constructor(bean: Bean, links: Links, args: readonly unknown[] = NONE) {
@@ -87,7 +87,7 @@ export class Lifecycle implements Recipe {
     const rest = this.#lowerProcessors([], 'postProcessAfterInitialization');
     this.steps.push(
       { op: 'produce', arity: 0, label: 'postProcessBeforeInstantiation()', isAsync: false, produce },
-      { op: 'branch', isStable: false, next: (made) => (made === undefined || made === null ? usual : rest) },
+      { op: 'branch', settled: () => undefined, next: (made) => (made === undefined || made === null ? usual : rest) },
     );
   }
 
@@ -106,9 +106,7 @@ export class Lifecycle implements Recipe {
       else lowerSource(steps, args[index], bean);
     }
     steps.push(this.#makingStep(this.#links.maker as Maker, arity));
-    const isStable =
-      this.#having('postProcessAfterInstantiation').length + this.#having('postProcessProperties').length === 0;
-    steps.push({ op: 'branch', isStable, next: (instance) => this.#stepsFor(instance, isStable) });
+    steps.push({ op: 'branch', next: (instance) => this.#stepsFor(instance), settled: () => this.#settled });
     return steps;
   }
 
@@ -136,12 +134,17 @@ export class Lifecycle implements Recipe {
     return { op: 'produce', arity, label: 'its instantiation', isAsync: false, produce };
   }
 
-  #stepsFor(instance: unknown, isStable: boolean): readonly Step[] {
+  #stepsFor(instance: unknown): readonly Step[] {
+    const { constructed, container } = this.#bean;
+    const isOfOneClass = constructed && container.instantiationStrategy === undefined;
+    const prototype = isOfOneClass ? undefined : classOf(instance) && (Object.getPrototypeOf(instance) as object);
     // Object literals share a prototype and nothing else.
-    const prototype: unknown = classOf(instance) && Object.getPrototypeOf(instance);
-    if (prototype !== undefined && this.#lowered?.prototype === prototype) return this.#lowered.steps;
+    const isTypical = isOfOneClass || prototype !== undefined;
+    if (isTypical && this.#settled !== undefined && this.#settled.prototype === prototype) return this.#settled.steps;
     const steps = this.#lowerRest(instance);
-    if (isStable) this.#lowered = { prototype, steps };
+    const asksProcessors =
+      this.#having('postProcessAfterInstantiation').length + this.#having('postProcessProperties').length > 0;
+    if (isTypical && !asksProcessors) this.#settled = { prototype, steps };
     return steps;
   }
 

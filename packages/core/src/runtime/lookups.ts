@@ -19,8 +19,16 @@ export class Lookups {
   constructor(private readonly container: Container) {}
 
   get(key: Key, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): unknown {
-    const bean = this.find(key);
-    if (bean.ready && typeOrOptions === undefined) return bean.value;
+    const bean = this.chosen.get(key);
+    if (bean !== undefined && typeOrOptions === undefined) {
+      if (bean.ready) return bean.value;
+      if (bean.compiled !== undefined) return bean.compiled(scope, undefined);
+    }
+    return this.#getSlowly(this.find(key), typeOrOptions, scope);
+  }
+
+  /** Apart from {@link get}, so that V8 inlines that into its callers. */
+  #getSlowly(bean: Bean, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): unknown {
     return checked(bean, this.container.obtain(bean, requestFor(bean, typeOrOptions, scope)), typeOrOptions);
   }
 

@@ -36,8 +36,8 @@ export type Step =
       readonly isAsync: boolean;
       produce(values: unknown[], occasion: Occasion): unknown;
     }
-  /** Goes on with steps that depend on the instance. If `isStable`, they are the same for all instances of a class. */
-  | { readonly op: 'branch'; readonly isStable: boolean; next(instance: unknown): readonly Step[] }
+  /** Goes on with steps that depend on the instance. `settled` gives them once they are known in advance. */
+  | { readonly op: 'branch'; next(instance: unknown): readonly Step[]; settled(): SettledSteps | undefined }
   /** Pops a value into a field of the instance. */
   | { readonly op: 'assign'; readonly key: string | symbol }
   /** Calls a method on the current bean, awaiting any thenable if `awaits`. */
@@ -59,6 +59,12 @@ export type Step =
     }
   /** Hands the instance to its owner, to be destroyed with it. */
   | { readonly op: 'track'; readonly hooks: readonly DestroyHook[] };
+
+/** The steps for every instance with this prototype, or without one, for every instance. */
+export interface SettledSteps {
+  readonly prototype: object | undefined;
+  readonly steps: readonly Step[];
+}
 
 /** How to make one bean. A hook that does not apply to it makes no step. */
 export interface Recipe {

@@ -6,6 +6,7 @@ import { exceptionFor } from '../diagnostics/exceptions';
 import type { Bean, Slot } from './bean';
 import type { Container } from './container';
 import { destroyOrThrow, type Tracked } from './disposal';
+import type { Frame } from './frame';
 import { Signal } from './signal';
 import { runAsync, waitFor, type Work } from './work';
 
@@ -20,6 +21,10 @@ let running: AsyncLocalStorage<Running> | undefined;
 
 /** The open scope that holds `bean` for this caller: `explicit` if it fits, otherwise the innermost that is running. */
 export function scopeFor(bean: Bean, explicit: OpenScope | undefined): OpenScope {
+  return explicit !== undefined && !explicit.isClosed && explicit.holds(bean) ? explicit : searchScope(bean, explicit);
+}
+
+function searchScope(bean: Bean, explicit: OpenScope | undefined): OpenScope {
   let scope = explicit?.holds(bean) ? explicit : undefined;
   for (
     let entry = scope ? undefined : running?.getStore();
@@ -40,20 +45,98 @@ export function scopeFor(bean: Bean, explicit: OpenScope | undefined): OpenScope
   });
 }
 
+const MOST_RESERVED_PLACES = 128;
+/** What every closed scope holds. Nothing reads it, since no lookup gets past `isClosed`. */
+const RELEASED: unknown[] = [];
 const CLOSED: Promise<void> = Promise.resolve();
+
+/** Holds the place of a bean that is being made. */
+const BEING_MADE = Symbol('being made');
+
+export function isBeingMade(value: unknown): boolean {
+  return value === BEING_MADE;
+}
+
+/** The finished bean at `place`, if there is one. */
+export function valueInScope({ beans }: OpenScope, place: number): unknown {
+  return isBeingMade(beans[place]) ? undefined : beans[place];
+}
+
+/** Returns what is at `place`. If that is nothing, the caller must publish a bean there, or release it. */
+export function claimInScope({ beans }: OpenScope, place: number): unknown {
+  const found = beans[place];
+  if (found === undefined) beans[place] = BEING_MADE;
+  return found;
+}
+
+export function publishInScope(
+  scope: OpenScope,
+  place: number,
+  name: string,
+  instance: unknown,
+  bean: unknown,
+): unknown {
+  scope.onCreated?.(name, instance);
+  if (!scope.isClosed) scope.beans[place] = bean;
+  return bean;
+}
+
+export function releaseInScope({ beans }: OpenScope, place: number): void {
+  if (isBeingMade(beans[place])) beans[place] = undefined;
+}
+
+/** The interpreter's view of one place in a scope. */
+class ScopedSlot implements Slot {
+  constructor(
+    private readonly scope: OpenScope,
+    private readonly place: number,
+  ) {}
+
+  get ready(): boolean {
+    return this.value !== undefined;
+  }
+
+  get value(): unknown {
+    return valueInScope(this.scope, this.place);
+  }
+
+  get frame(): Frame | undefined {
+    return this.scope.frames?.get(this.place);
+  }
+
+  set frame(frame: Frame | undefined) {
+    const { scope, place } = this;
+    if (frame === undefined) {
+      scope.frames?.delete(place);
+      releaseInScope(scope, place);
+    } else {
+      (scope.frames ??= new Map()).set(place, frame);
+      claimInScope(scope, place);
+    }
+  }
+
+  fill(value: unknown): void {
+    this.scope.beans[this.place] = value;
+  }
+}
 
 export class OpenScope implements ScopeHandle {
   isClosed = false;
   /** Sees each bean of this scope once it is initialised, before any caller does. */
   onCreated: ((name: string, instance: unknown) => void) | undefined = undefined;
-  readonly #slots = new Map<Bean, Slot>();
+  /** By each bean's place. An array, because a scope is opened for every request. */
+  beans: unknown[];
+  /** The interpreter's creations under way, by place. */
+  frames: Map<number, Frame> | undefined = undefined;
   #tracked: Tracked[] | undefined = undefined;
   #closing: Promise<void> | undefined = undefined;
 
   constructor(
     readonly name: string,
     private readonly container: Container,
-  ) {}
+  ) {
+    this.beans = new Array<unknown>(Math.min(container.scopePlaces.count, MOST_RESERVED_PLACES));
+  }
 
   /** A scope serves the context that opened it, and that context's parents and children. */
   holds(bean: Bean): boolean {
@@ -63,9 +146,12 @@ export class OpenScope implements ScopeHandle {
   }
 
   slotOf(bean: Bean): Slot {
-    let slot = this.#slots.get(bean);
-    if (slot === undefined) this.#slots.set(bean, (slot = { ready: false, value: undefined, frame: undefined }));
-    return slot;
+    return new ScopedSlot(this, bean.placeInScope);
+  }
+
+  /** Such code keeps no frames, and is always further up the caller's own stack. */
+  isCompiledCodeMaking({ placeInScope }: Bean): boolean {
+    return isBeingMade(this.beans[placeInScope]) && this.frames?.has(placeInScope) !== true;
   }
 
   track(tracked: Tracked): void {
@@ -91,7 +177,7 @@ export class OpenScope implements ScopeHandle {
         fix: `declare the key with scopedValue(Key, '${this.name}').`,
       });
     }
-    Object.assign(scopeFor(bean, this).slotOf(bean), { ready: true, value });
+    scopeFor(bean, this).beans[bean.placeInScope] = value;
     return this;
   }
 
@@ -103,7 +189,7 @@ export class OpenScope implements ScopeHandle {
   close(): Promise<void> {
     if (this.#closing !== undefined) return this.#closing.catch(() => undefined);
     this.#closing = CLOSED;
-    if (this.#tracked === undefined && this.#unfinished().length === 0) this.#release();
+    if (this.#tracked === undefined && !this.frames?.size) this.#release();
     else this.#closing = this.container.keepOpenFor(runAsync(this.#destroy()));
     return this.#closing;
   }
@@ -115,7 +201,7 @@ export class OpenScope implements ScopeHandle {
   /** The scope stays usable while its beans are destroyed, since their callbacks may use each other. */
   *#destroy(): Work<void> {
     try {
-      for (let [frame] = this.#unfinished(); frame !== undefined; [frame] = this.#unfinished()) {
+      for (const frame of this.frames?.values() ?? []) {
         yield* waitFor(Promise.allSettled([(frame.signal ??= new Signal()).promise]), 'A bean');
       }
       while (this.#tracked?.length) yield* destroyOrThrow(this.#tracked.splice(0));
@@ -125,15 +211,9 @@ export class OpenScope implements ScopeHandle {
     }
   }
 
-  #unfinished(): NonNullable<Slot['frame']>[] {
-    const frames: NonNullable<Slot['frame']>[] = [];
-    for (const { frame } of this.#slots.values()) if (frame !== undefined) frames.push(frame);
-    return frames;
-  }
-
   /** A timer or a keep-alive socket may hold on to a closed scope; it must not hold the beans. */
   #release(): void {
     this.isClosed = true;
-    this.#slots.clear();
+    this.beans = RELEASED;
   }
 }

@@ -64,11 +64,10 @@ export class Task {
   }
 
   /** Runs as far as it can. Returns a promise if it must wait; `result` is set once that has settled. */
-  run(): Promise<void> | undefined {
+  run(waiting?: Waiting): Promise<void> | undefined {
     const { container } = this.root;
-    let waiting: Waiting | undefined;
     try {
-      waiting = this.#advance();
+      waiting ??= this.#advance();
     } catch (error) {
       const failure = this.#fail(error);
       if (!this.#canWait) throw failure.error;
@@ -86,6 +85,13 @@ export class Task {
     this.#canWait = true;
     container.keepOpenFor(this.#finishLater(waiting)).catch((late: unknown) => container.reportUnobserved(late));
     throw error;
+  }
+
+  /** Finishes what compiled code has begun, without waiting. `promise` is what the top frame's step has returned. */
+  takeOver(frames: readonly Frame[], promise: PromiseLike<unknown> | undefined): unknown {
+    this.#frames.push(...frames);
+    void this.run(promise && { promise, isOwn: true });
+    return this.result;
   }
 
   get #waitFix(): string {
@@ -140,6 +146,7 @@ export class Task {
       if (!bean.isUnshared) slot = bean;
     } else if (bean.container.opensScope(bean.scope)) {
       scope = scopeFor(bean, scope);
+      if (scope.isCompiledCodeMaking(bean)) throw errorAt(this.#pathTo(bean, point), runtimeCycle(bean));
       slot = scope.slotOf(bean);
     }
     if (slot?.ready) return this.#deliver(slot.value);
