@@ -1,5 +1,4 @@
-/** @type {import('jest').Config} */
-module.exports = {
+const everyTest = {
   testEnvironment: 'node',
   roots: ['<rootDir>/packages', '<rootDir>/examples'],
   testMatch: ['**/test/**/*.test.ts'],
@@ -12,6 +11,26 @@ module.exports = {
     '^@?beanery/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
   },
   setupFiles: ['<rootDir>/scripts/jest-setup.js'],
+};
+
+/** The container's behaviour, which must be the same however a bean comes to be made. */
+const behaviourSuite = {
+  ...everyTest,
+  testMatch: ['**/test/container/*.test.ts', '**/aop/test/{aspects,modes}.test.ts'],
+  setupFiles: [...everyTest.setupFiles, '<rootDir>/scripts/jest-compile-at-once.js'],
+};
+
+/** @type {import('jest').Config} */
+module.exports = {
+  projects: [
+    everyTest,
+    { ...behaviourSuite, displayName: 'compiled' },
+    {
+      ...behaviourSuite,
+      displayName: 'no code generation',
+      testEnvironment: '<rootDir>/scripts/jest-no-code-generation.js',
+    },
+  ],
   // Generous, because many tests start real processes; speed is the benchmark's concern.
   testTimeout: 120_000,
 };

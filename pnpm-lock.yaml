@@ -61,6 +61,9 @@ importers:
       jest:
         specifier: ^30.5.2
         version: 30.5.2(@types/node@20.19.43)(ts-node@10.9.2(@types/node@20.19.43)(typescript@6.0.3))
+      jest-environment-node:
+        specifier: ^30.5.2
+        version: 30.5.2
       prettier:
         specifier: ^3.10.3
         version: 3.10.3
