@@ -52,6 +52,19 @@ function buildFacade(name) {
   });
 }
 
+/** The command, and the process that it starts to load an application in. */
+function buildCommand() {
+  return build({
+    ...common,
+    entryPoints: {
+      cli: path.join(sourceOf('cli'), 'bin.ts'),
+      'cli-probe': path.join(sourceOf('cli'), 'probe/main.ts'),
+    },
+    outdir: path.join(dist, 'bundles'),
+    plugins: [redirectImports(SIBLING, (request) => `./${SIBLING.exec(request)[1]}.js`)],
+  });
+}
+
 function buildTypes() {
   const types = path.join(dist, 'types');
   rmSync(types, { recursive: true, force: true });
@@ -70,5 +83,9 @@ function buildTypes() {
   }
 }
 
-await Promise.all([...packages.filter((name) => name !== 'beanery').map(buildBundle), ...packages.map(buildFacade)]);
+await Promise.all([
+  ...packages.filter((name) => name !== 'beanery').map(buildBundle),
+  ...packages.map(buildFacade),
+  buildCommand(),
+]);
 if (!process.argv.includes('--no-types')) buildTypes();

@@ -15,6 +15,7 @@ import {
 } from '@beanery/core/internal';
 import { ContextClosedEvent, ContextRefreshedEvent } from '../event/events';
 import { Assembly, type Setting } from './assembly';
+import { yieldToInspector } from './inspection';
 import { removeShutdownHook } from './shutdown-hook';
 
 type State = 'new' | 'validating' | 'starting' | 'active' | 'closing' | 'closed';
@@ -101,6 +102,7 @@ export class Run {
 
   *refresh(canWait: boolean): Work<void> {
     const assembly = this.configurable('refresh');
+    yield* yieldToInspector(this.setting.context, canWait);
     this.#hasBegun = true;
     this.#enter('starting');
     try {

@@ -16,6 +16,7 @@ import {
 import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
 import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
 import { scanClasses } from '../scan/scanner';
+import { indexedScanOf } from './bean-index';
 import { consultsRegistry, firstRefusal, isConditional } from './conditions';
 import { ownAnnotationsOf } from './definitions';
 import { Registrar, type Candidate, type Registered } from './registrar';
@@ -201,12 +202,20 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     this.#expanded.add(type);
     yield* this.#loadProperties(type);
     const annotations = lineageOf(type).flatMap(ownAnnotationsOf);
-    for (const { paths, site, ...options } of attributesOf(annotations, COMPONENT_SCAN)) {
-      for (const path of paths) yield* this.#load(() => this.scan(path, site.file, options), 'missing-bean', site);
-    }
+    for (const owner of lineageOf(type)) yield* this.#scanFor(owner);
     for (const imported of importsOf(type)) this.#offer({ type: imported });
     for (const load of attributesOf(annotations, DEFINITION_LOADER))
       yield* this.#load(() => load(this), 'missing-bean');
+  }
+
+  *#scanFor(owner: Class): Work<void> {
+    for (const { paths, site, ...options } of attributesOf(ownAnnotationsOf(owner), COMPONENT_SCAN)) {
+      for (const path of paths) {
+        const indexed = indexedScanOf(owner, path);
+        if (indexed !== undefined) this.select(indexed, options);
+        else yield* this.#load(() => this.scan(path, site.file, options), 'missing-bean', site);
+      }
+    }
   }
 
   *#loadProperties(type: Class): Work<void> {

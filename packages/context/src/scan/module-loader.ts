@@ -12,6 +12,8 @@ export interface ScanOptions {
   readonly importModule?: (file: string) => Promise<unknown>;
   /** False under `refresh`, where a module that only `import()` can load is an error. */
   readonly canWait: boolean;
+  /** Files to leave out besides the running entry file. */
+  readonly except?: readonly string[];
 }
 
 const ONLY_IMPORT_LOADS: readonly unknown[] = ['ERR_REQUIRE_ASYNC_MODULE', 'ERR_REQUIRE_ESM'];

@@ -37,7 +37,7 @@ interface Export {
 export function* scanClasses(path: string, callerFile: string | undefined, options: ScanOptions): Work<Class[]> {
   const loader = new ModuleLoader(callerFile, options);
   const files = findSourceFiles(path, callerFile, {
-    except: loader.entryFiles(),
+    except: [...loader.entryFiles(), ...(options.except ?? [])],
     choose: (typeScript, compiled) => loader.choose(typeScript, compiled),
   });
   const modules = new Map(files.map((source): [string, Module] => [source.file, { ...source, classes: [] }]));

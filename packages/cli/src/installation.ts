@@ -1,0 +1,49 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { WrongCall } from './command';
+
+interface Manifest {
+  readonly version: string;
+  readonly bin?: { readonly beanery: string };
+}
+
+// This file runs as part of dist/bundles/cli.js.
+const OWN_MANIFEST = join(__dirname, '..', '..', 'package.json');
+
+export function ownVersion(): string {
+  return read(OWN_MANIFEST).version;
+}
+
+/** Where a package is, for the modules of `folder`. */
+export function resolveFrom(folder: string, request: string): string | undefined {
+  try {
+    return createRequire(join(folder, 'index.js')).resolve(request);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The application imports another Beanery than this one, and only that one's container knows its tokens and aspects. */
+export class OtherInstallation extends Error {
+  constructor(private readonly bin: string) {
+    super();
+  }
+
+  run(argv: readonly string[]): number {
+    return spawnSync(process.execPath, [this.bin, ...argv], { stdio: 'inherit' }).status ?? 1;
+  }
+}
+
+export function assertOwnInstallation(folder: string): void {
+  const manifest = resolveFrom(folder, 'beanery/package.json');
+  if (manifest === undefined || manifest === OWN_MANIFEST) return;
+  const { bin } = read(manifest);
+  if (bin === undefined) throw new WrongCall(`The application's Beanery, in ${dirname(manifest)}, has no command.`);
+  throw new OtherInstallation(join(dirname(manifest), bin.beanery));
+}
+
+function read(manifest: string): Manifest {
+  return JSON.parse(readFileSync(manifest, 'utf8')) as Manifest;
+}

@@ -1,0 +1,126 @@
+import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { nearestNames } from '@beanery/core/internal';
+import { WrongCall, type Call, type Command, type Option } from './command';
+import { index } from './commands/index-command';
+import { OtherInstallation, ownVersion } from './installation';
+import { paragraphs, stylesFor, table } from './terminal';
+
+const COMMANDS: readonly Command[] = [index];
+
+const SHARED_OPTIONS: Readonly<Record<string, Option>> = {
+  profile: { value: 'name', help: 'Activate a profile. Repeat it, or separate names with commas' },
+  json: { help: 'Print JSON' },
+  help: { help: 'Show this help' },
+};
+
+const SOURCE_HELP = [
+  '<source> is a folder, or a module that exports a configuration class or starts the application;',
+  'compiled, or TypeScript if the project has tsx or ts-node. No application bean is created.',
+  'What follows "--" is the command line of the application, as in -- --db.host=localhost.',
+];
+const EXIT = { sound: 0, faults: 1, wrongCall: 2 };
+const EXIT_HELP = ['Exit status: 0 when sound, 1 for faults in the application, 2 for a wrong call.'];
+
+/** Runs a command line, and returns the exit status. */
+export function main(argv: readonly string[]): number {
+  const [name, ...rest] = argv[0] === 'help' ? [...argv.slice(1, 2), '--help'] : argv;
+  const command = COMMANDS.find((each) => each.name === name);
+  try {
+    if (name === '--help' || name === '-h') return print(overview());
+    if (name === '--version') return print(ownVersion());
+    if (name === undefined) throw new WrongCall(`Name a command.\n\n${overview()}`);
+    if (command === undefined)
+      throw unknown(
+        'command',
+        name,
+        COMMANDS.map(({ name }) => name),
+      );
+    return run(command, rest);
+  } catch (error) {
+    if (error instanceof OtherInstallation) return error.run(argv);
+    if (!(error instanceof WrongCall)) throw error;
+    process.stderr.write(`${stylesFor(process.stderr).red('beanery:')} ${error.message}\n`);
+    return EXIT.wrongCall;
+  }
+}
+
+function run(command: Command, argv: readonly string[]): number {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  const { given, positionals } = parse(argv.slice(0, end), { ...command.options, ...SHARED_OPTIONS });
+  if (given.has('help')) return print(helpOf(command));
+  const wanted = operandsOf(command);
+  if (positionals.length !== wanted.length) {
+    const fault = wanted[positionals.length]
+      ? `${wanted[positionals.length]} is missing`
+      : `"${positionals[wanted.length]}" is one argument too many`;
+    throw new WrongCall(`${fault}.\n${usageOf(command)}`);
+  }
+  const call: Call = {
+    source: positionals[0],
+    operands: positionals.slice(1),
+    profiles: (given.get('profile') ?? []).flatMap((names) => names.split(',').map((name) => name.trim())),
+    args: argv.slice(end + 1),
+    styles: stylesFor(process.stdout),
+    has: (option) => given.has(option),
+    valueOf: (option) => given.get(option)?.at(-1),
+  };
+  const { text, json, isSound } = command.run(call);
+  print(given.has('json') ? JSON.stringify(json, undefined, 2) : text);
+  return isSound ? EXIT.sound : EXIT.faults;
+}
+
+/** Checked here and not by `parseArgs`, whose messages advise a use of `--` that means something else to us. */
+function parse(args: string[], known: Record<string, Option>): { given: Map<string, string[]>; positionals: string[] } {
+  const options: ParseArgsConfig['options'] = { help: { type: 'boolean', short: 'h' } };
+  for (const [name, { value }] of Object.entries(known)) options[name] ??= { type: value ? 'string' : 'boolean' };
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const given = new Map<string, string[]>();
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value = '', inlineValue } = token;
+    if (!Object.hasOwn(known, name))
+      throw unknown(
+        'option',
+        rawName,
+        Object.keys(known).map((each) => `--${each}`),
+      );
+    const wanted = known[name].value;
+    if (wanted === undefined && inlineValue) throw new WrongCall(`${rawName} takes no value.`);
+    if (wanted !== undefined && (value === '' || (!inlineValue && value.startsWith('--')))) {
+      throw new WrongCall(`${rawName} needs a value: ${rawName} <${wanted}>.`);
+    }
+    given.set(name, [...(given.get(name) ?? []), value]);
+  }
+  return { given, positionals };
+}
+
+function unknown(what: string, name: string, known: readonly string[]): WrongCall {
+  const [nearest] = nearestNames(name, known);
+  const advice = nearest === undefined ? `Use one of: ${known.join(', ')}.` : `Did you mean ${nearest}?`;
+  return new WrongCall(`There is no ${what} "${name}". ${advice}`);
+}
+
+function print(text: string): number {
+  process.stdout.write(`${text}\n`);
+  return EXIT.sound;
+}
+
+function operandsOf({ operands = [] }: Command): string[] {
+  return ['source', ...operands].map((operand) => `<${operand}>`);
+}
+
+function usageOf(command: Command): string {
+  return `Usage: beanery ${command.name} ${operandsOf(command).join(' ')} [options]`;
+}
+
+function overview(): string {
+  const rows = COMMANDS.map((command) => [[command.name, ...operandsOf(command)].join(' '), command.summary]);
+  const more = ['"beanery <command> --help" lists the options of a command; "beanery --version" prints the version.'];
+  return paragraphs(['Usage: beanery <command> <source> [options]'], table(rows, '  '), SOURCE_HELP, EXIT_HELP, more);
+}
+
+function helpOf(command: Command): string {
+  const options = Object.entries({ ...command.options, ...SHARED_OPTIONS });
+  const rows = options.map(([name, { value, help }]) => [value ? `--${name} <${value}>` : `--${name}`, help]);
+  return paragraphs([usageOf(command)], [`${command.summary}.`], table(rows, '  '), SOURCE_HELP, EXIT_HELP);
+}

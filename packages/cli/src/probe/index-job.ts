@@ -1,0 +1,168 @@
+import { readFileSync } from 'node:fs';
+import { dirname, resolve, sep } from 'node:path';
+import {
+  COMPONENT_SCAN,
+  divertRefreshes,
+  ModuleLoader,
+  resolvePath,
+  scanClasses,
+  sourceFilesAt,
+  exportedClasses,
+  type SourceFile,
+} from '@beanery/context/internal';
+import type { Class, ProblemDraft } from '@beanery/core';
+import {
+  attributesOf,
+  classAnnotationsOf,
+  exceptionFor,
+  fileOf,
+  findRecord,
+  findUse,
+  isBuiltInAnnotation,
+  lineageOf,
+  markers,
+  qualifiedNameOf,
+  runAsync,
+  type Named,
+  type Work,
+} from '@beanery/core/internal';
+import { answer } from './answer';
+import type { Answers, Exported, IndexContent, IndexRequest } from './protocol';
+import { startingFile } from './starting-file';
+
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/g;
+const EXTENSION = /\.[cm]?[jt]s$/;
+
+export async function indexOf(request: IndexRequest): Promise<Answers['index']> {
+  divertRefreshes(() => answer({ entryFile: startingFile() ?? request.source.path }));
+  return { content: await runAsync(new Indexer(request).index()) };
+}
+
+/** Runs every scan that the application could run. Conditions are left to the context, so one index serves all profiles. */
+class Indexer {
+  readonly #loader: ModuleLoader;
+  /** Grows while it is being walked. */
+  readonly #reached = new Set<Named>();
+  readonly #listed = new Set<Named>();
+  readonly #problems = new Map<Named, ProblemDraft>();
+  #neighbours: SourceFile[] | undefined;
+
+  constructor(private readonly request: IndexRequest) {
+    this.#loader = new ModuleLoader(request.source.caller, { canWait: true });
+  }
+
+  *index(): Work<IndexContent> {
+    const { path, caller } = this.request.source;
+    const classes = yield* this.#scan(path, caller);
+    const scans: IndexContent['scans'][number][] = [];
+    for (const type of this.#reached) {
+      if (isInLibrary(type) && !this.#listed.has(type)) continue;
+      for (const other of mentionedBy(type)) this.#reached.add(other);
+      scans.push(...(yield* this.#scansOf(type)));
+    }
+    const names: Exported[] = [];
+    for (const type of this.#reached) {
+      const exported = this.#listed.has(type) || isInLibrary(type) ? undefined : yield* this.#exportOf(type);
+      if (exported !== undefined) names.push(exported);
+    }
+    if (this.#problems.size > 0) throw exceptionFor([...this.#problems.values()]);
+    return { classes, scans, names };
+  }
+
+  *#scansOf(type: Named): Work<IndexContent['scans']> {
+    const scans = [];
+    for (const { paths, site } of attributesOf(findRecord(type)?.annotations ?? [], COMPONENT_SCAN)) {
+      const owner = yield* this.#exportOf(type);
+      if (owner === undefined) this.#problems.set(type, notExported(type));
+      for (const path of paths) {
+        if (path.includes('${')) this.#problems.set(type, dependsOnConfiguration(type, path));
+        else if (owner !== undefined) scans.push({ owner, path, classes: yield* this.#scan(path, site.file) });
+      }
+    }
+    return scans;
+  }
+
+  *#scan(path: string, callerFile: string | undefined): Work<Exported[]> {
+    const target = resolvePath(path, callerFile);
+    const except = sourceFilesAt(target)
+      .map(({ file }) => file)
+      .filter((file) => this.#isEntry(file));
+    const found: Exported[] = [];
+    for (const type of yield* scanClasses(target, this.request.source.caller, { canWait: true, except })) {
+      const exported = yield* this.#exportOf(type);
+      if (exported !== undefined) found.push(exported);
+      else if (findUse(classAnnotationsOf(type), markers.component)) this.#problems.set(type, notExported(type));
+      this.#reached.add(type);
+      this.#listed.add(type);
+    }
+    return found;
+  }
+
+  /** A file that imports the index is one, and cannot even be loaded while the index is missing or stale. */
+  #isEntry(file: string): boolean {
+    if (this.request.entryFiles.includes(file)) return true;
+    const index = this.request.out.replace(EXTENSION, '');
+    return [...readFileSync(file, 'utf8').matchAll(RELATIVE_IMPORT)].some(
+      ([, path]) => resolve(dirname(file), path).replace(EXTENSION, '') === index,
+    );
+  }
+
+  *#exportOf(type: Named): Work<Exported | undefined> {
+    for (const file of this.#possibleFilesOf(type)) {
+      const exportName = yield* this.#exportNameOf(type, file);
+      if (exportName !== undefined) return { qualifiedName: qualifiedNameOf(type), file, exportName };
+    }
+    return undefined;
+  }
+
+  /** Nothing records the file of an undecorated class that no scan has seen. */
+  #possibleFilesOf(type: Named): string[] {
+    const known = fileOf(type);
+    if (known !== undefined) return [known];
+    this.#neighbours ??= sourceFilesAt(dirname(this.request.source.caller));
+    return this.#neighbours
+      .filter(({ file, classNames }) => classNames.includes(type.name) && !this.#isEntry(file))
+      .map(({ file }) => file);
+  }
+
+  *#exportNameOf(type: Named, file: string): Work<string | undefined> {
+    const namespace = (yield* this.#loader.load(file)) as Record<string, unknown>;
+    const exports = [...exportedClasses(namespace), ...Object.entries(namespace)];
+    const names = exports.filter(([, value]) => value === type).map(([name]) => name);
+    return names.includes(type.name) ? type.name : names.sort()[0];
+  }
+}
+
+/** The superclass of a class, what it imports, and its own annotations. */
+function mentionedBy(type: Named): Named[] {
+  const { annotations = [], members = [] } = findRecord(type) ?? {};
+  const used = [...annotations, ...members.flatMap((member) => member.annotations)].map((use) => use.type);
+  return [
+    ...(typeof (type as Class).prototype === 'object' ? lineageOf(type as Class) : []),
+    ...attributesOf(annotations, markers.import).flat(),
+    ...used.filter((annotation) => !isBuiltInAnnotation(annotation) && typeof annotation === 'function'),
+  ] as Named[];
+}
+
+/** A library's files are not the application's to import. */
+function isInLibrary(type: Named): boolean {
+  return fileOf(type)?.includes(`${sep}node_modules${sep}`) === true;
+}
+
+function notExported(type: Named): ProblemDraft {
+  return {
+    code: 'not-indexable',
+    message: `${type.name} is not exported, so an index cannot import it.`,
+    location: findRecord(type)?.site?.location,
+    fix: 'export the class.',
+  };
+}
+
+function dependsOnConfiguration(type: Named, path: string): ProblemDraft {
+  return {
+    code: 'not-indexable',
+    message: `${type.name} scans '${path}', which is not known until the application runs.`,
+    location: findRecord(type)?.site?.location,
+    fix: 'scan a fixed path, and choose among its beans with @Profile or @ConditionalOnProperty.',
+  };
+}

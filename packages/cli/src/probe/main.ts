@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import { register } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { answer, fail } from './answer';
+import { indexOf } from './index-job';
+import type { Loader, Request } from './protocol';
+
+async function install({ name, entry, hooks, tsconfig }: Loader): Promise<void> {
+  if (name === 'tsx') {
+    if (tsconfig !== undefined) process.env.TSX_TSCONFIG_PATH ??= tsconfig;
+    await import(pathToFileURL(entry).href);
+    return;
+  }
+  if (tsconfig !== undefined) process.env.TS_NODE_PROJECT ??= tsconfig;
+  // A type error is the compiler's to report, and no reason to hide the faults of the wiring.
+  process.env.TS_NODE_LOG_ERROR ??= 'true';
+  (require(entry) as { register(options: object): void }).register({ experimentalResolver: true });
+  if (hooks !== undefined) register(pathToFileURL(hooks));
+}
+
+async function probe(request: Request): Promise<void> {
+  if (request.source.loader !== undefined) await install(request.source.loader);
+  if (request.job === 'index') answer(await indexOf(request));
+}
+
+process.on('uncaughtException', fail);
+probe(JSON.parse(readFileSync(0, 'utf8')) as Request).catch(fail);

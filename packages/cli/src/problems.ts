@@ -1,0 +1,13 @@
+import type { Problem } from '@beanery/core';
+import { renderProblem } from '@beanery/core/internal';
+import type { Styles } from './terminal';
+
+/** The lines of a problem, as an exception words it. */
+export function problemLines(problem: Problem, severity: 'error' | 'warning', styles: Styles): string[] {
+  const [first, ...rest] = renderProblem(problem).split(/\r?\n/);
+  const label = severity === 'error' ? styles.red(severity) : styles.yellow(severity);
+  return [
+    `${label} ${styles.bold(first)}`,
+    ...rest.map((line) => (line.startsWith('  Fix: ') ? styles.cyan(line) : styles.plain(line))),
+  ];
+}

@@ -1,0 +1,18 @@
+import type { Work } from '@beanery/core/internal';
+import type { ApplicationContext } from './application-context';
+
+/** Runs in place of a refresh, and never lets it go on. */
+export type Inspector = (context: ApplicationContext, canWait: boolean) => Work<never>;
+
+// Global, so that a copy of Beanery inside a bundle or a dependency does not start either.
+const INSPECTOR = Symbol.for('beanery.inspector.v1');
+const holder = globalThis as { [INSPECTOR]?: Inspector };
+
+/** For the `beanery` command, which loads an application's modules and must not let one of them start it. */
+export function divertRefreshes(inspector: Inspector): void {
+  holder[INSPECTOR] = inspector;
+}
+
+export function* yieldToInspector(context: ApplicationContext, canWait: boolean): Work<void> {
+  yield* holder[INSPECTOR]?.(context, canWait) ?? [];
+}
