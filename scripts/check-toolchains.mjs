@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Consumer, fixtures, install, pack } from './consumer.mjs';
-import { check, manifest, run, scratchFolder, writeFiles } from './support.mjs';
+import { check, manifest, root, run, scratchFolder, writeFiles } from './support.mjs';
 
 const OWN_TOOLS = ['@types/jest', '@types/node', 'esbuild', 'jest', 'ts-jest', 'tsx', 'typescript'];
 const TOOLS = {
@@ -18,11 +18,17 @@ const TOOLS = {
   vitest: '4.1.12',
 };
 
+const TYPE_TESTS = path.join(root, 'packages/beanery/test/fixtures/types');
+
 const scratch = scratchFolder();
 const installed = (file) => path.join(scratch, 'node_modules', file);
 
+/** The compiler also gets the type tests, and must be able to write declarations for what they export. */
 const tsc = (name) => (consumer) => {
-  consumer.node(installed(`${name}/bin/tsc`));
+  const otherMode = consumer.isLegacy ? 'standard-only.ts' : 'legacy-only.ts';
+  const filter = (file) => path.basename(file) !== otherMode;
+  cpSync(TYPE_TESTS, path.join(consumer.folder, 'src/type-tests'), { recursive: true, filter });
+  consumer.node(installed(`${name}/bin/tsc`), '--declaration');
   consumer.expectReport('dist/main.js');
 };
 

@@ -68,6 +68,7 @@ export {
   Order,
 } from './metadata/annotations';
 export type { Annotation } from './metadata/annotations';
+export type { CheckedMethodAnnotator, ConstructorInjector, Injector, ListenerAnnotator } from './metadata/checked';
 export type { Annotator, ClassAnnotator, ClassOrMethodAnnotator, MethodAnnotator } from './metadata/decorator-types';
 export { ConversionServiceFactoryBean, DefaultConversionService } from './convert/conversion-service';
 export type { AnyConverter } from './convert/conversion-service';

@@ -1,4 +1,12 @@
-import type { AnnotationType, Class, ClassAnnotator, Dependency, MethodAnnotator } from '@beanery/core';
+import type {
+  AnnotationType,
+  Class,
+  ClassAnnotator,
+  ConstructorInjector,
+  Dependency,
+  InjectedArguments,
+  MethodAnnotator,
+} from '@beanery/core';
 import {
   annotate,
   asAnnotation,
@@ -29,10 +37,10 @@ export const ADVICE: Readonly<Record<AdviceKind, AnnotationType<PointcutSource>>
 export const pointcutHolders = new Set<Class>();
 
 /** The options of {@link Aspect}, which are those of `@Component`. */
-export interface AspectOptions {
+export interface AspectOptions<List extends readonly Dependency[] = readonly Dependency[]> {
   readonly name?: string;
   /** The constructor's dependencies. */
-  readonly inject?: readonly Dependency[];
+  readonly inject?: List;
   readonly initMethod?: string;
   readonly destroyMethod?: string;
 }
@@ -48,7 +56,10 @@ function aspect(options: string | AspectOptions = {}): DecoratorFunction {
 
 /** Marks a component whose methods advise other beans, and switches aspects on. An aspect is never advised itself. */
 export const Aspect = asAnnotation(bareOrCalled(['class'], aspect), ASPECT) as ClassAnnotator &
-  ((nameOrOptions?: string | AspectOptions) => ClassAnnotator) &
+  (<const List extends readonly Dependency[]>(
+    options: AspectOptions<List> & { readonly inject: List },
+  ) => ConstructorInjector<InjectedArguments<List>>) &
+  ((nameOrOptions?: string | AspectOptions<never>) => ClassAnnotator) &
   AnnotationType<undefined>;
 
 /** Chooses where advice applies: the methods that pass the matcher, in the classes that pass the filter. */

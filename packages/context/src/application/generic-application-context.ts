@@ -7,6 +7,7 @@ import type {
   DefaultListableBeanFactory,
   Dependency,
   GetBeanOptions,
+  InjectedArguments,
   Key,
   ObjectProvider,
   Problem,
@@ -114,7 +115,10 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     supplier?: BeanSupplier<NoInfer<T>, List>,
     options?: BeanRegistration<List>,
   ): void;
-  registerBean(type: Class, options: BeanRegistration): void;
+  registerBean<const List extends readonly Dependency[] = never>(
+    type: NoInfer<abstract new (...args: InjectedArguments<List>) => unknown>,
+    options: BeanRegistration<List>,
+  ): void;
   registerBean(
     key: Key,
     supplierOrOptions?: BeanSupplier<unknown, never> | BeanRegistration,

@@ -1,4 +1,5 @@
 import type {
+  CheckedMethodAnnotator,
   Class,
   ClassOrMethodAnnotator,
   Dependency,
@@ -17,7 +18,6 @@ import {
   type TargetKind,
 } from '@beanery/core/internal';
 import { assertClasses, assertKnownOptions, badArgument } from './arguments';
-import type { CheckedMethodAnnotator } from './checked';
 
 /** The options of {@link Bean}. */
 export interface BeanOptions<T = unknown, List extends readonly Dependency[] = readonly Dependency[]> {

@@ -1,7 +1,13 @@
-import type { AnnotationType, Class, ClassAnnotator, Dependency, InjectedArguments } from '@beanery/core';
+import type {
+  AnnotationType,
+  Class,
+  ClassAnnotator,
+  ConstructorInjector,
+  Dependency,
+  InjectedArguments,
+} from '@beanery/core';
 import { annotate, asAnnotation, bareOrCalled, builtInAnnotation, markers } from '@beanery/core/internal';
 import { assertClasses, assertKnownOptions } from './arguments';
-import type { ConstructorInjector } from './checked';
 
 /** The options of `@Component` and the other stereotypes. */
 export interface ComponentOptions<List extends readonly Dependency[] = readonly Dependency[]> {

@@ -1,10 +1,12 @@
 import { value } from '@beanery/core';
 import type {
   Annotator,
+  CheckedMethodAnnotator,
   Converted,
   Dependency,
   Injected,
   InjectedArguments,
+  Injector,
   KeyReference,
   MethodAnnotator,
   ValueType,
@@ -20,7 +22,6 @@ import {
   type TargetKind,
 } from '@beanery/core/internal';
 import { assertKnownOptions, badArgument } from './arguments';
-import type { CheckedMethodAnnotator, Injector } from './checked';
 
 const INJECTION_POINTS: readonly TargetKind[] = ['field', 'accessor', 'method', 'parameter'];
 
@@ -30,14 +31,14 @@ export interface AutowiredOptions {
   readonly required?: boolean;
 }
 
-/** The ways to write {@link Autowired}. */
-export interface AutowiredDecorator extends Injector {
+/** The ways to write {@link Autowired}. Bare comes first, or a standard decorator's context would pass for options. */
+export type AutowiredDecorator = Injector & {
   <const D extends Dependency>(dependency: D, options?: AutowiredOptions): Injector<Injected<D>>;
   <const List extends readonly Dependency[]>(
     options: AutowiredOptions & { readonly inject: List },
   ): CheckedMethodAnnotator<InjectedArguments<List>>;
   (options?: AutowiredOptions): Injector;
-}
+};
 
 /** A key that an import cycle has left undefined. Start-up reports it with the bean and the point. */
 const UNDEFINED_KEY = (() => undefined) as unknown as Dependency;

@@ -1,4 +1,4 @@
-import type { Class, MethodAnnotator } from '@beanery/core';
+import type { Class, ListenerAnnotator, MethodAnnotator } from '@beanery/core';
 import {
   annotate,
   bareOrCalled,
@@ -16,7 +16,7 @@ export interface EventListenerOptions<Event = never> {
 
 /** The ways to write {@link EventListener}. */
 export interface EventListenerDecorator extends MethodAnnotator {
-  <Event>(type: Class<Event>, options?: EventListenerOptions<Event>): MethodAnnotator;
+  <Event>(type: Class<Event>, options?: EventListenerOptions<Event>): ListenerAnnotator<Event>;
   (options?: EventListenerOptions): MethodAnnotator;
 }
 
