@@ -23,7 +23,7 @@ const behaviourSuite = {
 /** @type {import('jest').Config} */
 module.exports = {
   projects: [
-    everyTest,
+    { ...everyTest, displayName: 'default' },
     { ...behaviourSuite, displayName: 'compiled' },
     {
       ...behaviourSuite,
