@@ -8,9 +8,16 @@ const OPTIONS = {
 
 const create = (name) => `container.resolve(${name})`;
 
+// One module of 10,000 providers overflows the stack, so each file's 1,000 have their own.
 const startWith = (modules) => `const { NestFactory } = require('@nestjs/core');
+const imports = [${modules}];
+for (let first = 0; first < entries.length; first += 1000) {
+  class FeatureModule {}
+  nest.Module({ providers: entries.slice(first, first + 1000) })(FeatureModule);
+  imports.push(FeatureModule);
+}
 class AppModule {}
-nest.Module({ imports: [${modules}], providers: entries })(AppModule);
+nest.Module({ imports })(AppModule);
 const container = await NestFactory.createApplicationContext(AppModule, { logger: false, abortOnError: false });`;
 
 module.exports = {
