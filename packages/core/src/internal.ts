@@ -1,6 +1,6 @@
 // What sibling packages need and users do not. The installed package has no path to it.
 export { isDependencyDescriptor } from './api/dependencies';
-export { describeKey, isClass, isToken } from './api/keys';
+export { describeKey, isClass, isToken, scopedToken } from './api/keys';
 export type { PreparedValue, ValueResolver } from './api/value-resolver';
 export { installWeaverProvider } from './api/weaver';
 export type { BeanInfo, Weaver, WeaverHost, WeaverProvider, Weaving } from './api/weaver';
@@ -52,8 +52,10 @@ export { parsePropertyPath, readProperty } from './definition/property-access';
 export type { Registry, SkippedBean } from './definition/registry';
 export { describeContainer } from './factory/describe';
 export { eagerDependenciesOf } from './plan/bean-node';
-export type { BeanNode } from './plan/bean-node';
+export type { BeanNode, Source as LinkedSource } from './plan/bean-node';
 export { allCandidates, choose } from './plan/candidates';
+export type { Catalog } from './plan/catalog';
+export { lookupFault } from './plan/lookup-faults';
 export { appendTo, predecessorsOf, reachableFrom, stronglyConnected } from './plan/graph';
 export { compareOrders, declaredOrderOf, rankOf, sortByOrder } from './plan/order';
 export type { Findings } from './plan/planner';

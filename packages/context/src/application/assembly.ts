@@ -126,7 +126,7 @@ export class Assembly {
   check(): Findings {
     const { container, reader } = this;
     const wiring = container.checkAll();
-    const binding = this.#binder.check(container.catalog.nodes);
+    const binding = this.#binder.check(container.catalog.nodesInFocus);
     const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');

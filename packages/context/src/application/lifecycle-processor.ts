@@ -70,7 +70,7 @@ export class LifecycleProcessor {
   /** `isAutomatic`, for a refresh, starts the `SmartLifecycle` beans and the plain ones that they depend on. */
   *start(isAutomatic: boolean, canWait: boolean): Work<void> {
     const { container } = this;
-    for (const node of container.catalog.nodes) {
+    for (const node of container.catalog.nodesInFocus) {
       if (node.scope === 'singleton' && isSmart(node.type?.prototype)) yield* container.create(asBean(node), canWait);
     }
     const lifecycles = this.#existing();

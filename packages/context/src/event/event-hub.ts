@@ -33,7 +33,7 @@ export class EventHub {
   /** The faults of the listeners whose class is known. */
   check(): ProblemDraft[] {
     const problems: ProblemDraft[] = [];
-    for (const node of this.container.catalog.nodes) this.#methodsOf(asBean(node), problems);
+    for (const node of this.container.catalog.nodesInFocus) this.#methodsOf(asBean(node), problems);
     return problems;
   }
 
@@ -43,7 +43,7 @@ export class EventHub {
     const problems: ProblemDraft[] = [];
     const listeners = [
       ...added.map((listener) => this.#objectListener(listener)),
-      ...container.catalog.nodes
+      ...container.catalog.nodesInFocus
         .map(asBean)
         .flatMap((bean) => this.#methodsOf(bean, problems).map((method) => this.#beanListener(bean, method))),
     ];

@@ -29,6 +29,24 @@ export function token<T>(description: string): Token<T> {
   }) as unknown as Token<T>;
 }
 
+/** How a token made by {@link scopedToken} gets its value. */
+interface Supply {
+  readonly scope: string;
+  /** Throws the error of a scope that was given no value. */
+  readonly refuse: () => never;
+}
+
+const SUPPLY = Symbol.for('beanery.supply');
+
+/** A token whose value each scope supplies, and which every container knows without being told of it. */
+export function scopedToken<T>(description: string, supply: Supply): Token<T> {
+  return Object.defineProperty(token<T>(description), SUPPLY, { value: supply });
+}
+
+export function supplyOf(type: Class): Supply | undefined {
+  return (type as { [SUPPLY]?: Supply })[SUPPLY];
+}
+
 export function isToken(value: unknown): value is Token {
   return typeof value === 'function' && Object.hasOwn(value, TOKEN);
 }

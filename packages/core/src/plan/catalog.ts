@@ -1,5 +1,5 @@
 import type { BeanDefinition } from '../api/bean-definition';
-import { isClass, isToken, type Class } from '../api/keys';
+import { isClass, isToken, supplyOf, type Class } from '../api/keys';
 import type { ValueResolver } from '../api/value-resolver';
 import { declaringClassOf, Role, rolesOf } from '../definition/callbacks';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
@@ -27,6 +27,8 @@ export class Catalog {
   epoch = 0;
   /** The registered singletons, each as a definition that supplies it. */
   readonly objects = new Map<string, BeanDefinition>();
+  /** Set by a test that starts only some beans. The others are checked and made if something asks for them. */
+  focus: (() => ReadonlySet<BeanNode>) | undefined;
   readonly #builtIns = new Map<Class, BeanNode>();
   readonly #createNode: NodeFactory;
   readonly #onChange: () => void;
@@ -65,15 +67,27 @@ export class Catalog {
     this.#add(name);
   }
 
+  /** Gives the name and the place of a bean that does not exist yet to another definition, or to a finished object. */
+  replace(name: string, definition: BeanDefinition, kind: 'defined' | 'object'): void {
+    this.objects.delete(name);
+    this.registry.register(name, definition, true);
+    if (kind === 'object') this.objects.set(name, definition);
+    this.invalidate();
+  }
+
   /** Makes one of the container's own objects injectable by these types, unless a bean of the user's answers to them. */
-  addBuiltIn(name: string, types: readonly Class[], supplier: () => unknown): void {
-    const node = this.#createNode(name, 'builtIn', new GenericBeanDefinition({ instanceSupplier: supplier }));
+  addBuiltIn(name: string, types: readonly Class[], supplier: () => unknown, scope = 'singleton'): void {
+    const node = this.#createNode(name, 'builtIn', new GenericBeanDefinition({ instanceSupplier: supplier, scope }));
+    node.scope = scope;
     node.type = types[0];
     node.keys = types;
     for (const type of types) this.#builtIns.set(type, node);
   }
 
   builtIn(type: Class): BeanNode | undefined {
+    // At the root, so that a family of containers shares one node, as it shares scopes.
+    const supply = this.parent === undefined && !this.#builtIns.has(type) ? supplyOf(type) : undefined;
+    if (supply !== undefined) this.addBuiltIn(type.name, [type], supply.refuse, supply.scope);
     return this.#builtIns.get(type);
   }
 
@@ -81,6 +95,12 @@ export class Catalog {
   get nodes(): readonly BeanNode[] {
     this.#update();
     return this.#nodes;
+  }
+
+  /** The nodes that are validated, created, started and told of events without being asked for. */
+  get nodesInFocus(): readonly BeanNode[] {
+    const focus = this.focus?.();
+    return focus === undefined ? this.nodes : this.nodes.filter((node) => focus.has(node));
   }
 
   ofType(type: Class): readonly BeanNode[] {

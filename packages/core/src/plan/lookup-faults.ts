@@ -104,7 +104,7 @@ function missesByName(catalog: Catalog, name: string): NearMiss[] {
 function missesByType(catalog: Catalog, key: Class, { asker }: Query): NearMiss[] {
   const excluded = catalog.ofType(key).filter((node) => node !== asker);
   const twins = [...catalog.types].filter((type) => type !== key && type.name === key.name);
-  const untyped = catalog.nodes.filter((node) => node.type === undefined && node.defects.length === 0);
+  const untyped = catalog.nodes.filter((node) => node.keys.length === 0 && node.defects.length === 0);
   return [
     ...excluded.map((node) => ({
       row: rowOf(

@@ -49,7 +49,7 @@ export class Planner implements LinkContext {
 
   /** Checks every bean, lazy ones and prototypes too. */
   checkAll(): Findings {
-    return this.#check(this.catalog.nodes, undefined, [...RULES, sharedBeansNeedNoArguments]);
+    return this.#check(this.catalog.nodesInFocus, undefined, [...RULES, sharedBeansNeedNoArguments]);
   }
 
   /** Checks what creating `root` needs, leaving out what has been found sound since the last change. */

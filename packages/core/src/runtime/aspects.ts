@@ -36,7 +36,10 @@ export class Aspects {
     this.expectStart();
     const weaver = this.#current();
     if (weaver === undefined) return;
-    for (const name of weaver.prerequisites) yield* container.create(this.#beanNamed(name), canWait);
+    const focus = container.catalog.focus?.();
+    for (const bean of weaver.prerequisites.map((name) => this.#beanNamed(name))) {
+      if (focus?.has(bean) ?? true) yield* container.create(bean, canWait);
+    }
     container.enforce(weaver.start());
     // A prototype that an advisor needed was lowered without that advisor.
     container.revision++;

@@ -91,7 +91,7 @@ export class Startup {
 
   /** A FactoryBean's product is made on demand, as in Spring. */
   eagerBeans(): Bean[] {
-    return this.container.catalog.nodes
+    return this.container.catalog.nodesInFocus
       .filter(
         ({ scope, kind, definition }) => scope === 'singleton' && kind !== 'product' && definition.lazyInit !== true,
       )
