@@ -221,6 +221,9 @@ importers:
       '@beanery/core':
         specifier: workspace:*
         version: link:../core
+      acorn:
+        specifier: ^8.19.2
+        version: 8.19.2
     devDependencies:
       '@fastify/cookie':
         specifier: ^11.1.6

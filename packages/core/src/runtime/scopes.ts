@@ -40,7 +40,7 @@ function searchScope(bean: Bean, explicit: OpenScope | undefined): OpenScope {
     bean: bean.beanName,
     location: bean.location,
     fix: scope
-      ? 'await the work before the scope ends, or copy what it needs out of the bean first.'
+      ? 'await the work before the scope ends, or copy what it needs out of the bean first. The scopes of an HTTP request end with its response, or when its client hangs up.'
       : `use it inside runInScope(...) or openScope('${bean.scope}').run(...), not from a constructor, an init method or a timer.`,
   });
 }
@@ -72,13 +72,13 @@ export function claimInScope({ beans }: OpenScope, place: number): unknown {
 export function publishInScope(
   scope: OpenScope,
   place: number,
-  name: string,
+  bean: Bean,
   instance: unknown,
-  bean: unknown,
+  value: unknown,
 ): unknown {
-  scope.onCreated?.(name, instance);
-  if (!scope.isClosed) scope.beans[place] = bean;
-  return bean;
+  scope.onCreated?.(bean, instance);
+  if (!scope.isClosed) scope.beans[place] = value;
+  return value;
 }
 
 export function releaseInScope({ beans }: OpenScope, place: number): void {
@@ -123,7 +123,7 @@ class ScopedSlot implements Slot {
 export class OpenScope implements ScopeHandle {
   isClosed = false;
   /** Sees each bean of this scope once it is initialised, before any caller does. */
-  onCreated: ((name: string, instance: unknown) => void) | undefined = undefined;
+  onCreated: ((bean: Bean, instance: unknown) => void) | undefined = undefined;
   /** By each bean's place. An array, because a scope is opened for every request. */
   beans: unknown[];
   /** The interpreter's creations under way, by place. */

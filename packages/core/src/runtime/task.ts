@@ -228,7 +228,7 @@ export class Task {
       }
       frame.current = early.reference;
     }
-    if (!frame.isSingleton && frame.slot !== undefined) frame.scope?.onCreated?.(bean.beanName, frame.instance);
+    if (!frame.isSingleton && frame.slot !== undefined) frame.scope?.onCreated?.(bean, frame.instance);
     this.#frames.pop();
     if (frame.isSingleton) this.#recordTime(frame);
     frame.finish();

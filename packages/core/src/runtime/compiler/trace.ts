@@ -81,7 +81,7 @@ class Tracer {
     const outer = this.#instructions;
     this.#instructions = [];
     this.#make(bean, recipe, point, ({ instance, current }) => {
-      const made = [this.#constant(bean.beanName), instance as Register, current as Register];
+      const made = [this.#constant(bean), instance as Register, current as Register];
       this.#invoke(publishInScope, [...place, ...made], undefined, value);
     });
     outer.push({ op: 'ifAbsent', register: value, body: this.#instructions });
