@@ -1,1 +1,3 @@
-export {};
+export type { Fake } from './replacement';
+export { testContext } from './test-context';
+export type { TestContextBuilder } from './test-context';
