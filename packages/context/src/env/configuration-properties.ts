@@ -129,11 +129,11 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
     for (const issue of result.issues) {
       // A field whose value could not be converted has been reported, and holds its default.
       const field = issue.path.reduce(pathTo, type.name);
-      if (!binding.failed.has(field)) binding.problems.push(this.#problemFor(issue, field, prefix));
+      if (!binding.failed.has(field)) binding.problems.push(this.#problemFor(issue, field, prefix, binding));
     }
   }
 
-  #problemFor({ path, message, value }: SchemaIssue, field: string, prefix: string): ProblemDraft {
+  #problemFor({ path, message, value }: SchemaIssue, field: string, prefix: string, binding: Binding): ProblemDraft {
     const key = path.reduce(pathTo, prefix);
     const resolution = this.#environment.resolution({ lenient: true });
     const isSet = !isObject(value) && resolution.read(key, TEXT) !== undefined;
@@ -144,7 +144,7 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
         : `No value is set for ${key}${value === undefined ? '' : ', and its default is invalid'}`;
     return {
       code: 'invalid-configuration',
-      message: `${field}: ${subject}: ${resolution.redact(message)}.`,
+      message: `${field}: ${subject}: ${(isSet ? resolution : binding).inputs.redact(message)}.`,
       fix: isSet || isObject(value) ? 'correct the value.' : `set it in a file, or with ${variableNamesOf(key)[0]}.`,
     };
   }

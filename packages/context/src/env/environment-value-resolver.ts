@@ -73,7 +73,11 @@ export class EnvironmentValueResolver implements ValueResolver {
     const valueOfName = (name: string): unknown => {
       if (beans.has(name)) return beans.get(name);
       if (name === 'environment') return new EnvironmentView(this.#environment, resolution);
-      return { ...this.#environment.variables };
+      const variables = { ...this.#environment.variables };
+      for (const [key, value] of Object.entries(variables)) {
+        if (expression.text.includes(key)) resolution.inputs.note(key, value);
+      }
+      return variables;
     };
     return reportingFaults(
       () =>
@@ -82,7 +86,7 @@ export class EnvironmentValueResolver implements ValueResolver {
           beans: (name) => beans.get(name),
           placeholder: (source) => texts[placeholders.indexOf(source)],
         }),
-      (message) => resolution.redact(message),
+      resolution.inputs,
     );
   }
 }

@@ -10,6 +10,7 @@ import { MutablePropertySources } from './sources/property-sources';
 import { argumentsLayer, tableLayer, variablesLayer, type PropertyTable } from './sources/standard-sources';
 import { Branch, isReplacedElement } from './values/branch';
 import { convertValue } from './values/convert';
+import { NearKeys } from './values/near-keys';
 import { asText, Resolution, type ResolutionOptions } from './values/resolution';
 import { TEXT, wantedFor } from './values/wanted';
 
@@ -48,6 +49,7 @@ export class Environment {
   #sources: MutablePropertySources | undefined;
   #files: ConfigFiles | undefined;
   #conversionService: ConversionService | undefined;
+  #nearKeys: NearKeys | undefined;
   /** The keys that gave a value, by their canonical spelling. */
   #used: Map<string, string> | undefined;
 
@@ -201,8 +203,10 @@ export class Environment {
     return new Resolution({
       layers: options?.layers ?? this.layers(),
       onFound: (key) => this.#noteUse(key),
+      nearKeys: (this.#nearKeys ??= new NearKeys()),
       lenient: options?.lenient ?? this.ignoresUnresolvablePlaceholders,
       evaluate: options?.evaluate,
+      partOf: options?.partOf,
     });
   }
 

@@ -2,6 +2,7 @@ import { BeansException } from '@beanery/core';
 import { exceptionFor } from '@beanery/core/internal';
 import type * as Expressions from '@beanery/expression';
 import type * as ExpressionInternals from '@beanery/expression/internal';
+import type { Inputs } from './values/inputs';
 
 // Loaded on first use: most applications have no expression.
 export function parseExpression(text: string, options?: Expressions.ParseOptions): Expressions.Expression {
@@ -13,17 +14,18 @@ export function parseEmbedded(code: string): ExpressionInternals.PlaceholderExpr
   return parseWithPlaceholders(code, { template: true });
 }
 
-/** Runs `work`, and throws an expression's fault as the container's. `redact` takes secrets out of a message. */
-export function reportingFaults<T>(work: () => T, redact = (message: string): string => message): T {
+/** Runs `work`, and throws an expression's fault as the container's. `inputs` has the secrets that went in. */
+export function reportingFaults<T>(work: () => T, inputs?: Inputs): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof (require('@beanery/expression') as typeof Expressions).ExpressionException)) throw error;
     if (error.cause instanceof BeansException) throw error.cause;
     const { reason, excerpt, fix } = error;
-    const message = redact(reason);
-    // What the application threw is kept, unless it quotes a secret.
-    const cause = message === reason ? error.cause : undefined;
+    // Only what the application threw quotes values.
+    const isExposed = inputs !== undefined && error.cause !== undefined;
+    const message = isExposed ? inputs.redact(reason) : reason;
+    const cause = isExposed ? inputs.safeCause(error.cause) : error.cause;
     throw exceptionFor({ code: 'bad-expression', message, excerpt, fix, cause });
   }
 }

@@ -7,6 +7,8 @@ export const LIMITS = {
   depth: 100,
   /** Of all the keys of one file, each spelled in full. */
   keyCharacters: 100_000_000,
+  /** In one file. A lookup asks each of them. */
+  documents: 1000,
   /** Reached through the aliases of one YAML file. */
   aliasedNodes: 250_000,
   /** Replaced to make one value. */

@@ -247,3 +247,13 @@ describe('a schema', () => {
     expect(() => bound(Slow, {})).toThrow('The schema of Slow is async');
   });
 });
+
+test.each([
+  ['app.properties', (index: number) => `db.weights.k${index}=${index}`],
+  ['.env', (index: number) => `DB_WEIGHTS_K${index}=${index}`],
+])('100,000 keys of %s bind', (name, line) => {
+  const text = Array.from({ length: 100_000 }, (_, index) => line(index)).join('\n');
+  const { weights } = bound(Db, { files: { [name]: text } });
+
+  expect([weights.size, weights.get('k99999')]).toEqual([100_001, 99_999]);
+});

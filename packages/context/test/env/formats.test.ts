@@ -46,6 +46,12 @@ describe('YAML', () => {
     expect(values).toEqual({ a: '007', b: '1.10', c: 'no', d: '9007199254740993', e: '', f: 'null', g: '0x10' });
   });
 
+  test('a no-break space within text is kept', () => {
+    const text = '#\u00a0note\na: 5\u00a0kg\nb: "\u00a0"\nc: |\n  note:\u00a0x\n';
+
+    expect(valuesOf('a.yml', text)).toEqual({ a: '5\u00a0kg', b: '\u00a0', c: 'note:\u00a0x\n' });
+  });
+
   test('anchors, merges, lists and block text are read, and a later document wins', () => {
     const text = [
       'base: &base { host: a, pool: { min: 1, max: 2 } }',
@@ -110,6 +116,12 @@ test.each([
   ['a.yml', 'a: 1\nb: |hunter2', 'not valid YAML'],
   ['a.yml', 'a: 1\nb: {{hunter2}}', 'as a key'],
   ['a.yml', '\na=hunter2', 'is not a key with a value'],
+  ['a.yml', 'a:\n  b:\u00a0hunter2', 'no-break space'],
+  ['a.yml', 'a:\n  b:\u00a0hunter2\n  c: 1', 'no-break space'],
+  ['a.yml', 'a:\n\u00a0\u00a0b: hunter2', 'no-break space'],
+  ['a.yml', 'a:\n  -\u00a0hunter2', 'no-break space'],
+  ['a.properties', 'a=1\nb\u00a0=\u00a0hunter2', 'no-break space'],
+  ['a.properties', 'a=1\n\ufeffb=hunter2', 'invisible character'],
   ['a.json', '{"a": 1\n"b": "hunter2"}', 'expected a comma or }'],
   ['a.json', '{"a": 1,\n"a": "hunter2"}', 'repeats the key a of line 1'],
   ['a.json', '{\n"a": "C:\\hunter2"}', 'not a valid JSON string'],
@@ -143,6 +155,7 @@ describe('limits', () => {
     ['an alias inside its anchor', 'a.yml', 'a: &a { b: *a }', 'limit-exceeded'],
     ['a mapping that merges itself', 'a.yml', 'a: &a { <<: *a }', 'limit-exceeded'],
     ['a huge key over a long list', 'a.json', `{"${'k'.repeat(1e6)}": [${'1,'.repeat(1000)}]}`, 'limit-exceeded'],
+    ['1,001 documents', 'a.yml', '---\na: 1\n'.repeat(1001), 'limit-exceeded'],
     ['a file over 10 MB', 'a.properties', '#'.repeat(10 * 1024 * 1024 + 1), 'resource-too-large'],
     ['an unknown format', 'a.toml', 'a = 1', 'unknown-format'],
   ])('%s: refused', (_, name, text, code) => {

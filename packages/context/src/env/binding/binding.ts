@@ -24,8 +24,11 @@ import { Resource } from '../../io/resource';
 import type { Environment } from '../environment';
 import { looksSecret } from '../secrets';
 import { canonicalKey } from '../sources/keys';
+import type { Layer } from '../sources/layer';
 import type { Branch } from '../values/branch';
 import { convertValue, type Converters } from '../values/convert';
+import { Inputs } from '../values/inputs';
+import type { Resolution } from '../values/resolution';
 import { elementOfSchema, membersOfSchema } from '../values/schema';
 import { ANY, isBlank, wantedFor } from '../values/wanted';
 
@@ -53,6 +56,7 @@ export class Binding {
   readonly untyped = new Map<string, string>();
   /** The fields of each object met, by its canonical key. */
   readonly fields = new Map<string, readonly string[]>();
+  readonly inputs = new Inputs();
   readonly #environment: Environment;
   readonly #converters: Converters;
 
@@ -77,7 +81,7 @@ export class Binding {
           example: isObject(example) ? Reflect.get(example, name) : undefined,
           schema: schemas[name],
         });
-        if (value !== undefined) assign(object, name, value, member);
+        if (value !== undefined) this.#assign(object, name, value, member);
       });
     }
   }
@@ -103,7 +107,7 @@ export class Binding {
   }
 
   #single(branch: Branch, type: ValueType | undefined, { label }: Target): unknown {
-    const resolution = this.#environment.resolution({ layers: branch.layers });
+    const resolution = this.#resolution(branch.layers);
     const value = resolution.read(branch, type === undefined ? ANY : wantedFor(type));
     if (type !== undefined) return convertValue(value, type, resolution, this.#converters);
     if (readsAsTyped(value) && !looksSecret(branch.key)) this.untyped.set(branch.key, label);
@@ -135,7 +139,7 @@ export class Binding {
   #map(branch: Branch, target: Target, example: unknown): unknown {
     const defaults = types.isMap(target.initial) ? target.initial : [];
     if (example === undefined || !isBlank(branch.setting()?.value ?? '')) {
-      const resolution = this.#environment.resolution();
+      const resolution = this.#resolution();
       const convert = (value: unknown, type: ValueType | undefined): unknown =>
         type === undefined ? value : convertValue(value, type, resolution, this.#converters);
       const map = convert(resolution.read(branch, wantedFor(Map)), Map) as Map<string, unknown> | undefined;
@@ -158,7 +162,7 @@ export class Binding {
     const hasFields = type !== undefined || Object.keys(initial ?? example ?? {}).length > 0 || hasMembers(schema);
     if (!branch.hasChildren()) return this.#inPlaceOfObject(branch, type);
     if (!hasFields) {
-      const object = this.#environment.resolution().read(branch, wantedFor(Properties));
+      const object = this.#resolution().read(branch, wantedFor(Properties));
       if (!isObject(object)) return this.#single(branch, Properties, target);
       if (readsAsTyped(object)) this.untyped.set(branch.key, target.label);
       return object;
@@ -171,7 +175,7 @@ export class Binding {
 
   /** Nothing, a ready-made object from code, or a mistake. */
   #inPlaceOfObject(branch: Branch, type: Class | undefined): unknown {
-    const resolution = this.#environment.resolution();
+    const resolution = this.#resolution();
     const value = resolution.read(branch, wantedFor(Number));
     if (value === undefined || (isObject(value) && !Array.isArray(value))) return value;
     throw exceptionFor({
@@ -179,6 +183,23 @@ export class Binding {
       message: `${resolution.describe(value)} cannot be converted to ${type?.name ?? 'an object'}: expected keys below it.`,
       fix: `set its fields, as ${branch.key}.name${type === undefined ? '' : `, or add a converter to ${type.name}`}.`,
     });
+  }
+
+  #resolution(layers?: readonly Layer[]): Resolution {
+    return this.#environment.resolution({ layers, partOf: this.inputs });
+  }
+
+  #assign(object: object, name: string, value: unknown, branch: Branch): void {
+    try {
+      (object as Record<string, unknown>)[name] = value;
+    } catch (error) {
+      const reason = this.inputs.redact(withoutValue(messageOf(error), value));
+      throw exceptionFor({
+        code: 'invalid-configuration',
+        message: `The value of ${branch.key} (from ${branch.firstSetting()?.origin}) was refused: ${reason}.`,
+        fix: 'correct the value, or let the field be set.',
+      });
+    }
   }
 
   #gathering<T>(label: string, bind: () => T): T | undefined {
@@ -211,19 +232,6 @@ export function fieldsOf(object: object): string[] {
 export function injectedMembersOf(type: Class): (string | symbol)[] {
   const members = [...annotatedMembersOf(type, markers.autowired), ...annotatedMembersOf(type, markers.value)];
   return members.map(({ member }) => member.name);
-}
-
-function assign(object: object, name: string, value: unknown, branch: Branch): void {
-  try {
-    (object as Record<string, unknown>)[name] = value;
-  } catch (error) {
-    const origin = branch.firstSetting()?.origin;
-    throw exceptionFor({
-      code: 'invalid-configuration',
-      message: `The value of ${branch.key} (from ${origin}) was refused: ${withoutValue(messageOf(error), value)}.`,
-      fix: 'correct the value, or let the field be set.',
-    });
-  }
 }
 
 /** `undefined` for a plain object, which has fields instead. */

@@ -2,11 +2,11 @@ import { extname } from 'node:path';
 import { BeansException } from '@beanery/core';
 import { exceptionFor, waitFor, type Work } from '@beanery/core/internal';
 import type { Resource } from '../../io/resource';
-import { LIMITS } from '../limits';
+import { limitExceeded, LIMITS } from '../limits';
 import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles } from '../profiles';
 import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
 import { Branch } from '../values/branch';
-import type { Format } from './documents';
+import { RETYPE_SPACES, type Format } from './documents';
 import { readDotenv } from './dotenv';
 import { readJson } from './json';
 import { readProperties } from './properties';
@@ -21,6 +21,7 @@ const FORMATS = new Map<string, Format>([
   ...['.properties', '.props', '.conf', '.cfg', '.txt', ''].map((extension) => [extension, readProperties] as const),
 ]);
 const DOTENV_NAME = /^\.env(?:\.|$)/;
+const INVISIBLE_AT_EDGE = /(?:^|\.)[\u00a0\u200b\ufeff]|[\u00a0\u200b\ufeff](?:$|[.[])/;
 // Spring's key counts too: to ignore it would apply a ported file's production document everywhere.
 const PROFILE_GUARD_KEYS = ['beanery.config.activate.on-profile', 'spring.config.activate.on-profile'];
 
@@ -57,7 +58,10 @@ export function* readConfigFile({ resource, optional, encoding }: ConfigFile): W
     throw error;
   }
   const name = resource.getDescription();
-  return format(text.replace(/\r\n?/g, '\n'), name).map((settings) => {
+  const documents = format(text.replace(/\r\n?/g, '\n'), name).filter((settings) => settings.length > 0);
+  if (documents.length > LIMITS.documents) throw limitExceeded(`${name} has`, LIMITS.documents, 'documents', name);
+  return documents.map((settings) => {
+    settings.forEach(checkKeyIsVisible);
     const layer = format === readDotenv ? variablesOf(name, settings) : new TableLayer(name, settings, true);
     const guards = PROFILE_GUARD_KEYS.flatMap((key) => valuesAt(key, layer));
     if (guards.length > 0) checkSetsNoProfiles(layer);
@@ -95,6 +99,17 @@ export function checkSetsNoProfiles(layer: Layer): void {
     message: `${setting.key} is set in a file or document that itself depends on a profile.`,
     location: setting.origin,
     fix: 'set the profiles in the plain file, or with BEANERY_PROFILES_ACTIVE.',
+  });
+}
+
+/** No parser takes these for space, so the key would look right and set nothing. */
+function checkKeyIsVisible({ key, origin }: Setting): void {
+  if (!INVISIBLE_AT_EDGE.test(key)) return;
+  throw exceptionFor({
+    code: 'malformed-file',
+    message: `The key at ${origin} has a no-break space or another invisible character beside it.`,
+    location: origin,
+    fix: RETYPE_SPACES,
   });
 }
 

@@ -6,6 +6,8 @@ import type { Setting } from '../sources/layer';
 /** Reads a file's text, with `\n` for every line break, into the settings of each of its documents. */
 export type Format = (text: string, file: string) => Setting[][];
 
+export const RETYPE_SPACES = 'type the spaces again; text copied from a web page often has no-break ones.';
+
 /** A syntax error. It never quotes the file, since any line may hold a secret. */
 export function malformed(file: string, line: number, cause: string, fix: string): Error {
   const location = `${file}:${line}`;

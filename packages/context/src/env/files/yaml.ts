@@ -2,9 +2,10 @@ import type * as Yaml from 'yaml';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
 import { childKey } from '../sources/keys';
 import type { Setting } from '../sources/layer';
-import { duplicateKey, Flattener, malformed, type Format } from './documents';
+import { duplicateKey, Flattener, malformed, RETYPE_SPACES, type Format } from './documents';
 
 const NULL = /^(?:~|null|Null|NULL)?$/;
+const NO_BREAK_SPACE_AS_SYNTAX = /^ *(?:[\w.-]+:|-)?\u00a0/m;
 const STANDARD_TAG = 'tag:yaml.org,2002:';
 const QUOTE_IT = 'put the value in quotes if it is text.';
 
@@ -52,12 +53,22 @@ class YamlReader {
     const parser = new this.#yaml.Parser(this.#lines.addNewLine);
     this.#lines.addNewLine(0);
     for (const lexeme of new this.#yaml.Lexer().lex(text)) {
+      this.#checkSpaces(lexeme, parser);
       yield* parser.next(lexeme);
       // Besides the collections, the stack holds the document and a scalar.
       const depth = parser.stack.length - 2;
       if (depth > LIMITS.depth) checkDepth(depth, this.#file, `${this.#file}:${this.#lines.lineStarts.length}`);
     }
     yield* parser.end();
+  }
+
+  /** To YAML a no-break space is a letter, so `a:` and `-` before one turn into text, often without an error. */
+  #checkSpaces(lexeme: string, { stack }: Yaml.Parser): void {
+    if (!lexeme.includes('\u00a0') || /^["'#]/.test(lexeme) || stack.at(-1)?.type === 'block-scalar') return;
+    const at = lexeme.search(NO_BREAK_SPACE_AS_SYNTAX);
+    if (at < 0) return;
+    const line = this.#lines.lineStarts.length + lexeme.slice(0, at).split('\n').length - 1;
+    throw malformed(this.#file, line, 'has a no-break space where YAML needs a plain one', RETYPE_SPACES);
   }
 
   /** In one pass: the library's `resolve` searches the document for each alias. */

@@ -24,7 +24,7 @@ export function convertValue(
   if (value === undefined || value === null) return value;
   // To an operator, who does not know where the class is, `./x` is in the working directory.
   const baseOf = (location: string): string | undefined =>
-    owner && location.startsWith('.') && !resolution.hasFromProperty(location.slice(0, 2)) ? fileOf(owner) : undefined;
+    owner && location.startsWith('.') && !resolution.inputs.includes(location.slice(0, 2)) ? fileOf(owner) : undefined;
   return resolution.converting(value, type, () => convert(value, type, converters, baseOf)) ?? undefined;
 }
 

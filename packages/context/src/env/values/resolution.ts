@@ -1,10 +1,12 @@
 import { ConversionFailedException, type ProblemDraft, type ValueType } from '@beanery/core';
-import { describeType, exceptionFor, isObject, messageOf, nearestNames, withoutValue } from '@beanery/core/internal';
+import { describeType, exceptionFor, isObject, isSchema, messageOf, withoutValue } from '@beanery/core/internal';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
-import { looksSecret, MASK, maskCredentials, quoted } from '../secrets';
+import { quoted } from '../secrets';
 import { variableNamesOf } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
 import { Branch } from './branch';
+import { Inputs } from './inputs';
+import type { NearKeys } from './near-keys';
 import { parseTemplate, type Embedded, type Placeholder, type Template } from './template';
 import { ANY, isBlank, TEXT, type Wanted } from './wanted';
 
@@ -15,6 +17,10 @@ export interface ResolutionOptions {
   readonly layers: readonly Layer[];
   /** Told each key for which a value is found. */
   readonly onFound: (key: string) => void;
+  /** Without it, the error for a missing key suggests none. */
+  readonly nearKeys?: NearKeys;
+  /** The inputs of the object that the value is for. */
+  readonly partOf?: Inputs;
   /** Leaves a placeholder that has no value as it is written. */
   readonly lenient?: boolean;
   /** Evaluates the expressions of a template. Those in a property's value are never parsed. */
@@ -26,29 +32,24 @@ export interface ResolutionOptions {
  * can name its origins and mask a secret.
  */
 export class Resolution {
+  readonly inputs: Inputs;
   readonly #options: ResolutionOptions;
   /** The settings whose placeholders are being replaced, outermost first. */
   readonly #open: Setting[] = [];
   readonly #origins = new Set<string>();
   readonly #missing = new Map<string, ProblemDraft>();
-  /** Each key that gave a value or was asked for by a placeholder, with that value. */
-  readonly #inputs: { readonly key: string; readonly value?: unknown }[] = [];
   #firstKey: string | undefined;
   #placeholders = 0;
   #characters = 0;
 
   constructor(options: ResolutionOptions) {
     this.#options = options;
+    this.inputs = new Inputs(options.partOf);
   }
 
   /** Whether the result may hold a secret. */
   get isSecret(): boolean {
-    return this.#inputs.some(({ key }) => looksSecret(key));
-  }
-
-  /** Whether a property's value holds `text`, rather than the template or a default alone. */
-  hasFromProperty(text: string): boolean {
-    return this.#inputs.some(({ value }) => typeof value === 'string' && value.includes(text));
+    return this.inputs.secretKey !== undefined;
   }
 
   /** `undefined` when nothing is set there. */
@@ -78,14 +79,16 @@ export class Resolution {
       return convert();
     } catch (error) {
       const known = error instanceof ConversionFailedException ? error : undefined;
-      const reason = this.redact(known?.reason ?? withoutValue(messageOf(error), value));
-      const isSensitive = this.isSecret || (typeof value === 'string' && maskCredentials(value) !== value);
+      const cause = known === undefined ? error : known.cause;
+      // It may be a default or an expression's result, which no lookup has seen.
+      this.inputs.note(this.inputs.secretKey ?? '', value);
+      const told = known?.reason ?? withoutValue(messageOf(error), value);
+      const reason = cause !== undefined || [type].flat().some(isSchema) ? this.inputs.redact(told) : told;
       throw exceptionFor({
         code: 'conversion-failed',
         message: `${this.describe(value)} cannot be converted to ${describeType(type)}: ${reason}.`,
         fix: known?.fix ?? 'correct the value.',
-        // A converter's own error is likely to quote the value.
-        cause: isSensitive ? undefined : known === undefined ? error : known.cause,
+        cause: this.inputs.safeCause(cause),
       });
     }
   }
@@ -98,14 +101,6 @@ export class Resolution {
     const subject = this.#firstKey === undefined ? shown : `${shown} of ${this.#firstKey}`;
     if (origins.length > 0) return `${subject} (from ${origins.join(', ')})`;
     return this.#firstKey === undefined ? subject : `${subject} (from the placeholder's default)`;
-  }
-
-  /** Takes the secrets that went into the value out of a message that others wrote. */
-  redact(message: string): string {
-    const secrets = this.#inputs.filter(({ key, value }) => typeof value === 'string' && looksSecret(key));
-    return maskCredentials(
-      secrets.reduce((text, { value }) => (isBlank(value) ? text : text.replaceAll(value as string, MASK)), message),
-    );
   }
 
   #complete<T>(value: T): T {
@@ -166,7 +161,7 @@ export class Resolution {
     const { value } = setting;
     this.#options.onFound(key);
     if (!(wanted.blankIsAbsent && isBlank(value))) this.#origins.add(setting.origin);
-    this.#inputs.push({ key, value });
+    this.inputs.note(key, value);
     // Each bean gets an empty list of its own.
     if (typeof value !== 'string') return Array.isArray(value) ? [...value] : value;
 
@@ -205,7 +200,7 @@ export class Resolution {
 
   #evaluate(embedded: Embedded): unknown {
     // An expression that so much as mentions a secret may give it.
-    this.#inputs.push({ key: embedded.code });
+    this.inputs.note(embedded.code);
     return this.#options.evaluate!(embedded);
   }
 
@@ -228,7 +223,7 @@ export class Resolution {
     const wholeKey = fallback && this.#branch(source.slice(2, -1));
     const branch = wholeKey?.setting() ? wholeKey : this.#branch(key);
     this.#firstKey ??= branch.key;
-    this.#inputs.push({ key });
+    this.inputs.note(key);
 
     const value = this.#read(branch, wanted);
     if (value !== undefined) return value;
@@ -248,16 +243,10 @@ export class Resolution {
       return { code, message, fix: `give it a value, or give the placeholder a default: \${${key}:default}.` };
     }
     const [variable] = variableNamesOf(key);
-    const nearMisses = this.#options.layers.flatMap((layer) =>
-      nearestNames(layer.holdsVariables ? variable : key, layer.getPropertyNames()).map((name) => ({
-        name,
-        location: layer.getOrigin(name),
-      })),
-    );
     return {
       code,
       message: `No value is set for ${key === '' ? 'the empty key' : key}.${need}`,
-      nearMisses,
+      nearMisses: this.#options.nearKeys?.find(key, this.#options.layers),
       fix: `set it in a file or with the variable ${variable}, or give the placeholder a default: \${${key}:default}.`,
     };
   }

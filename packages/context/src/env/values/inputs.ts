@@ -1,0 +1,50 @@
+import { looksSecret, maskCredentials, maskPieces } from '../secrets';
+
+/** What went into a value, kept so that a fault can be told without its secrets. */
+export class Inputs {
+  readonly #all: { readonly key: string; readonly value: unknown }[] = [];
+  /** Each input that is or holds a secret, with what may be shown of it. Filled only when there is a fault. */
+  readonly #secrets = new Map<string, string>();
+  #examined = 0;
+
+  /** `whole` gathers the inputs of several values too. */
+  constructor(private readonly whole?: Inputs) {}
+
+  /** The first key that looks secret, whether or not it had a value. */
+  get secretKey(): string | undefined {
+    return this.#all.find(({ key }) => looksSecret(key))?.key;
+  }
+
+  note(key: string, value?: unknown): void {
+    this.#all.push({ key, value });
+    if (value !== undefined) this.whole?.note(key, value);
+  }
+
+  /** Whether a property's value holds `text`, rather than the template or a default alone. */
+  includes(text: string): boolean {
+    return this.#all.some(({ value }) => typeof value === 'string' && value.includes(text));
+  }
+
+  /** Takes the secrets out of a message that others wrote. */
+  redact(message: string): string {
+    return [...this.#findSecrets()].reduce(
+      (text, [secret, harmless]) => maskPieces(text, secret, harmless),
+      maskCredentials(message),
+    );
+  }
+
+  /** An error that others made may hold the value in any of its parts, so it is dropped where that is a secret. */
+  safeCause(cause: unknown): unknown {
+    return this.secretKey === undefined && this.#findSecrets().size === 0 ? cause : undefined;
+  }
+
+  #findSecrets(): ReadonlyMap<string, string> {
+    for (; this.#examined < this.#all.length; this.#examined++) {
+      const { key, value } = this.#all[this.#examined];
+      if (typeof value !== 'string') continue;
+      const harmless = looksSecret(key) ? '' : maskCredentials(value);
+      if (harmless !== value) this.#secrets.set(value, harmless);
+    }
+    return this.#secrets;
+  }
+}
