@@ -1,5 +1,6 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { runInThisContext } from 'node:vm';
 import type { SourcePlace } from '../api/bean-definition';
 
 const FRAMES_KEPT = 12;
@@ -80,7 +81,9 @@ function framesOf(trace: Error): NodeJS.CallSite[] {
 
 /** Lets whoever maps stacks in this process (Node, jest, tsx) map the frame. */
 function formatFrame(frame: NodeJS.CallSite): string {
-  return String(Error.prepareStackTrace?.(new Error(), [frame]) ?? '');
+  // As Node does, fall back on the main realm's formatter: jest runs tests in a realm that has none.
+  const format = Error.prepareStackTrace ?? (runInThisContext('Error') as ErrorConstructor).prepareStackTrace;
+  return String(format?.(new Error(), [frame]) ?? '');
 }
 
 /** A composed decorator puts its own file's frames first, so the frame below the compiler's helper is preferred. */
