@@ -116,18 +116,20 @@ test('in any graph, each singleton lives once, inside the lives of its dependenc
     // A lazy bean that failed, and those that held it, are made anew by the next lookup.
     if (requests.length > 0 && plan.failure !== null && plan.failure.in !== 'destroy') return;
 
+    const failedIndex = (plan.failure?.pick ?? NaN) % types.length;
     const singletons = lives.filter(({ index }) => plan.beans[index].scope === 'singleton');
     expect(new Set(singletons.map(({ index }) => index)).size).toBe(singletons.length);
     for (const user of lives) {
       for (const used of singletons) {
         const needs = (from: Life, to: Life, atAll: boolean) => reach(plan, from.index, atAll).has(to.index);
-        // Below a cycle, the bean that brings `used` in may itself be unfinished.
         const isDirect = plan.beans[user.index].needs.some(
           ({ pick, way }) => way !== 'lazy' && pick % types.length === used.index,
         );
         if (isDirect && !needs(used, user, false) && user.initBegan)
           expect(used.initEnded).toBeLessThan(user.initBegan);
-        if (needs(user, used, true) && !needs(used, user, true) && user.destroyEnded && used.destroyEnded) {
+        // A bean that holds the failed one is destroyed at once, and no stand-in has ever reached it.
+        const isSpoiled = refresh.status === 'rejected' && reach(plan, used.index, false).has(failedIndex);
+        if (needs(user, used, !isSpoiled) && !needs(used, user, true) && user.destroyEnded && used.destroyEnded) {
           expect(user.destroyEnded).toBeLessThan(used.destroyBegan[0]);
         }
       }

@@ -47,8 +47,8 @@ export class Task {
   #isDone = false;
   #canWait: boolean;
   readonly #frames: Frame[] = [];
-  /** Frames that are set aside, in `Frame.parked`. */
-  readonly #parked = new Set<Frame>();
+  /** Frames that are set aside, each with its stretch of some `Frame.parked`. */
+  #parked: Map<Frame, Frame[]> | undefined = undefined;
   /** Once the container is stopping: the frame after which to give up. */
   #lastFrame: Frame | undefined = undefined;
   #spentTime = 0;
@@ -208,6 +208,10 @@ export class Task {
     if (accepts && wanted.hasInstance && wanted.isSingleton)
       return this.#deliver(wanted.earlyReferenceFor(asker?.bean));
 
+    // What it was set aside for may have an instance by now, so it tries again.
+    const setAside = this.#parked?.get(wanted);
+    if (accepts && setAside !== undefined) return this.#unpark(setAside.splice(setAside.indexOf(wanted)));
+
     // `wanted` is not even constructed. The nearest singleton that is will be handed over unfinished instead,
     // and it and the frames above it wait for `wanted`. That is why registration order never decides a cycle.
     const from = this.#frames.findLastIndex((frame) => frame === wanted || (frame.hasInstance && frame.isSingleton));
@@ -215,8 +219,15 @@ export class Task {
       throw errorAt(this.#pathTo(bean, point), runtimeCycle(bean));
     }
     const stretch = this.#frames.splice(from);
-    for (const frame of stretch) this.#parked.add(frame);
+    for (const frame of stretch) (this.#parked ??= new Map()).set(frame, stretch);
     (wanted.parked ??= []).push(stretch);
+  }
+
+  #unpark(stretch: readonly Frame[]): void {
+    for (const frame of stretch) {
+      this.#parked?.delete(frame);
+      this.#frames.push(frame);
+    }
   }
 
   /** An asker is not handed a shared bean here: it repeats its request, and finds the bean in its slot. */
@@ -234,12 +245,7 @@ export class Task {
     frame.finish();
     if (frame.slot === undefined || bean.isUnshared) this.#deliver(frame.current);
 
-    for (const stretch of frame.parked ?? []) {
-      for (const parked of stretch) {
-        this.#parked.delete(parked);
-        this.#frames.push(parked);
-      }
-    }
+    frame.parked?.forEach((stretch) => this.#unpark(stretch));
     if (frame === this.#lastFrame && this.#frames.length > 0) {
       throw errorAt(this.#frames, closedContainer(this.#frames[this.#frames.length - 1].bean));
     }
@@ -273,7 +279,7 @@ export class Task {
   /** Gives up every unfinished bean, and destroys the finished ones that were handed one of them. */
   #fail(thrown: unknown): { error: unknown; cleanup: Promise<unknown> } {
     const error = creationError(this.#frames, describeStep(this.#frames.at(-1)?.step), thrown);
-    const unfinished = [...this.#frames.splice(0), ...this.#parked];
+    const unfinished = [...this.#frames.splice(0), ...(this.#parked?.keys() ?? [])];
     for (const frame of unfinished) frame.abandon(error);
     const spoiled = unfinished
       .filter((frame) => frame.isSingleton && (frame.early !== undefined || frame.isTracked))

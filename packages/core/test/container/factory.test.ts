@@ -161,6 +161,19 @@ test.each([
   expect([a.args[0] === b, b.args[0] === c, c.parts === a]).toEqual([true, true, true]);
 });
 
+test('a bean that waits for a constructor in one cycle is still there for another', () => {
+  const needing = (name: string) => BeanDefinitionBuilder.genericBeanDefinition(Car).addConstructorArgReference(name);
+  const factory = factoryOf({
+    a: needing('b').addPropertyReference('parts', 'c').getBeanDefinition(),
+    b: define(Car, { parts: ref('c') }),
+    c: needing('a').getBeanDefinition(),
+  });
+
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => factory.getBean(name, Car));
+
+  expect([a.args[0] === b, a.parts === c, b.parts === c, c.args[0] === a]).toEqual([true, true, true, true]);
+});
+
 test('a child definition inherits from an abstract one, and may add to its collections', () => {
   const factory = factoryOf({
     template: define(Car, { engine: ref('engine'), parts: new ManagedList(['seat']) }, { abstract: true }),
