@@ -186,6 +186,9 @@ importers:
 
   packages/core:
     dependencies:
+      properties-file:
+        specifier: ^5.0.7
+        version: 5.0.7
       reflect-metadata:
         specifier: ^0.2.2
         version: 0.2.2

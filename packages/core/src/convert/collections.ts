@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type * as Parser from 'properties-file/parser';
 import { isPlainObject } from '../metadata/reflection';
 import { Refusal } from './failure';
 import { textOf } from './scalars';
@@ -19,17 +20,14 @@ export function toArray(value: unknown): unknown[] {
 
 export function toMap(value: unknown): Map<unknown, unknown> {
   if (typeof value !== 'string') return new Map(entriesOf(value));
-  const fix = 'write key=value pairs, separated by commas or on lines of their own.';
-  return new Map(parsePairs(value.trim().split(/[\r\n]/.test(value.trim()) ? /[\r\n]/ : ','), /=/, fix));
+  return new Map(parsePairs(value.trim().split(/[\r\n]/.test(value.trim()) ? /[\r\n]/ : ',')));
 }
 
 /** Nested values get the keys that a .properties file would give them. An object of strings is returned as it is. */
 export function toProperties(value: unknown): Record<string, unknown> {
   if (isPlainObject(value) && Object.values(value).every((entry) => typeof entry === 'string')) return value;
   // `fromEntries` defines its keys, so `__proto__` is one like any other.
-  if (typeof value === 'string') {
-    return Object.fromEntries(parsePairs(value.split(/[\r\n]/), /[=:]/, 'write one key=value pair on each line.'));
-  }
+  if (typeof value === 'string') return Object.fromEntries(parsePropertiesText(value));
   return Object.fromEntries(entriesOf(value).flatMap(([key, entry]) => flatten(String(key), entry, 1)));
 }
 
@@ -47,16 +45,33 @@ function flatten(key: string, value: unknown, depth: number): [string, unknown][
 function entriesOf(value: unknown): [unknown, unknown][] {
   if (types.isMap(value)) return [...value];
   if (isPlainObject(value)) return Object.entries(value);
-  throw new Refusal('expected keys with values', 'give a map, an object or key=value pairs.');
+  throw new Refusal('expected keys with values', 'give a map, an object or name=value pairs.');
 }
 
-function parsePairs(parts: string[], separator: RegExp, fix: string): [string, string][] {
+function parsePairs(parts: string[]): [string, string][] {
   return parts
     .map((part) => part.trim())
     .filter((part) => /^[^#!]/.test(part))
     .map((part, index) => {
-      const at = part.search(separator);
-      if (at < 1) throw new Refusal(`expected key=value as entry ${index + 1}`, fix);
-      return [part.slice(0, at).trim(), part.slice(at + 1).trim()];
+      const at = part.indexOf('=');
+      if (at > 0) return [part.slice(0, at).trim(), part.slice(at + 1).trim()];
+      const fix = 'write name=value pairs, separated by commas or on lines of their own.';
+      throw new Refusal(`expected name=value as entry ${index + 1}`, fix);
     });
+}
+
+function parsePropertiesText(text: string): [string, string][] {
+  const { Properties } = require('properties-file/parser') as typeof Parser;
+  let nodes: readonly Parser.PropertiesNode[];
+  try {
+    ({ nodes } = new Properties(text));
+  } catch {
+    throw new Refusal('expected four hexadecimal digits after \\u', 'double each backslash of a Windows path.');
+  }
+  const entries = nodes.filter((node) => node.type === 'property');
+  // Java reads any word as a key with no value, but text without one separator was not meant for this type.
+  if (entries.length > 0 && entries.every(({ separatorChar }) => separatorChar === undefined)) {
+    throw new Refusal('expected name=value lines', 'write one name=value pair on each line.');
+  }
+  return entries.map(({ key, value }) => [key, value]);
 }

@@ -86,6 +86,7 @@ describe('built-in types', () => {
     ['a=1, b = x=y', Map, new Map(Object.entries({ a: '1', b: 'x=y' }))],
     [{ a: 1 }, Map, new Map([['a', 1]])],
     ['\n  # note\r\n  a=1,2\r\n  b: c\n', Properties, { a: '1,2', b: 'c' }],
+    ['a\\:b=\\u00e9\\t\\\\\nc=1,\\\n  2\nflag', Properties, { 'a:b': 'é\t\\', c: '1,2', flag: '' }],
     [new Map([['a', 1]]), Properties, { a: '1' }],
     [{ db: { hosts: ['x'], tls: true } }, Properties, { 'db.hosts[0]': 'x', 'db.tls': 'true' }],
     ['8080', z.number().int(), 8080],
@@ -165,6 +166,13 @@ describe('built-in types', () => {
       expect(service.convert('5s', copy.Duration)).toBe(5000);
     });
     expect(service.canConvert(token('Duration'))).toBe(false);
+  });
+
+  test.each([
+    ['hunter2', 'name=value lines'],
+    ['a=C:\\users', 'four hexadecimal digits'],
+  ])('%s is not Properties', (text, reason) => {
+    expect(failureOf(text, Properties).reason).toContain(reason);
   });
 
   test('a key named __proto__ is an ordinary key', () => {
