@@ -21,6 +21,7 @@ const TOOLS = {
 const TYPE_TESTS = path.join(root, 'packages/beanery/test/fixtures/types');
 
 const scratch = scratchFolder();
+const deployments = scratchFolder();
 const installed = (file) => path.join(scratch, 'node_modules', file);
 
 /** The compiler also gets the type tests, and must be able to write declarations for what they export. */
@@ -37,6 +38,7 @@ function tsx(consumer) {
 }
 
 function tsNode(consumer) {
+  consumer.editTsconfig((tsconfig) => (tsconfig['ts-node'] = { experimentalResolver: true }));
   consumer.expectReport(installed('.bin/ts-node'), 'src/main.ts');
 }
 
@@ -68,10 +70,10 @@ function testFile(consumer, imports, options) {
 
 function tsJest(consumer) {
   const useESM = consumer.type === 'module';
-  const tsconfig = JSON.parse(readFileSync(path.join(consumer.folder, 'tsconfig.json'), 'utf8'));
-  Object.assign(tsconfig.compilerOptions, { isolatedModules: true, rootDir: '.' });
+  consumer.editTsconfig(({ compilerOptions }) =>
+    Object.assign(compilerOptions, { isolatedModules: true, rootDir: '.' }),
+  );
   consumer.write({
-    'tsconfig.json': tsconfig,
     'jest.config.json': {
       preset: useESM ? 'ts-jest/presets/default-esm' : 'ts-jest',
       moduleNameMapper: { '^(\\.\\.?/.*)\\.js$': '$1' },
@@ -94,12 +96,12 @@ function bundle(consumer) {
   consumer.node(installed('.bin/beanery'), 'index', 'src', '--out', 'src/beans.ts');
   if (compiles) consumer.node(installed('typescript-7/bin/tsc'));
 
-  const deployed = scratchFolder();
+  const deployed = path.join(deployments, path.basename(consumer.folder));
   const isModule = consumer.type === 'module';
   const outfile = path.join(deployed, isModule ? 'app.mjs' : 'app.cjs');
   const banner = "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
   const format = isModule ? ['--format=esm', `--banner:js=${banner}`] : [];
-  const flags = ['--bundle', '--minify', '--platform=node', `--outfile=${outfile}`, ...format];
+  const flags = ['--bundle', '--minify', '--platform=node', '--target=node20', `--outfile=${outfile}`, ...format];
   run(consumer.folder, installed('.bin/esbuild'), compiles ? 'dist/main.js' : 'src/main.ts', ...flags);
   assert.doesNotMatch(readFileSync(outfile, 'utf8'), /class Checkout\b/, 'the minifier kept the class names');
   cpSync(path.join(consumer.folder, 'resources'), path.join(deployed, 'resources'), { recursive: true });
@@ -128,7 +130,7 @@ const TOOLCHAINS = [
   { name: 'tsc 6', run: tsc('typescript') },
   { name: 'tsc 7', run: tsc('typescript-7') },
   { name: 'ts-jest', run: tsJest },
-  { name: 'ts-node', run: tsNode, types: ['commonjs'], decorators: ['legacy'] },
+  { name: 'ts-node', run: tsNode, types: ['commonjs'] },
   { name: 'tsx', run: tsx, hasMetadata: false },
   { name: 'swc', run: swc },
   { name: 'vitest', run: vitest, decorators: ['legacy'] },

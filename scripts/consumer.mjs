@@ -1,6 +1,6 @@
 // The small application in fixtures/consumer, which stands for a user's project in the install and toolchain checks.
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { entryPoints, manifest, root, run, runNode, writeFiles } from './support.mjs';
 
@@ -62,6 +62,12 @@ export class Consumer {
 
   write(files) {
     writeFiles(this.folder, files);
+  }
+
+  editTsconfig(edit) {
+    const tsconfig = JSON.parse(readFileSync(path.join(this.folder, 'tsconfig.json'), 'utf8'));
+    edit(tsconfig);
+    this.write({ 'tsconfig.json': tsconfig });
   }
 
   node(...args) {
