@@ -41,8 +41,12 @@ export interface EdgeDescription {
 /** A bean that a condition kept out. */
 export interface SkippedBeanDescription {
   readonly name: string;
+  /** The names of the classes and tokens that it would answer to. */
+  readonly keys: string[];
   readonly source?: string;
   readonly reason: string;
+  /** What would let it in. */
+  readonly remedy?: string;
 }
 
 /** An injection point that validation cannot judge, because only an instance or a caller reveals enough. */

@@ -20,7 +20,13 @@ export function describeContainer(container: Container, problems: readonly Probl
   return {
     beans: beans.map(describeBean),
     edges: beans.flatMap(describeEdges),
-    skipped: registry.skipped.map(({ name, source, reason }) => ({ name, source: source?.location, reason })),
+    skipped: registry.skipped.map(({ name, keys, source, reason, remedy }) => ({
+      name,
+      keys: keys.map(describeKey),
+      source: source?.location,
+      reason,
+      remedy,
+    })),
     unchecked: [...beans.flatMap(describeUnchecked), ...container.aspects.unchecked()],
     problems: problems.map((problem) => ({ ...problem, cause: undefined })),
   };
