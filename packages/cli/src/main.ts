@@ -1,11 +1,15 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { nearestNames } from '@beanery/core/internal';
 import { WrongCall, type Call, type Command, type Option } from './command';
+import { beans } from './commands/beans';
+import { check } from './commands/check';
+import { config } from './commands/config';
 import { index } from './commands/index-command';
+import { why } from './commands/why';
 import { OtherInstallation, ownVersion } from './installation';
 import { paragraphs, stylesFor, table } from './terminal';
 
-const COMMANDS: readonly Command[] = [index];
+const COMMANDS: readonly Command[] = [check, beans, why, config, index];
 
 const SHARED_OPTIONS: Readonly<Record<string, Option>> = {
   profile: { value: 'name', help: 'Activate a profile. Repeat it, or separate names with commas' },

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { register } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { answer, fail } from './answer';
+import { Examination } from './describe-job';
 import { indexOf } from './index-job';
 import type { Loader, Request } from './protocol';
 
@@ -21,6 +22,7 @@ async function install({ name, entry, hooks, tsconfig }: Loader): Promise<void> 
 async function probe(request: Request): Promise<void> {
   if (request.source.loader !== undefined) await install(request.source.loader);
   if (request.job === 'index') answer(await indexOf(request));
+  else await new Examination(request).run();
 }
 
 process.on('uncaughtException', fail);

@@ -59,7 +59,8 @@ export interface Refused {
 }
 
 export interface Answers {
-  describe: { readonly description: ContextDescription };
+  /** `startedBy` is the module that made the context, unless the probe did. */
+  describe: { readonly description: ContextDescription; readonly startedBy?: string };
   /** `entryFile` has tried to start the application, so the index is to be made again without it. */
   index: { readonly content: IndexContent } | { readonly entryFile: string };
 }

@@ -1,0 +1,122 @@
+import type { ContextDescription } from '@beanery/context';
+import type { AdviceDescription, BeanDescription, ChoiceReason, EdgeDescription, Problem } from '@beanery/core';
+import type { SkippedBeanDescription } from '@beanery/core';
+import type { Command } from '../command';
+import { examine, reportOn } from '../examine';
+import { findBeans, noSuchBean } from '../find-beans';
+import { problemLines } from '../problems';
+import { table, type Styles } from '../terminal';
+import { traitsOf } from './beans';
+
+interface Explanation extends BeanDescription {
+  readonly neededBy: EdgeDescription[];
+  /** Where it was a candidate, and another bean won. */
+  readonly passedOver: EdgeDescription[];
+  readonly needs: EdgeDescription[];
+  readonly advises: (AdviceDescription & { readonly bean: string })[];
+  readonly problems: Problem[];
+  readonly warnings: Problem[];
+}
+
+const BECAUSE: Readonly<Record<ChoiceReason, string>> = {
+  qualifier: 'it has the qualifier',
+  primary: 'it is @Primary',
+  name: 'it has the name of the field',
+};
+
+export const why: Command = {
+  name: 'why',
+  summary: 'Explain a bean: its source, who needs it, why it won or was skipped, its advice',
+  operands: ['bean'],
+  run(call) {
+    const description = examine(call);
+    const [wanted] = call.operands;
+    const names = findBeans(description, wanted);
+    // A fault may be the very reason why the bean is not there.
+    if (names.length === 0 && description.problems.length === 0) throw noSuchBean(description, wanted, call.source);
+    const beans = description.beans
+      .filter(({ name }) => names.includes(name))
+      .map((bean) => explain(bean, description));
+    const skipped = description.skipped.filter(({ name }) => names.includes(name));
+    return reportOn(
+      description,
+      call,
+      { beans, skipped },
+      names.length === 0 ? [call.styles.plain(noSuchBean(description, wanted, call.source).message)] : [],
+      ...beans.flatMap((bean) => blocksOf(bean, call.styles)),
+      ...skipped.map((bean) => skippedLines(bean, call.styles)),
+    );
+  },
+};
+
+function explain(bean: BeanDescription, { beans, edges, problems, warnings }: ContextDescription): Explanation {
+  const { name } = bean;
+  return {
+    ...bean,
+    neededBy: edges.filter(({ to }) => to === name),
+    passedOver: edges.filter(({ over }) => over?.includes(name)),
+    needs: edges.filter(({ from }) => from === name),
+    advises: beans.flatMap((other) =>
+      other.advice.filter(({ aspect }) => aspect === name).map((advice) => ({ bean: other.name, ...advice })),
+    ),
+    problems: problems.filter((problem) => problem.bean === name),
+    warnings: warnings.filter((warning) => warning.bean === name),
+  };
+}
+
+function blocksOf(bean: Explanation, styles: Styles): string[][] {
+  const { bold, dim, plain } = styles;
+  const facts = [
+    ['defined at', bean.source],
+    ['type', bean.type],
+    ['answers to', [...bean.keys, ...bean.aliases.map((alias) => `'${alias}'`)].join(', ')],
+    ['scope', traitsOf(bean)],
+  ].flatMap(([label = '', value]) => (value ? [[dim(label), plain(value)]] : []));
+  const section = (title: string, rows: string[][]): string[] =>
+    rows.length === 0
+      ? []
+      : [
+          `  ${bold(title)}`,
+          ...table(
+            rows.map((row) => row.map(plain)),
+            '    ',
+          ),
+        ];
+  const won = ({ chosenBy, over = [] }: EdgeDescription): string =>
+    chosenBy === undefined ? '' : `chosen over ${over.join(', ')}: ${BECAUSE[chosenBy]}`;
+  const lost = ({ to, chosenBy }: EdgeDescription): string => `${to} won${chosenBy ? `: ${BECAUSE[chosenBy]}` : ''}`;
+  const adviceName = ({ aspect, advice }: AdviceDescription): string => (advice ? `${aspect}.${advice}()` : aspect);
+  const dependents = bean.neededBy.map((edge) => [edge.from, edge.via, won(edge)]);
+  return [
+    [bold(bean.name), ...table(facts, '  ')],
+    section('Needed by', dependents.length > 0 ? dependents : [['no other bean']]),
+    section(
+      'Passed over by',
+      bean.passedOver.map((edge) => [edge.from, edge.via, lost(edge)]),
+    ),
+    section(
+      'Needs',
+      bean.needs.map((edge) => [edge.to, edge.via, won(edge)]),
+    ),
+    section(
+      'Advised by',
+      bean.advice.map((advice) => [adviceName(advice), advice.kind, `${advice.method}()`]),
+    ),
+    section(
+      'Advises',
+      bean.advises.map((advice) => [`${advice.bean}.${advice.method}()`, advice.kind, adviceName(advice)]),
+    ),
+    ...bean.problems.map((problem) => problemLines(problem, 'error', styles)),
+    ...bean.warnings.map((warning) => problemLines(warning, 'warning', styles)),
+  ];
+}
+
+function skippedLines({ name, source, reason, remedy }: SkippedBeanDescription, styles: Styles): string[] {
+  const facts = [
+    ['defined at', source],
+    ['because', reason],
+    ['to include it', remedy],
+  ];
+  const rows = facts.flatMap(([label = '', value]) => (value ? [[styles.dim(label), styles.plain(value)]] : []));
+  return [`${styles.bold(name)} ${styles.yellow('is skipped')}`, ...table(rows, '  ')];
+}

@@ -1,0 +1,96 @@
+import { runInThisContext } from 'node:vm';
+import { Application, type ApplicationContext, type GenericApplicationContext } from '@beanery/context';
+import type { Source as BeanSource } from '@beanery/context';
+import { classesOf, DefinitionSource, divertRefreshes, ModuleLoader } from '@beanery/context/internal';
+import type { Problem } from '@beanery/core';
+import { classAnnotationsOf, exceptionFor, findRecord, findUse, markers } from '@beanery/core/internal';
+import { runAsync, waitFor, type Work } from '@beanery/core/internal';
+import { answer, fail } from './answer';
+import type { DescribeRequest, Source } from './protocol';
+import { startingFile } from './starting-file';
+
+/** How long a module that exports nothing may take to start a context. */
+const PATIENCE_MS = 10_000;
+
+/**
+ * Calls `Application.run` as an entry file would, and validates the context instead of letting it start. If a module of
+ * the application starts a context of its own, that one is taken, since it has the real sources and options.
+ */
+export class Examination {
+  #current: ApplicationContext | undefined;
+  #startedBy: string | undefined;
+
+  constructor(private readonly request: DescribeRequest) {}
+
+  async run(): Promise<void> {
+    const { source } = this.request;
+    divertRefreshes((context, canWait) => this.#examine(context as GenericApplicationContext, canWait));
+    const sources = source.isModule ? await exportedSources(source) : [source.path];
+    if (this.#current !== undefined) return;
+    if (sources.length > 0) await calledFrom(source.caller, () => Application.run(sources));
+    else this.#awaitStart();
+  }
+
+  #awaitStart(): void {
+    const giveUp = (): void => {
+      if (this.#current !== undefined) return;
+      answer({ wrongCall: `${this.request.source.given} exports no configuration class and starts no context.` });
+    };
+    process.once('beforeExit', giveUp);
+    setTimeout(giveUp, PATIENCE_MS).unref();
+  }
+
+  *#examine(context: GenericApplicationContext, canWait: boolean): Work<never> {
+    const { source, profiles } = this.request;
+    if (this.#startedBy !== undefined) throw secondContext();
+    const file = startingFile();
+    // A scan passes over the file that started the process.
+    if (file !== source.caller) process.argv[1] = this.#startedBy = file ?? source.path;
+    this.#current = context;
+    try {
+      context.getBeanFactory().container.logger = { warn: () => {}, error: () => {} };
+      if (profiles.length > 0) context.getEnvironment().setActiveProfiles(...profiles);
+      const problems = canWait ? yield* waitFor(context.validateAsync(), 'Validating') : context.validate();
+      if (this.#current === context) this.#report(context, problems);
+    } catch (error) {
+      if (this.#current === context) fail(error);
+    }
+    return yield* waitFor(new Promise<never>(() => {}), 'The context that took over');
+  }
+
+  #report(context: GenericApplicationContext, problems: readonly Problem[]): never {
+    const description = context.describe();
+    // A strict context counts its warnings as faults.
+    const isStrict = problems.length > description.problems.length;
+    const strictly = isStrict ? { problems: [...description.problems, ...description.warnings], warnings: [] } : {};
+    return answer({ description: { ...description, ...strictly }, startedBy: this.#startedBy });
+  }
+}
+
+/** The components that a module exports, or else its decorated classes; and an index, if it is one. */
+async function exportedSources({ path, caller }: Source): Promise<BeanSource[]> {
+  const loader = new ModuleLoader(caller, { canWait: true });
+  const namespace = await runAsync(loader.load(path)).catch((error: unknown) => {
+    throw exceptionFor(loader.explain(path, error));
+  });
+  const classes = classesOf(namespace as object);
+  const components = classes.filter((type) => findUse(classAnnotationsOf(type), markers.component));
+  const values = new Set([namespace, ...Object.values(namespace ?? {})]);
+  return [
+    ...(components.length > 0 ? components : classes.filter((type) => findRecord(type)?.annotations.length)),
+    ...[...values].filter((value) => value instanceof DefinitionSource),
+  ];
+}
+
+/** A context takes its class path, and the way to load modules, from the file that calls it. */
+function calledFrom<T>(file: string, action: () => T): T {
+  return (runInThisContext('(action) => action()', { filename: file }) as (action: () => T) => T)(action);
+}
+
+function secondContext(): Error {
+  return exceptionFor({
+    code: 'wrong-state',
+    message: 'A second context is started while the first is being read.',
+    fix: 'move the module that starts it out of the scanned path.',
+  });
+}
