@@ -1,0 +1,93 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { types } from 'node:util';
+import type { ApplicationContext } from '@beanery/context';
+import { assertCanServe, Exchange } from './exchange';
+import type { SessionHost } from './session/session-beans';
+
+/** Middleware in the style of Express. It returns what `next` returns, so a caller can await an async handler. */
+export type ScopeMiddleware = <R>(
+  request: IncomingMessage,
+  response: ServerResponse,
+  next: (error?: unknown) => R,
+) => R;
+
+/** What express-session and Express add to a request. */
+type HostRequest = IncomingMessage & { session?: unknown; next?: (error: unknown) => void };
+
+/**
+ * Middleware for Express and `node:http` that runs the rest of each request in a request scope and a session scope.
+ * They close when the response does, or when `next` throws or rejects. A second use in one request enters them again.
+ */
+export function requestScope(context: ApplicationContext): ScopeMiddleware {
+  assertCanServe('requestScope', context);
+  return function beaneryRequestScope(request, response, next) {
+    let exchange: Exchange;
+    try {
+      exchange =
+        Exchange.of(request, context) ?? new Exchange(context, request, response, new ConnectHost(request, response));
+    } catch (error) {
+      return next(error);
+    }
+    return runOrClose(exchange, next);
+  };
+}
+
+function runOrClose<R>(exchange: Exchange, handle: () => R): R {
+  function closeAndThrow(error: unknown): never {
+    exchange.close();
+    throw error;
+  }
+  try {
+    const result = exchange.run(handle);
+    return types.isPromise(result) ? (result.catch(closeAndThrow) as R) : result;
+  } catch (error) {
+    return closeAndThrow(error);
+  }
+}
+
+class ConnectHost implements SessionHost {
+  constructor(
+    private readonly request: HostRequest,
+    private readonly response: ServerResponse,
+  ) {}
+
+  get session(): unknown {
+    return this.request.session;
+  }
+
+  /** express-session decides on its cookie in `writeHead` and stores in `end`. It has wrapped both by now. */
+  beforeStoring(save: () => Error | undefined, report: (error: Error) => void): void {
+    const { request, response } = this;
+    const { writeHead, end } = response;
+    // The client must not take for a success what was not saved.
+    const abort = (error: Error): void => {
+      report(error);
+      response.destroy();
+    };
+    let isEnding = false;
+
+    response.writeHead = (...args: unknown[]) => {
+      const error = isEnding ? undefined : save();
+      if (error !== undefined) abort(error);
+      return Reflect.apply(writeHead, response, args) as ServerResponse;
+    };
+    response.end = (...args: unknown[]) => {
+      const error = isEnding ? undefined : save();
+      isEnding = true;
+      if (error === undefined) return Reflect.apply(end, response, args) as ServerResponse;
+      if (response.headersSent) {
+        abort(error);
+        return response;
+      }
+      for (const name of ['Content-Length', 'Content-Type', 'ETag', 'Location']) response.removeHeader(name);
+      response.statusCode = 500;
+      // Not thrown, because `end` is often called from a callback, where that would end the process.
+      if (request.next !== undefined) request.next(error);
+      else {
+        report(error);
+        response.end();
+      }
+      return response;
+    };
+  }
+}

@@ -1,0 +1,24 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Token } from '@beanery/core';
+import { exceptionFor, scopedToken } from '@beanery/core/internal';
+
+/** Node's own request object. Under Express it has Express's members too; under Fastify it is `request.raw`. */
+export type HttpRequest = IncomingMessage;
+/** Injects the current request. It needs no registration. */
+export const HttpRequest: Token<HttpRequest> = httpToken('HttpRequest');
+
+/** Node's own response object. Under Express it has Express's members too; under Fastify it is `reply.raw`. */
+export type HttpResponse = ServerResponse;
+/** Injects the current response. It needs no registration. */
+export const HttpResponse: Token<HttpResponse> = httpToken('HttpResponse');
+
+function httpToken<T>(name: string): Token<T> {
+  function refuse(): never {
+    throw exceptionFor({
+      code: 'scope-not-active',
+      message: `This request scope has no ${name}, because no HTTP request opened it.`,
+      fix: `use it behind requestScope(context) or fastifyRequestScope(context), or call scope.set(${name}, value).`,
+    });
+  }
+  return scopedToken(name, { scope: 'request', refuse });
+}
