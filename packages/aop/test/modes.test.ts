@@ -480,7 +480,8 @@ describe.each(MODES)('in the mode %s', (mode) => {
         beanName: 'till',
         method: { name: 'pay', declaringClass: Till },
       });
-      expect([seen.target === AopUtils.getTarget(till), 'proceed' in seen]).toEqual([true, false]);
+      expect(seen.target).toBe(AopUtils.getTarget(till));
+      expect(() => (seen as ProceedingJoinPoint).proceed()).toThrow('Only around advice can call proceed()');
       expect(seen.getAnnotation(Marked)).toEqual({ level: 1 });
       await till.payLater(String);
       expect(seen.getAnnotation(Marked)).toEqual({ level: 2 });

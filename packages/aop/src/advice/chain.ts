@@ -3,7 +3,7 @@ import type { Logger } from '@beanery/core';
 import { isThenable, type MemberName } from '@beanery/core/internal';
 import type { Callable } from '../pointcut/target';
 import type { ArgumentsTest } from '../pointcut/verdict';
-import { Call, ProceedingCall, type JoinPoint, type Site, type Step } from './join-point';
+import { Call, type JoinPoint, type Site, type Step } from './join-point';
 
 /** From the outside in, which is their order within one aspect. */
 export const ADVICE_KINDS = ['around', 'before', 'after', 'afterReturning', 'afterThrowing'] as const;
@@ -36,11 +36,11 @@ export interface ChainSite extends Site {
 /** Joins `links`, outermost first, out of closures. generated-chain.ts must behave the same. */
 export function composeChain(site: ChainSite, links: readonly Link[]): Step {
   const { holder } = site;
-  const { key, isAsync } = site.method;
+  const { key } = site.method;
   return links.reduceRight<Step>(
     (next, link) => {
       const plain = stepFor(site, link, next);
-      const step = isAsync ? alwaysPromising(plain) : plain;
+      const step = mayBreakPromise(site, link) ? alwaysPromising(plain) : plain;
       const { test } = link;
       return test === undefined ? step : (target, args) => (test(args) ? step(target, args) : next(target, args));
     },
@@ -50,7 +50,7 @@ export function composeChain(site: ChainSite, links: readonly Link[]): Step {
 
 export function stepFor(site: Omit<ChainSite, 'holder'>, link: Link, next: Step): Step {
   const { kind, receiver, code } = link;
-  if (kind === 'around') return (target, args) => code.call(receiver, new ProceedingCall(site, target, args, next));
+  if (kind === 'around') return (target, args) => code.call(receiver, new Call(site, target, args, next));
   if (kind === 'before') {
     return (target, args) => {
       const pending = code.call(receiver, new Call(site, target, args));
@@ -69,6 +69,11 @@ export function stepFor(site: Omit<ChainSite, 'holder'>, link: Link, next: Step)
     if (kind !== 'afterThrowing') detach(runAfter(link, new Call(site, target, args), result), site);
     return result;
   };
+}
+
+/** Whether the link could make an async method throw, or give a plain value. An async function does neither. */
+export function mayBreakPromise({ method }: Site, { kind, isAsync }: Link): boolean {
+  return method.isAsync && !(kind === 'around' && isAsync);
 }
 
 /** An async method rejects instead of throwing, and gives a promise even if advice answers in its place. */

@@ -1,16 +1,25 @@
 import { generate } from '@beanery/core/internal';
-import { detach, isPromise, resumeAfter, whenSettled, type AdviceKind, type ChainSite, type Link } from './chain';
-import { Call, checkArguments, type Step } from './join-point';
+import {
+  detach,
+  isPromise,
+  mayBreakPromise,
+  resumeAfter,
+  whenSettled,
+  type AdviceKind,
+  type ChainSite,
+  type Link,
+} from './chain';
+import { Call, type Step } from './join-point';
 
 /**
  * Prints what `composeChain` builds from closures. Closures share one source, so V8 sees every advice of the process
  * at each of their calls and inlines none. The text here depends only on the links' kinds and positions.
  */
 export function generateChain(site: ChainSite, links: readonly Link[]): Step {
-  const { holder, method, beanName } = site;
+  const { holder, method } = site;
   const constants: Record<string, unknown> = {
-    ...{ site, holder, method, beanName, key: method.key, callPrototype: Call.prototype },
-    ...{ checkArguments, detach, isPromise, resumeAfter, whenSettled },
+    ...{ site, holder, key: method.key, Call },
+    ...{ detach, isPromise, resumeAfter, whenSettled },
   };
   const steps = links.map((link, i) => {
     const { receiver, code, test } = link;
@@ -21,16 +30,16 @@ export function generateChain(site: ChainSite, links: readonly Link[]): Step {
       [`test${i}`]: test,
     });
     const body = bodyOf(link.kind, i);
+    const isGuarded = mayBreakPromise(site, link);
     return `
-      ${link.kind === 'around' ? proceedingCallClass(i) : ''}
-      const run${i} = (target, args) => { ${body} };
+      ${isGuarded ? `const run${i} = (target, args) => { ${body} };` : ''}
       const step${i} = (target, args) => {
         ${test === undefined ? '' : `if (!test${i}(args)) return step${i + 1}(target, args);`}
-        ${method.isAsync ? alwaysPromising(i) : `return run${i}(target, args);`}
+        ${isGuarded ? alwaysPromising(i) : body}
       };`;
   });
   const last = `const step${links.length} = (target, args) => ${invocation(method.fixedParameterCount)};`;
-  return generate('advice', constants, [callClass('Call'), ...steps, last, 'return step0;'].join('\n'));
+  return generate('advice', constants, [...steps, last, 'return step0;'].join('\n'));
 }
 
 /** V8 inlines a call with its arguments written out, but not one that spreads an array. */
@@ -39,34 +48,16 @@ function invocation(usualCount: number): string {
   return `args.length === ${usualCount} ? holder[key].call(target${usual}) : holder[key].apply(target, args)`;
 }
 
-function callClass(name: string): string {
-  return `
-    const ${name} = function (target, args) {
-      this.target = target;
-      this.args = args;
-      this.beanName = beanName;
-      this.method = method;
-    };
-    Object.setPrototypeOf(${name}.prototype, callPrototype);`;
-}
-
-function proceedingCallClass(i: number): string {
-  return `${callClass(`Call${i}`)}
-    Call${i}.prototype.proceed = function (args) {
-      return step${i + 1}(this.target, args === undefined ? this.args : checkArguments(args));
-    };`;
-}
-
 function bodyOf(kind: AdviceKind, i: number): string {
   const next = `step${i + 1}`;
-  if (kind === 'around') return `return code${i}.call(receiver${i}, new Call${i}(target, args));`;
+  if (kind === 'around') return `return code${i}.call(receiver${i}, new Call(site, target, args, ${next}));`;
   if (kind === 'before') {
     return `
-      const pending = code${i}.call(receiver${i}, new Call(target, args));
+      const pending = code${i}.call(receiver${i}, new Call(site, target, args));
       return pending === undefined ? ${next}(target, args) : resumeAfter(pending, site, ${next}, target, args);`;
   }
   const runAfter = (outcome: string): string => `
-    const pending = code${i}.call(receiver${i}, new Call(target, args)${kind === 'after' ? '' : `, ${outcome}`});
+    const pending = code${i}.call(receiver${i}, new Call(site, target, args)${kind === 'after' ? '' : `, ${outcome}`});
     if (pending !== undefined) detach(pending, site);`;
   return `
     let result;
@@ -76,7 +67,7 @@ function bodyOf(kind: AdviceKind, i: number): string {
       ${kind === 'afterReturning' ? '' : runAfter('error')}
       throw error;
     }
-    if (isPromise(result)) return whenSettled(result, link${i}, new Call(target, args));
+    if (isPromise(result)) return whenSettled(result, link${i}, new Call(site, target, args));
     ${kind === 'afterThrowing' ? '' : runAfter('result')}
     return result;`;
 }

@@ -36,18 +36,27 @@ export interface Site {
   readonly beanName: string;
 }
 
-/** Generated chains make objects with these four fields and this prototype too. */
-export class Call implements JoinPoint {
+/**
+ * It holds the next step and no position, which is why `proceed` can be repeated. One class serves every chain and
+ * every kind of advice, so that advice which is shared by many methods still sees one shape.
+ */
+export class Call implements MethodInvocation {
   declare readonly target: object;
   declare readonly args: unknown[];
   declare readonly beanName: string;
   declare readonly method: MethodModel;
+  readonly #next: Step;
 
-  constructor(site: Site, target: object, args: unknown[]) {
+  constructor(site: Site, target: object, args: unknown[], next: Step = refuseToProceed) {
     this.target = target;
     this.args = args;
     this.beanName = site.beanName;
     this.method = site.method;
+    this.#next = next;
+  }
+
+  proceed(args?: readonly unknown[]): unknown {
+    return this.#next(this.target, args === undefined ? this.args : checkArguments(args));
   }
 
   getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined {
@@ -67,21 +76,11 @@ export class Call implements JoinPoint {
   }
 }
 
-/** It holds the next step and no position, which is why `proceed` can be repeated. */
-export class ProceedingCall extends Call implements MethodInvocation {
-  readonly #next: Step;
-
-  constructor(site: Site, target: object, args: unknown[], next: Step) {
-    super(site, target, args);
-    this.#next = next;
-  }
-
-  proceed(args?: readonly unknown[]): unknown {
-    return this.#next(this.target, args === undefined ? this.args : checkArguments(args));
-  }
+function refuseToProceed(): never {
+  throw new TypeError('Only around advice can call proceed(). Other advice just returns, and the call goes on.');
 }
 
-export function checkArguments(args: unknown): unknown[] {
+function checkArguments(args: unknown): unknown[] {
   if (!Array.isArray(args)) throw new TypeError('proceed() takes the arguments as one array, as in proceed([id]).');
   return args;
 }

@@ -1,5 +1,5 @@
 import type { ProblemDraft, SourcePlace } from '@beanery/core';
-import type { Selector, Subject } from '../pointcut/matcher';
+import { verdictOn, type Selector, type Subject } from '../pointcut/matcher';
 import type { MethodModel } from '../pointcut/target';
 import type { ArgumentsTest } from '../pointcut/verdict';
 import type { AdviceOutline, Link } from './chain';
@@ -34,8 +34,10 @@ export interface Match {
 export function matchRules(rules: readonly Rule[], subject: Subject): Match[] {
   const matches: Match[] = [];
   for (const rule of rules) {
+    const selection = rule.select(subject);
+    if (selection === false) continue;
     for (const method of subject.target.methods) {
-      const verdict = rule.select(method, subject);
+      const verdict = verdictOn(method, selection);
       if (verdict !== false) matches.push({ rule, method, test: verdict === true ? undefined : verdict });
     }
   }

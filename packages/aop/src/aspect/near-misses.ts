@@ -58,7 +58,7 @@ export class NearMisses {
 
   #isKnown({ pattern, role }: NameUse): boolean {
     const hasName = compileName(pattern, this.catalog);
-    if (role === 'annotation') return this.vocabulary.annotations.some(({ type }) => hasName(type));
+    if (role === 'annotation') return usesAnnotation(this.vocabulary.beanTypes, hasName);
     if (builtInTypeNamed(pattern) !== undefined || this.vocabulary.beanTypes.some(hasName)) return true;
     return role === 'value' && this.vocabulary.types.some(hasName);
   }
@@ -66,8 +66,7 @@ export class NearMisses {
   /** On a class that this context leaves out. */
   #isKnownElsewhere({ pattern, role }: NameUse): boolean {
     const hasName = compileName(pattern, this.catalog);
-    if (role !== 'annotation') return decoratedClasses.some(hasName);
-    return decoratedClasses.some((owner) => annotationSitesOf(owner).some(({ type }) => hasName(type)));
+    return role === 'annotation' ? usesAnnotation(decoratedClasses, hasName) : decoratedClasses.some(hasName);
   }
 
   #nearNames({ pattern, role }: NameUse): ProblemRow[] {
@@ -164,6 +163,10 @@ export class NearMisses {
     });
     return rows.slice(0, MOST_SUGGESTIONS);
   }
+}
+
+function usesAnnotation(owners: readonly Class[], hasName: (type: Nameable) => boolean): boolean {
+  return owners.some((owner) => annotationSitesOf(owner).some(({ type }) => hasName(type)));
 }
 
 function rowOf({ label, location }: MethodModel, note: string): ProblemRow {

@@ -1,7 +1,7 @@
 import type { ProblemDraft, ProblemRow } from '@beanery/core';
 import { placeOf } from '../advice/rule';
 import type { Catalog } from '../pointcut/catalog';
-import { compilePointcut, type Subject } from '../pointcut/matcher';
+import { compilePointcut, verdictOn, type Subject } from '../pointcut/matcher';
 import { leavesOf } from '../pointcut/tree';
 import type { UnknownName } from './near-misses';
 import type { BeanRule } from './rule-reader';
@@ -31,12 +31,14 @@ export function unknownNames(rule: BeanRule, unknown: readonly UnknownName[]): P
 export function unknownReturnTypes(rule: BeanRule, subjects: () => Subject[], catalog: Catalog): ProblemDraft[] {
   if (!leavesOf(rule.tree).some((leaf) => leaf.kind === 'execution' && leaf.returnType.kind !== 'any')) return [];
   const ifTheyMatched = compilePointcut(rule.tree, catalog, true);
-  const labels = subjects().flatMap((subject) =>
-    subject.target.methods
+  const labels = subjects().flatMap((subject) => {
+    const [actual, possible] = [rule.select(subject), ifTheyMatched(subject)];
+    if (actual === possible) return [];
+    return subject.target.methods
+      .filter((method) => Boolean(verdictOn(method, actual)) !== Boolean(verdictOn(method, possible)))
       .filter((method) => method.returnType === undefined)
-      .filter((method) => Boolean(rule.select(method, subject)) !== Boolean(ifTheyMatched(method, subject)))
-      .map(({ label }) => label),
-  );
+      .map(({ label }) => label);
+  });
   if (labels.length === 0) return [];
   const text = 'asks for a return type, but none was emitted for some methods, so that pattern does not match them.';
   const fix = 'write * as the return type, or decorate the methods and compile with emitDecoratorMetadata.';

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { isToken } from '@beanery/core/internal';
+import { findRecord, isToken } from '@beanery/core/internal';
 import { lastSegmentOf, memoize, type Catalog } from './catalog';
 import type { Pointcut } from './contracts';
 import type { MethodModel, Target } from './target';
@@ -12,6 +12,8 @@ import {
   isPrimitiveType,
   NO_INTERFACES,
   typeOfValue,
+  type AnnotationsTest,
+  type TypeTest,
 } from './type-patterns';
 import { both, compileLogic, either, type ArgumentsTest, type Verdict } from './verdict';
 import { globTest, matchesSequence } from './wildcards';
@@ -22,37 +24,43 @@ export interface Subject {
   readonly beanName: string | undefined;
 }
 
-export type Selector = (method: MethodModel, subject: Subject) => Verdict;
+type MethodTest = (method: MethodModel) => Verdict;
+
+/** Answers for all of a subject's methods at once where its class allows, so that most classes are never looked into. */
+export type Selector = (subject: Subject) => boolean | MethodTest;
+
+export function verdictOn(method: MethodModel, selection: ReturnType<Selector>): Verdict {
+  return typeof selection === 'boolean' ? selection : selection(method);
+}
 
 /** `unknownReturnsMatch` gives the answer that emitted types might have led to, for the warning about them. */
 export function compilePointcut(tree: PointcutTree, catalog: Catalog, unknownReturnsMatch = false): Selector {
-  return compileLogic(tree, (leaf: Designator): Selector => {
+  return compileLogic<Designator, Subject, void, ReturnType<Selector>>(tree, (leaf): Selector => {
     switch (leaf.kind) {
       case 'execution':
         return compileExecution(leaf, catalog, unknownReturnsMatch);
-      case 'within': {
-        const test = compileType(leaf.type, catalog, true);
-        return (method, { target }) => test(method.declaringClass, target.interfaces);
-      }
+      case 'within':
+        return byDeclaringClass(compileType(leaf.type, catalog, true));
       case 'target': {
         const test = compileType(leaf.type, catalog);
-        return oncePerSubject(({ target }) => test(target.type, target.keys));
+        return ({ target }) => test(target.type, target.keys);
       }
       case '@annotation':
       case '@within':
       case '@target': {
         const test = compileAnnotations([{ negated: false, type: leaf.annotation }], catalog);
-        if (leaf.kind === '@annotation') return (method) => test(method.annotations);
-        if (leaf.kind === '@within') return (method) => test(catalog.annotationsOf(method.declaringClass));
-        return oncePerSubject(({ target }) => test(catalog.annotationsOf(target.type)));
+        if (leaf.kind === '@annotation') return byMethodAnnotations(test);
+        if (leaf.kind === '@within') return byDeclaringClass((type) => test(catalog.annotationsOf(type)));
+        return ({ target }) => test(catalog.annotationsOf(target.type));
       }
-      case 'args':
-        return compileArguments(leaf.types, catalog);
+      case 'args': {
+        const test = compileArguments(leaf.types, catalog);
+        return () => test;
+      }
       case 'bean': {
         const test = globTest(leaf.name);
-        return oncePerSubject(
-          ({ beanName }) => beanName !== undefined && (test(beanName) || catalog.naming.aliasesOf(beanName).some(test)),
-        );
+        return ({ beanName }) =>
+          beanName !== undefined && (test(beanName) || catalog.naming.aliasesOf(beanName).some(test));
       }
       case 'custom':
         return compileCustom(leaf.pointcut);
@@ -60,24 +68,29 @@ export function compilePointcut(tree: PointcutTree, catalog: Catalog, unknownRet
   });
 }
 
-/** A subject's methods are matched one after another, so the latest answer is the only one worth keeping. */
-function oncePerSubject(test: (subject: Subject) => boolean): (method: MethodModel, subject: Subject) => boolean {
-  let latest: Subject | undefined;
-  let answer = false;
-  return (_, subject) => {
-    if (subject !== latest) answer = test(subject);
-    latest = subject;
-    return answer;
-  };
+function someOwner({ lineage, interfaces }: Target, test: TypeTest): boolean {
+  for (let index = 0; index < lineage.length; index++) if (test(lineage[index], interfaces)) return true;
+  return false;
+}
+
+function byDeclaringClass(test: TypeTest): Selector {
+  return ({ target }) => someOwner(target, test) && ((method) => test(method.declaringClass, target.interfaces));
+}
+
+function byMethodAnnotations(test: AnnotationsTest): Selector {
+  const isAnnotated = ({ annotations }: Pick<MethodModel, 'annotations'>): boolean => test(annotations);
+  const hasAnnotatedMember = (owner: Class): boolean => findRecord(owner)?.members.some(isAnnotated) ?? false;
+  return ({ target }) => someOwner(target, hasAnnotatedMember) && isAnnotated;
 }
 
 function compileCustom(pointcut: Pointcut): Selector {
   const [filter, matcher] = [pointcut.getClassFilter(), pointcut.getMethodMatcher()];
-  const passesFilter = oncePerSubject(({ target }) => filter.matches(target.type));
-  return (method, subject) => {
-    const { type } = subject.target;
-    if (!passesFilter(method, subject) || !matcher.matches(method, type)) return false;
-    return matcher.isRuntime?.() ? (args) => matcher.matches(method, type, args) : true;
+  return ({ target: { type } }) => {
+    if (!filter.matches(type)) return false;
+    return (method) => {
+      if (!matcher.matches(method, type)) return false;
+      return matcher.isRuntime?.() ? (args) => Boolean(matcher.matches(method, type, args)) : true;
+    };
   };
 }
 
@@ -99,18 +112,19 @@ function compileExecution(pattern: Execution, catalog: Catalog, unknownReturnsMa
   const returns = ({ returnType }: MethodModel): boolean =>
     returnType === undefined ? unknownReturnsMatch : isReturnType(returnType, NO_INTERFACES);
 
-  return (method, { target }) => {
+  const matches = (method: MethodModel, target: Target): Verdict => {
     if (!hasName(method.name) || !hasAnnotations(method)) return false;
     if (pattern.modifiers.some(({ negated, word }) => hasModifier(method, word) === negated)) return false;
     let verdict: Verdict = false;
     for (const declaration of method.declarations) {
       if (!isOwner(declaration.declaringClass, target.interfaces) || !hasAnnotations(declaration)) continue;
       if (pattern.returnType.kind === 'any' || returns(declaration)) {
-        verdict = either(verdict, hasParameters(declaration));
+        verdict = either<Verdict>(verdict, hasParameters(declaration));
       }
     }
     return verdict;
   };
+  return ({ target }) => someOwner(target, isOwner) && ((method) => matches(method, target));
 }
 
 function hasModifier(method: MethodModel, word: string): boolean {
@@ -118,7 +132,7 @@ function hasModifier(method: MethodModel, word: string): boolean {
   return word === (method.name.startsWith('_') ? 'private' : 'public');
 }
 
-function compileParameters(patterns: Execution['parameters'], catalog: Catalog): (method: MethodModel) => Verdict {
+function compileParameters(patterns: Execution['parameters'], catalog: Catalog): MethodTest {
   if (patterns.length > 0 && patterns.every((pattern) => pattern === GAP)) return () => true;
   const parameters = patterns.map((pattern) => {
     if (pattern === GAP) return GAP;
@@ -163,7 +177,7 @@ function compileValue(pattern: TypePattern, catalog: Catalog): (value: unknown) 
 }
 
 /** Decides what the declared parameters can, and leaves the rest to each call. */
-function compileArguments(patterns: readonly (TypePattern | Gap)[], catalog: Catalog): Selector {
+function compileArguments(patterns: readonly (TypePattern | Gap)[], catalog: Catalog): MethodTest {
   if (patterns.length === 1 && patterns[0] === GAP) return () => true;
   const tests = patterns.map((pattern) => (pattern === GAP ? GAP : compileValue(pattern, catalog)));
   const atCallTime: ArgumentsTest = (args) => matchesSequence(tests, args);
@@ -178,7 +192,10 @@ function compileArguments(patterns: readonly (TypePattern | Gap)[], catalog: Cat
       const test = tests[position];
       if (pattern === GAP || test === GAP) return verdict;
       const index = gap >= 0 && position > gap ? declared.length - patterns.length + position : position;
-      return both(verdict, decideByDeclaration(pattern, declared[index], catalog) ?? ((args) => test(args[index])));
+      return both<Verdict>(
+        verdict,
+        decideByDeclaration(pattern, declared[index], catalog) ?? ((args) => test(args[index])),
+      );
     }, true);
   };
 }

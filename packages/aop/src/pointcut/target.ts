@@ -30,7 +30,6 @@ export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 /** The return type of a method that the compiler saw return nothing. */
 export const VOID: Class = token('void');
 
-const { isPrototypeOf } = Object.prototype;
 const FACTORY_METHOD = builtInAnnotation('Bean');
 // These speak to the container about one method; they do not say what the class is.
 const CALLBACK_TOKENS: readonly Class[] = [DisposableBean, Ordered, PriorityOrdered];
@@ -131,33 +130,40 @@ export class MethodModel implements Method {
 }
 
 /** What pointcuts see of a class, or of an object that has none. */
-export interface Target {
-  /** `Object` for an object literal. */
-  readonly type: Class;
-  /** The class, its superclasses and its interfaces. */
-  readonly keys: readonly Class[];
+export class Target {
+  /** The class and its superclasses. */
+  readonly lineage: readonly Class[];
   /** The tokens and abstract classes that it implements without extending them. */
   readonly interfaces: readonly Class[];
-  readonly methods: readonly MethodModel[];
+  readonly #holder: object;
+  #methods: readonly MethodModel[] | undefined;
+
+  /** `type` is `Object` for an object literal. `keys` are the class, its superclasses and its interfaces. */
+  constructor(
+    readonly type: Class,
+    readonly keys: readonly Class[],
+    holder: object,
+  ) {
+    const lineage = (this.lineage = lineageOf(type));
+    this.interfaces = keys.filter((key) => !lineage.includes(key) && key !== Object && !CALLBACK_TOKENS.includes(key));
+    this.#holder = holder;
+  }
+
+  get methods(): readonly MethodModel[] {
+    return (this.#methods ??= methodsOf(this.#holder, this.type));
+  }
 }
 
 /** `keys` are all that the bean answers to, its class among them. */
 export function targetOfClass(type: Class, keys: readonly Class[] = keysOf(type)): Target {
-  return targetOf(type, keys, type.prototype as object);
+  return new Target(type, keys, type.prototype as object);
 }
 
 /** `declaredKeys` are what the bean was declared to be. An object literal's methods are its own functions. */
 export function targetOfInstance(instance: object, declaredKeys: readonly Class[] = []): Target {
   const type = classOf(instance);
-  if (type === undefined) return targetOf(Object, declaredKeys, instance);
+  if (type === undefined) return new Target(Object, declaredKeys, instance);
   return targetOfClass(type, [...new Set([...keysOf(type), ...declaredKeys])]);
-}
-
-function targetOf(type: Class, keys: readonly Class[], holder: object): Target {
-  const interfaces = keys.filter(
-    (key) => key !== type && !isPrototypeOf.call(key.prototype, type.prototype) && !CALLBACK_TOKENS.includes(key),
-  );
-  return { type, keys, interfaces, methods: methodsOf(holder, type) };
 }
 
 function methodsOf(first: object, type: Class): MethodModel[] {

@@ -3,7 +3,7 @@ import { hasMethod } from '@beanery/core/internal';
 import { Catalog, memoize } from './catalog';
 import type { ClassFilter, MethodMatcher, Pointcut, PointcutSource } from './contracts';
 import { linkPointcut } from './link';
-import { compilePointcut } from './matcher';
+import { compilePointcut, verdictOn } from './matcher';
 import { parsePointcut } from './parser';
 import { malformedPointcut } from './scanner';
 import { targetOfClass } from './target';
@@ -48,8 +48,9 @@ export abstract class TreePointcut implements Pointcut, ClassFilter, MethodMatch
 const verdictsOf = memoize((syntax: PointcutSyntax) => {
   const select = compilePointcut(linkPointcut(syntax), new Catalog());
   return memoize((type: Class): Map<string, Verdict> => {
-    const subject = { target: targetOfClass(type), beanName: undefined };
-    return new Map(subject.target.methods.map((method) => [method.name, select(method, subject)]));
+    const target = targetOfClass(type);
+    const selection = select({ target, beanName: undefined });
+    return new Map(target.methods.map((method) => [method.name, verdictOn(method, selection)]));
   });
 });
 

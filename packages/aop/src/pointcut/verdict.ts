@@ -1,41 +1,50 @@
 import { isJunction, isNegation, type Logic } from './tree';
 
+/** Yes, no, or a question that needs more to be known: first the method, then the arguments of a call. */
+type Answer = boolean | ((more: never) => Answer);
+
 export type ArgumentsTest = (args: readonly unknown[]) => boolean;
 
 /** Whether a method matches: yes, no, or it depends on each call's arguments. */
 export type Verdict = boolean | ArgumentsTest;
 
-export function both(left: Verdict, right: Verdict): Verdict {
-  if (typeof left === 'boolean') return left && right;
-  if (typeof right === 'boolean') return right && left;
-  return (args) => left(args) && right(args);
+export function both<A extends Answer>(left: A, right: A): A {
+  return join(false, left, right) as A;
 }
 
-export function either(left: Verdict, right: Verdict): Verdict {
-  if (typeof left === 'boolean') return left || right;
-  if (typeof right === 'boolean') return right || left;
-  return (args) => left(args) || right(args);
+export function either<A extends Answer>(left: A, right: A): A {
+  return join(true, left, right) as A;
 }
 
-function opposite(verdict: Verdict): Verdict {
-  return typeof verdict === 'boolean' ? !verdict : (args) => !verdict(args);
+/** `decisive` is the answer of one side that settles the whole. */
+function join(decisive: boolean, left: Answer, right: Answer): Answer {
+  if (typeof left === 'boolean') return left === decisive ? left : right;
+  if (typeof right === 'boolean') return right === decisive ? right : left;
+  return (more) => {
+    const first = left(more);
+    return first === decisive ? first : join(decisive, first, right(more));
+  };
+}
+
+function opposite(answer: Answer): Answer {
+  return typeof answer === 'boolean' ? !answer : (more) => opposite(answer(more));
 }
 
 /** Joins the tests of a tree's leaves. The result is a plain boolean wherever theirs are. */
-export function compileLogic<Leaf extends { kind: string }, A, B, V extends Verdict>(
+export function compileLogic<Leaf extends { kind: string }, A, B, R extends Answer>(
   node: Logic<Leaf>,
-  compileLeaf: (leaf: Leaf) => (a: A, b: B) => V,
-): (a: A, b: B) => V {
+  compileLeaf: (leaf: Leaf) => (a: A, b: B) => R,
+): (a: A, b: B) => R {
   if (isNegation(node)) {
     const operand = compileLogic(node.operand, compileLeaf);
-    return (a, b) => opposite(operand(a, b)) as V;
+    return (a, b) => opposite(operand(a, b)) as R;
   }
   if (!isJunction(node)) return compileLeaf(node);
   const operands = node.operands.map((operand) => compileLogic(operand, compileLeaf));
-  const [join, decisive] = node.kind === 'and' ? [both, false] : [either, true];
+  const decisive = node.kind === 'or';
   return (a, b) => {
-    let verdict: Verdict = !decisive;
-    for (let i = 0; i < operands.length && verdict !== decisive; i++) verdict = join(verdict, operands[i](a, b));
-    return verdict as V;
+    let answer: Answer = !decisive;
+    for (let i = 0; i < operands.length && answer !== decisive; i++) answer = join(decisive, answer, operands[i](a, b));
+    return answer as R;
   };
 }
