@@ -6,7 +6,11 @@ export const MASK = '******';
 const SECRET_KEY = /passw(?:or)?d|passphrase|secret|token|credential|authorization|(?:keys?|pwd|\bpass)(?![a-z])/i;
 // Up to the last `@`, because people leave special characters in a password unescaped.
 const URL_WITH_USER = /(:\/\/)(?:[^\s/:@]*:\S*|[^\s/]*)@/g;
-const PARAMETER = /(?<![\w.-])([\w.-]+)(=|":\s*")[^&;,"\s]*/g;
+// As in MySQL's `user:password@tcp(host)` and Oracle's `thin:user/password@host`.
+const USER_WITHOUT_SCHEME = /^(?:(jdbc:oracle:\w+:)|[\w.-]{2,}:)\S+@$/;
+const PARAMETER_NAME = /(?<![\w.-])([\w.-]+)(?:=|":\s*(?="))/g;
+// In quotes, or up to the semicolon of a connection string, or else one word.
+const PARAMETER_VALUE = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[^;=\n]*(?=;)|[^&;\s]*/y;
 const LONGEST_SHOWN = 200;
 const SHORTEST_PIECE = 4;
 
@@ -16,16 +20,27 @@ export function looksSecret(key: string): boolean {
 
 /** Masks the user and password of a URL, and secret parameters of a query, a connection string or JSON. */
 export function maskCredentials(text: string): string {
-  return text
-    .replace(/\S+/g, maskUrlUser)
-    .replace(PARAMETER, (pair, name: string, separator: string) =>
-      looksSecret(name) ? name + separator + MASK : pair,
-    );
+  return maskParameters(text.replace(/\S+/g, maskUrlUser));
+}
+
+function maskParameters(text: string): string {
+  let masked = '';
+  let done = 0;
+  for (const { 0: start, 1: name, index } of text.matchAll(PARAMETER_NAME)) {
+    if (index < done || !looksSecret(name)) continue;
+    PARAMETER_VALUE.lastIndex = index + start.length;
+    masked += text.slice(done, PARAMETER_VALUE.lastIndex) + MASK;
+    PARAMETER_VALUE.test(text);
+    done = PARAMETER_VALUE.lastIndex;
+  }
+  return masked + text.slice(done);
 }
 
 function maskUrlUser(word: string): string {
   const end = word.lastIndexOf('@') + 1;
-  return end === 0 ? word : word.slice(0, end).replace(URL_WITH_USER, `$1${MASK}@`) + word.slice(end);
+  if (end === 0) return word;
+  const pattern = word.lastIndexOf('://', end) < 0 ? USER_WITHOUT_SCHEME : URL_WITH_USER;
+  return word.slice(0, end).replace(pattern, `$1${MASK}@`) + word.slice(end);
 }
 
 /**

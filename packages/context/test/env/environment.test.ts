@@ -172,6 +172,18 @@ describe('secrets', () => {
     ]);
   });
 
+  test.each([
+    ['redis://:hunter2@cache', 'redis://******@cache'],
+    ['app:hunter2@tcp(db)/shop', '******@tcp(db)/shop'],
+    ['jdbc:oracle:thin:app/hunter2@db:1521', 'jdbc:oracle:thin:******@db:1521'],
+    ['Server=db;Pwd=hunter 2;Timeout=5', 'Server=db;Pwd=******;Timeout=5'],
+    ["host=db password='hunter 2' port=1", 'host=db password=****** port=1'],
+    ['{"url":"http://db?token=a,b", "secret": "hunter 2"}', '{"url":"http://db?token=****** "secret": ******}'],
+    ['ann@example.com, https://example.com/@ann', 'ann@example.com, https://example.com/@ann'],
+  ])('%s is shown as %s', (link, value) => {
+    expect(environment({ properties: { link } }).describe()).toMatchObject([{ value }]);
+  });
+
   test.each(['db.password', 'db.url', 'db.dsn'])('a failed conversion of %s does not show it', (key) => {
     const error = failureOf(() => env.getProperty(key, Number));
 
