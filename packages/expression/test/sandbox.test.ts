@@ -156,6 +156,8 @@ describe('limits', () => {
     'many.![#root.many.?[#this < 0]]',
     'many.?[#root.many.?[#root.many.contains(-1)].empty]',
     "('a' * 100) matches '(a+)+b'",
+    "('a' * 5000) matches 'a*a*a*a*a*b'",
+    "('a' * 100).replaceAll('(a|a)*b', '')",
     'two ^ 1000000000',
     "'' + loop",
     'loop == {loop}.![{#this}]',

@@ -1,5 +1,6 @@
 import { basename as fileNameOf, isAbsolute } from 'node:path';
 import { exceptionFor } from '@beanery/core/internal';
+import { linesOf } from '../env/files/documents';
 import { readProperties } from '../env/files/properties';
 import { LIMITS } from '../env/limits';
 import { resolvePath } from '../io/paths';
@@ -51,6 +52,7 @@ export function readBundle(location: string, loader: ResourceLoader, encoding: s
 
 function readTable(resource: Resource, encoding: string | undefined): MessageTable {
   const text = resource.readText({ encoding, latin1Fallback: true, maxBytes: LIMITS.fileBytes });
-  const settings = readProperties(text.replace(/\r\n?/g, '\n'), resource.getDescription()).flat();
+  const name = resource.getDescription();
+  const settings = readProperties(linesOf(text, name), name).flat();
   return new Map(settings.map(({ key, value, origin }) => [key, { pattern: String(value), location: origin }]));
 }

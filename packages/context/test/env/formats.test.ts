@@ -122,6 +122,7 @@ test.each([
   ['a.yml', 'a:\n  -\u00a0hunter2', 'no-break space'],
   ['a.properties', 'a=1\nb\u00a0=\u00a0hunter2', 'no-break space'],
   ['a.properties', 'a=1\n\ufeffb=hunter2', 'invisible character'],
+  ['a.properties', 'a=1\nb=hunter2, cut short by a crash and filled with zeros\0\0', 'not text'],
   ['a.json', '{"a": 1\n"b": "hunter2"}', 'expected a comma or }'],
   ['a.json', '{"a": 1,\n"a": "hunter2"}', 'repeats the key a of line 1'],
   ['a.json', '{\n"a": "C:\\hunter2"}', 'not a valid JSON string'],
@@ -137,6 +138,22 @@ test.each([
   expect(problems).toMatchObject([{ code: 'malformed-file', location: expect.stringMatching(`${name}:2$`) }]);
   expect(message).toContain(cause);
   expect(message).not.toContain('hunter2');
+});
+
+test.each(Object.keys(SAMPLES))('any mix of syntax in %s gives values or names a line', (name) => {
+  const piece = fc.constantFrom(...['a', 'b', '1', 'export ', '\\u', '<<', '---', '/*'], ...'=: \n\n"\'\\#{}[],-&*|');
+  const texts = fc.array(piece, { maxLength: 12 }).map((pieces) => pieces.join(''));
+
+  fc.assert(
+    fc.property(texts, (text) => {
+      try {
+        valuesOf(name, name.endsWith('json') ? `{"a":${text}}` : text);
+      } catch (error) {
+        expect(error).toMatchObject({ problems: [{ location: expect.stringMatching(/:\d+$/) }] });
+      }
+    }),
+    { seed: 5, numRuns: 200 },
+  );
 });
 
 describe('limits', () => {

@@ -37,6 +37,10 @@ test('PORT=abc is an error that names the key, the variable and the field', () =
   expect(message).toContain('field "port"');
 });
 
+test('--port 80 is an error that says to write --port=80', () => {
+  expect(failureOf(() => start({ args: ['--port', '80'] }, Server)).problems[0].fix).toContain('--port=value');
+});
+
 test('every missing and unconvertible value comes in one error', () => {
   @Component()
   class Mailer {

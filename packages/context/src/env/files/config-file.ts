@@ -6,7 +6,7 @@ import { limitExceeded, LIMITS } from '../limits';
 import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles } from '../profiles';
 import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
 import { Branch } from '../values/branch';
-import { RETYPE_SPACES, type Format } from './documents';
+import { linesOf, RETYPE_SPACES, type Format } from './documents';
 import { readDotenv } from './dotenv';
 import { readJson } from './json';
 import { readProperties } from './properties';
@@ -58,7 +58,7 @@ export function* readConfigFile({ resource, optional, encoding }: ConfigFile): W
     throw error;
   }
   const name = resource.getDescription();
-  const documents = format(text.replace(/\r\n?/g, '\n'), name).filter((settings) => settings.length > 0);
+  const documents = format(linesOf(text, name), name).filter((settings) => settings.length > 0);
   if (documents.length > LIMITS.documents) throw limitExceeded(`${name} has`, LIMITS.documents, 'documents', name);
   return documents.map((settings) => {
     settings.forEach(checkKeyIsVisible);

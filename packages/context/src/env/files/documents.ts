@@ -14,6 +14,15 @@ export function malformed(file: string, line: number, cause: string, fix: string
   return exceptionFor({ code: 'malformed-file', message: `Line ${line} of ${file} ${cause}.`, location, fix });
 }
 
+/** The text as a {@link Format} takes it. Any bytes read as Latin-1 properties, so a binary file is told by its NUL. */
+export function linesOf(text: string, file: string): string {
+  const lines = text.replace(/\r\n?/g, '\n');
+  const nul = lines.indexOf('\0');
+  if (nul < 0) return lines;
+  const line = lines.slice(0, nul).split('\n').length;
+  throw malformed(file, line, 'has a NUL character, so it is not text', 'save the file as plain text in UTF-8.');
+}
+
 export function duplicateKey(file: string, line: number, key: string, firstLine: number): Error {
   return malformed(file, line, `repeats the key ${key} of line ${firstLine}`, 'remove one of them, or merge the two.');
 }

@@ -25,7 +25,9 @@ export function tableLayer(name: string, properties: PropertyTable, origin: stri
 
 export function argumentsLayer(args: readonly string[]): Layer {
   const settings = Array.from(parseArguments(args).options, ([key, values]): Setting => {
-    return { key, value: values.length === 0 ? 'true' : values.join(','), origin: `argument --${key}`, literal: true };
+    const flag = { key, origin: `argument --${key}`, literal: true };
+    if (values.length > 0) return { ...flag, value: values.join(',') };
+    return { ...flag, value: 'true', fix: `write --${key}=value: a flag without = means true.` };
   });
   return new TableLayer('args', settings);
 }

@@ -39,6 +39,7 @@ export class Resolution {
   readonly #origins = new Set<string>();
   readonly #missing = new Map<string, ProblemDraft>();
   #firstKey: string | undefined;
+  #fix: string | undefined;
   #placeholders = 0;
   #characters = 0;
 
@@ -87,7 +88,7 @@ export class Resolution {
       throw exceptionFor({
         code: 'conversion-failed',
         message: `${this.describe(value)} cannot be converted to ${describeType(type)}: ${reason}.`,
-        fix: known?.fix ?? 'correct the value.',
+        fix: this.#fix ?? known?.fix ?? 'correct the value.',
         cause: this.inputs.safeCause(cause),
       });
     }
@@ -162,6 +163,7 @@ export class Resolution {
     this.#options.onFound(key);
     if (!(wanted.blankIsAbsent && isBlank(value))) this.#origins.add(setting.origin);
     this.inputs.note(key, value);
+    this.#fix ??= setting.fix;
     // Each bean gets an empty list of its own.
     if (typeof value !== 'string') return Array.isArray(value) ? [...value] : value;
 
