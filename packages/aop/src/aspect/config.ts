@@ -13,6 +13,8 @@ export interface ConfiguredAdvice {
   readonly kind: AdviceKind;
   readonly method: string;
   readonly pointcut: ConfiguredPointcut;
+  /** Whether the method wants the result or the error before the join point. */
+  readonly takesOutcomeFirst?: (method: object) => boolean;
   readonly source?: SourcePlace;
 }
 

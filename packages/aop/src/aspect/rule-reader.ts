@@ -22,7 +22,7 @@ import { compilePointcut } from '../pointcut/matcher';
 import { isAsyncFunction, targetOfClass } from '../pointcut/target';
 import { leavesOf, type PointcutTree } from '../pointcut/tree';
 import { expressionOf } from '../pointcut/tree-pointcut';
-import type { AopConfig, ConfiguredAdvisor, ConfiguredAspect, ConfiguredPointcut } from './config';
+import type { AopConfig, ConfiguredAdvice, ConfiguredAdvisor, ConfiguredAspect, ConfiguredPointcut } from './config';
 import { declaredAdvisorOf } from './declared-advisor';
 import { ADVICE } from './decorators';
 import { NamedPointcuts, problemsAt, type WrittenPointcut } from './named-pointcuts';
@@ -37,7 +37,8 @@ export interface BeanRule extends Rule {
 }
 
 /** How to find one advice method on an aspect, or on its prototype. */
-type AdviceMember = Pick<MemberRecord, 'name' | 'privateAccess'> & { readonly staticOwner?: Class };
+type AdviceMember = Pick<MemberRecord, 'name' | 'privateAccess'> &
+  Pick<ConfiguredAdvice, 'takesOutcomeFirst'> & { readonly staticOwner?: Class };
 
 type RuleAdvice = Pick<Rule, 'identity' | 'outline' | 'links'>;
 
@@ -119,11 +120,13 @@ export class RuleReader {
     if (bean === undefined) return;
     const rank = this.#rankOf(bean, order);
     for (const kind of ADVICE_KINDS) {
-      for (const { method, pointcut, source: place = source } of advice.filter((each) => each.kind === kind)) {
+      for (const { method, pointcut, takesOutcomeFirst, source: place = source } of advice.filter(
+        (each) => each.kind === kind,
+      )) {
         const origin = { label: `Advice ${name}.${method}`, bean: bean.name, source: place };
         const written = this.#writtenAs(pointcut, origin);
         if (this.#mayHaveMethod(bean, method, origin) && written !== undefined) {
-          this.#add(bean, written, rank, this.#methodAdvice(bean, kind, { name: method }));
+          this.#add(bean, written, rank, this.#methodAdvice(bean, kind, { name: method, takesOutcomeFirst }));
         }
       }
     }
@@ -170,7 +173,7 @@ export class RuleReader {
   }
 
   #methodAdvice(bean: BeanInfo, kind: AdviceKind, member: AdviceMember): RuleAdvice {
-    const { name, privateAccess, staticOwner } = member;
+    const { name, privateAccess, staticOwner, takesOutcomeFirst } = member;
     const codeOn = (aspect: object): unknown => privateAccess?.get?.(aspect) ?? Reflect.get(aspect, name);
     const outline = (): AdviceOutline[] => {
       const isReady = this.host.stateOf(bean.name) === 'ready';
@@ -183,7 +186,9 @@ export class RuleReader {
       const receiver = staticOwner ?? (aspect as object);
       const code = codeOn(receiver);
       if (typeof code !== 'function') throw exceptionFor(unknownMethod(bean, String(name)));
-      return [{ kind, isAsync: isAsyncFunction(code), receiver, code: code as Link['code'] }];
+      const swapped: Link['code'] = (joinPoint, outcome) => code.call(receiver, outcome, joinPoint);
+      const call = takesOutcomeFirst?.(code) ? swapped : (code as Link['code']);
+      return [{ kind, isAsync: isAsyncFunction(code), receiver, code: call }];
     };
     return { identity: bean, outline, links: () => this.#withInstance(bean, linksOn) };
   }
