@@ -1,11 +1,13 @@
 // What sibling packages need and users do not. The installed package has no path to it.
 export { applicationFiles } from './env/files/application-files';
-export { ClassPath } from './io/class-path';
-export { resolvePath } from './io/paths';
+export { PropertyResourceConfigurer } from './env/configurers';
+export type { Layer } from './env/sources/layer';
+export { ClassPath, CODE_FOLDERS } from './io/class-path';
+export { resolvePath, segmentsBelow } from './io/paths';
 export { DefaultResourceLoader } from './io/resource-loader';
 export { decodeText } from './io/text';
 export { classesOf, scanClasses } from './scan/scanner';
-export { findSourceFiles, sourceFilesAt } from './scan/source-files';
+export { findSourceFiles, moduleFilesIn, sourceFilesAt } from './scan/source-files';
 export type { SourceFile } from './scan/source-files';
 export { contextReaderOf } from './application/assembly';
 export { flattenSources, splitArguments } from './application/options';

@@ -20,7 +20,7 @@ import { EnvironmentValueResolver } from '../env/environment-value-resolver';
 import { ApplicationEventPublisher, type ApplicationListener } from '../event/contracts';
 import { EventHub } from '../event/event-hub';
 import type { ClassPath } from '../io/class-path';
-import { DefaultResourceLoader, ResourceLoader } from '../io/resource-loader';
+import { ResourceLoader, type DefaultResourceLoader } from '../io/resource-loader';
 import { MessageSource } from '../message/message-source';
 import { SourceReader } from '../reader/source-reader';
 import { ApplicationContext } from './application-context';
@@ -33,6 +33,7 @@ export interface Setting {
   readonly options: ContextOptions;
   readonly environment: Environment;
   readonly classPath: ClassPath;
+  readonly resourceLoader: DefaultResourceLoader;
   /** Those added in code. */
   readonly processors: (BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor)[];
   readonly listeners: ApplicationListener<never>[];
@@ -64,10 +65,9 @@ export class Assembly {
   #hasConverters = false;
 
   constructor(private readonly setting: Setting) {
-    const { options, environment, classPath } = setting;
+    const { options, environment, classPath, resourceLoader } = setting;
     const factory = (this.factory = new DefaultListableBeanFactory(options.parent?.getBeanFactory()));
     const container = (this.container = factory.container);
-    const resourceLoader = new DefaultResourceLoader(classPath);
     const { classes = {}, importModule } = options;
     this.reader = new SourceReader({ factory, environment, classPath, resourceLoader, classes, importModule });
     READERS.set(factory, this.reader);

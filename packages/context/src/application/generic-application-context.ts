@@ -30,6 +30,7 @@ import { ContextStartedEvent, ContextStoppedEvent } from '../event/events';
 import { ClassPath } from '../io/class-path';
 import { resolvePath } from '../io/paths';
 import type { Resource } from '../io/resource';
+import { DefaultResourceLoader } from '../io/resource-loader';
 import type { MessageArguments } from '../message/message-format';
 import { DelegatingMessageSource, type MessageLocale, type MessageRequest } from '../message/message-source';
 import { registerInCode, type BeanRegistration, type BeanSupplier } from '../reader/code-registration';
@@ -55,11 +56,13 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     const site = new SourceSite();
     const folders =
       classPath === undefined ? undefined : [classPath].flat().map((path) => resolvePath(path, site.file));
+    const roots = new ClassPath(folders, () => site.file);
     this.#setting = {
       context: this,
       options,
       environment: new Environment({ ...options, parent: parent?.getEnvironment() }),
-      classPath: new ClassPath(folders, () => site.file),
+      classPath: roots,
+      resourceLoader: this.createResourceLoader(roots),
       processors: [],
       listeners: [],
       parentEvents: () => (parent && #run in parent ? parent.#run.assembly.events : undefined),
@@ -88,6 +91,11 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
       `A GenericApplicationContext cannot scan "${path}".`,
       'use an AnnotationConfigApplicationContext.',
     );
+  }
+
+  /** @internal What a location means. */
+  protected createResourceLoader(classPath: ClassPath): DefaultResourceLoader {
+    return new DefaultResourceLoader(classPath);
   }
 
   /** @internal Whether a second refresh reads the sources again. */

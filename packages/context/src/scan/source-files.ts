@@ -61,6 +61,12 @@ export function sourceFilesAt(
   }
 }
 
+/** The modules directly in `folder`, whether or not they declare a class. */
+export function moduleFilesIn(folder: string, choose: Required<FindOptions>['choose']): string[] {
+  const names = isFolder(folder) ? readdirSync(folder).filter(isScannedName).sort() : [];
+  return oneOfEachPair(names.map((name) => moduleNameOf(join(folder, name))).filter(isFile), choose, []);
+}
+
 function candidatesAt(target: string): string[] {
   if (isFolder(target)) return filesUnder(moduleNameOf(target), [], new Set());
   if (isFile(target)) return SOURCE.test(target) ? [moduleNameOf(target)] : [];
