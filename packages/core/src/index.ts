@@ -1,4 +1,4 @@
-export type { AnnotationType, AnnotationUse, QualifierValue } from './api/annotation-type';
+export type { AnnotationType, AnnotationUse, QualifierValue, TextQualifier } from './api/annotation-type';
 export type {
   AutowireMode,
   BeanDefinition,

@@ -17,3 +17,10 @@ export interface AnnotationUse<Attributes = unknown> {
 
 /** Narrows the candidates of an injection point: a name, an annotation, or an annotation with given attributes. */
 export type QualifierValue = string | AnnotationType | AnnotationUse;
+
+/** An annotation that a file gives a bean. It is known by its name alone, and its attributes are compared as text. */
+export interface TextQualifier {
+  readonly annotationName: string;
+  /** `value` also stands for attributes that are no object, as in `@Genre('action')`. */
+  readonly texts: Readonly<Record<string, string>>;
+}

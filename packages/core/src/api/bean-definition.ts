@@ -1,4 +1,4 @@
-import type { QualifierValue } from './annotation-type';
+import type { QualifierValue, TextQualifier } from './annotation-type';
 import type { Dependency, KeyReference } from './dependencies';
 import type { Class } from './keys';
 import type { ValueType } from './value-types';
@@ -81,7 +81,7 @@ export interface BeanDefinitionSettings {
   lazyInit?: boolean;
   primary?: boolean;
   order?: number;
-  qualifiers?: readonly QualifierValue[];
+  qualifiers?: readonly (QualifierValue | TextQualifier)[];
   /** `false` keeps the bean out of injection by type. */
   autowireCandidate?: boolean;
   autowireMode?: AutowireMode;

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { QualifierValue } from '../api/annotation-type';
+import type { AnnotationType, AnnotationUse, QualifierValue, TextQualifier } from '../api/annotation-type';
 import type { ChoiceReason } from '../api/description';
 import type { Class, Key } from '../api/keys';
 import { qualifiersIn } from '../definition/injection-sites';
@@ -99,15 +99,23 @@ function qualifiersOfClass(type: Class | undefined): QualifierValue[] {
 }
 
 /** An annotation that is wanted with attributes needs those to be equal; the bean may have more. */
-function satisfies(offered: QualifierValue, wanted: QualifierValue): boolean {
+function satisfies(offered: QualifierValue | TextQualifier, wanted: QualifierValue): boolean {
   if (typeof offered === 'string' || typeof wanted === 'string') return offered === wanted;
-  const [have, want] = [offered, wanted].map((each) =>
-    'annotationId' in each ? { type: each, attributes: {} } : each,
-  );
+  const want = asUse(wanted);
+  if ('texts' in offered) {
+    const attributes = isPlainObject(want.attributes) ? want.attributes : { value: want.attributes };
+    const isEqual = ([name, value]: [string, unknown]): boolean => offered.texts[name] === String(value);
+    return offered.annotationName === want.type.annotationName && Object.entries(attributes).every(isEqual);
+  }
+  const have = asUse(offered);
   if (have.type.annotationId !== want.type.annotationId) return false;
   if (!isPlainObject(want.attributes)) return isDeepStrictEqual(have.attributes, want.attributes);
   const attributes = Object(have.attributes) as Record<string, unknown>;
   return Object.entries(want.attributes).every(([name, value]) => isDeepStrictEqual(attributes[name], value));
+}
+
+function asUse(annotation: AnnotationType | AnnotationUse): AnnotationUse {
+  return 'annotationId' in annotation ? { type: annotation, attributes: {} } : annotation;
 }
 
 export function describeQualifier(qualifier: QualifierValue): string {

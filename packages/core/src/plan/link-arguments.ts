@@ -1,9 +1,18 @@
 import type { ConstructorArgument } from '../api/bean-definition';
-import { isToken } from '../api/keys';
+import { isToken, type Class } from '../api/keys';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
-import { parameterSitesOf, type InjectionSite, type Point, type Signature } from '../definition/injection-sites';
+import {
+  beanTypeOf,
+  parameterSitesOf,
+  type InjectionSite,
+  type Point,
+  type Signature,
+} from '../definition/injection-sites';
+import { RuntimeBeanReference } from '../definition/value-specs';
 import { nearestNames } from '../diagnostics/nearest';
+import { keysOf } from '../metadata/reflection';
 import { ABSENT, type Source } from './bean-node';
+import { choose } from './candidates';
 import { linkSite } from './link-members';
 import { ValueLinker, valueTypeOf } from './link-values';
 import type { Linker } from './linker';
@@ -62,38 +71,70 @@ function placeArguments(
 ): ConstructorArgument[] {
   const { definition } = linker.node;
   const placed: ConstructorArgument[] = [];
-  const given = [...GenericBeanDefinition.argumentsOf(definition)];
-  if (given.length === 0) return placed;
+  let unplaced = [...GenericBeanDefinition.argumentsOf(definition)];
+  if (unplaced.length === 0) return placed;
   const parameters = callable && definition.reflector?.parametersOf(callable);
-  const rank = ({ index, name, type }: ConstructorArgument): number =>
-    [index, name, type, 0].findIndex((how) => how !== undefined);
+  const fail = ({ source }: ConstructorArgument, message: string, fix: string): void => {
+    linker.fail({ code: 'bad-arguments', message: `${linker.subject} ${message}`, location: source?.location, fix });
+  };
+  /** Places those for which `positionOf` gives no -1. */
+  const place = (positionOf: (argument: ConstructorArgument) => number): void => {
+    unplaced = unplaced.filter((argument) => {
+      const position = positionOf(argument);
+      if (position < 0) return true;
+      if (placed[position] !== undefined) {
+        fail(argument, `is given two arguments for parameter ${position + 1}.`, 'remove one of them.');
+      } else if (parameters !== undefined && !parameters.hasRest && position >= parameters.names.length) {
+        const message = `is given argument ${position + 1}, but takes only ${parameters.names.length}.`;
+        fail(argument, message, 'remove the argument.');
+      } else {
+        placed[position] = argument;
+      }
+      return false;
+    });
+  };
+  const freeSite = (accepts: (site: InjectionSite) => boolean): number =>
+    sites.findIndex((site, at) => !placed[at] && accepts(site));
 
-  for (const argument of given.sort((left, right) => rank(left) - rank(right))) {
-    const { index, name, type, source } = argument;
-    const fail = (message: string, fix: string): void => {
-      linker.fail({ code: 'bad-arguments', message: `${linker.subject} ${message}`, location: source?.location, fix });
-    };
-    let position = index ?? (name === undefined ? -1 : (parameters?.names.indexOf(name) ?? -1));
-    if (position < 0 && name !== undefined) {
-      const [nearest] = nearestNames(name, parameters?.names.filter((known) => known !== undefined) ?? []);
-      fail(`has no parameter named "${name}".`, nearest ? `did you mean "${nearest}"?` : 'give the argument by index.');
-      continue;
-    }
-    if (position < 0 && type !== undefined) position = sites.findIndex((site, at) => !placed[at] && fits(site, type));
-    if (position < 0) for (position = 0; placed[position] !== undefined;) position++;
-
-    if (placed[position] !== undefined) {
-      fail(`is given two arguments for parameter ${position + 1}.`, 'remove one of them.');
-    } else if (parameters !== undefined && !parameters.hasRest && position >= parameters.names.length) {
-      fail(`is given argument ${position + 1}, but takes only ${parameters.names.length}.`, 'remove the argument.');
-    } else {
-      placed[position] = argument;
-    }
+  place(({ index }) => index ?? -1);
+  place(({ name }) => (name === undefined ? -1 : (parameters?.names.indexOf(name) ?? -1)));
+  for (const argument of unplaced) {
+    const { name } = argument;
+    if (name === undefined) continue;
+    const [nearest] = nearestNames(name, parameters?.names.filter((known) => known !== undefined) ?? []);
+    const fix = nearest ? `did you mean "${nearest}"?` : 'give the argument by index.';
+    fail(argument, `has no parameter named "${name}".`, fix);
   }
+  unplaced = unplaced.filter(({ name }) => name === undefined);
+  place(({ type }) => (type === undefined ? -1 : freeSite((site) => fits(site, type))));
+
+  // As in Spring, beans that are out of order find their parameters by type.
+  const inOrder = sites.filter((_, at) => !placed[at]);
+  const suits = ({ value }: ConstructorArgument, site: InjectionSite | undefined): boolean | undefined =>
+    site && suitsType(linker, value, site.emitted);
+  if (unplaced.some((argument, at) => suits(argument, inOrder[at]) === false)) {
+    place((argument) => freeSite((site) => suits(argument, site) === true));
+  }
+  let next = 0;
+  place(() => {
+    while (placed[next] !== undefined) next++;
+    return next;
+  });
   return placed;
 }
 
 /** Tokens such as `Integer` stand for a number. */
 function fits({ emitted }: InjectionSite, type: unknown): boolean {
   return emitted === type || (emitted === Number && isToken(type) && valueTypeOf(type) !== undefined);
+}
+
+/** Whether a reference or an inner bean is of a parameter's type; `undefined` when either type is unknown. */
+function suitsType(linker: Linker, value: unknown, emitted: unknown): boolean | undefined {
+  if (valueTypeOf(emitted) === undefined && beanTypeOf(emitted) === undefined) return undefined;
+  const isInner = value instanceof GenericBeanDefinition && value.factoryMethodName === undefined;
+  const type =
+    value instanceof RuntimeBeanReference
+      ? choose(linker.context.catalog, { key: value.beanName }).node?.type
+      : isInner && value.beanClass;
+  return type ? keysOf(type).includes(emitted as Class) : undefined;
 }

@@ -83,7 +83,15 @@ export class ValueLinker {
     if (typeof spec === 'string') return this.#text(spec);
     if (spec instanceof TypedStringValue) {
       const { inputs, compute } = this.#text(spec.value);
-      return { inputs, compute: (beans, type) => compute(beans, spec.targetType ?? type) };
+      // As in Spring, literal text is one element of an untyped list, commas and all.
+      const isElement = (type: unknown): boolean => (type === Array || type === Set) && !/[$#]\{/.test(spec.value);
+      return {
+        inputs,
+        compute: (beans, type) =>
+          isElement(type) && !isElement(spec.targetType)
+            ? values.convert([compute(beans, spec.targetType)], type as ValueType)
+            : compute(beans, spec.targetType ?? type),
+      };
     }
     const input = this.#sourceOf(spec, target);
     return {
