@@ -1,0 +1,202 @@
+import { isAbsolute } from 'node:path';
+import type { Class, DefinitionReflector, ProblemDraft, ValueType } from '@beanery/core';
+import {
+  decoratedClasses,
+  exceptionFor,
+  fileOf,
+  formatLocation,
+  isClass,
+  isObject,
+  isValueType,
+  nearestNames,
+  parsePropertyPath,
+  problemsOf,
+  readProperty,
+  recordOrigin,
+  runSync,
+  simpleNameOf,
+  type Work,
+} from '@beanery/core/internal';
+import { counterpartOf, SPRING_NAMES } from '../spring/counterparts';
+import { JAVA_CONSTANTS, javaTypeOf } from '../spring/java-types';
+import { readModule } from './class-path-index';
+import { exportNamed, type Modules } from './modules';
+import { parametersOf, type Parameters } from './parameters';
+
+export interface ClassSources {
+  readonly classes: Readonly<Record<string, Class>>;
+  readonly modules: Modules;
+  readonly roots: () => readonly string[];
+  qualifiedNameOf(type: Class): string;
+}
+
+/** Neither member is set when nothing has the name. */
+interface Outcome {
+  readonly value?: unknown;
+  problems?: readonly ProblemDraft[];
+}
+
+/** What the names in one file stand for: classes, and also enums, tokens, annotations and constants. */
+export class ClassFinder implements DefinitionReflector {
+  readonly #outcomes = new Map<string, Outcome>();
+  readonly #sources: ClassSources;
+  readonly #xmlFile: string | undefined;
+
+  constructor(sources: ClassSources, xmlFile: string | undefined) {
+    this.#sources = sources;
+    this.#xmlFile = xmlFile;
+  }
+
+  /** Looks a name up while waiting is possible, so that the methods below find ES modules too. */
+  *preload(name: string): Work<void> {
+    if (!this.#outcomes.has(name)) this.#outcomes.set(name, yield* this.#attempt(name, true));
+  }
+
+  /** `undefined` for a name that cannot be resolved. */
+  peek(name: string): unknown {
+    return this.#outcomeOf(name).value;
+  }
+
+  find(name: string): unknown {
+    const outcome = this.#outcomeOf(name);
+    if (outcome.value !== undefined) return outcome.value;
+    throw exceptionFor((outcome.problems ??= [this.#notFound(name)]));
+  }
+
+  resolveClass(name: string): Class {
+    const found = this.find(name);
+    if (isClass(found)) return found;
+    throw exceptionFor(unknownClass(`${name} is not a class.`, 'name a class, or use <util:constant> for a value.'));
+  }
+
+  /** A type that text is converted to. `undefined` for `Object`, which every value has. */
+  resolveType(name: string): ValueType | undefined {
+    if (name.endsWith('[]')) return [this.resolveType(name.slice(0, -2)) ?? String];
+    const type = javaTypeOf(name) ?? this.find(name);
+    if (type === Object) return undefined;
+    if (isClass(type) || isValueType(type)) return type;
+    throw exceptionFor(unknownClass(`${name} is not a type.`, 'name a class, an enum or a schema.'));
+  }
+
+  /** `shop.Size.LARGE`, or `./sizes#LARGE`. */
+  resolveConstant(path: string): unknown {
+    const { owner, member } = splitConstant(path);
+    if (member === undefined) return this.find(owner);
+    const holder = JAVA_CONSTANTS.get(owner.replace(/^java\.lang\./, '')) ?? this.find(owner);
+    const value = isObject(holder) ? readProperty(holder, parsePropertyPath(member)) : undefined;
+    if (value !== undefined) return value;
+    const [nearest] = nearestNames(member, Object.keys(Object(holder)));
+    const fix = nearest === undefined ? 'correct the name.' : `did you mean "${nearest}"?`;
+    throw exceptionFor({ code: 'unknown-property', message: `${owner} has no constant "${member}".`, fix });
+  }
+
+  parametersOf(callable: object): Parameters | undefined {
+    return parametersOf(callable);
+  }
+
+  #outcomeOf(name: string): Outcome {
+    let outcome = this.#outcomes.get(name);
+    if (outcome === undefined) {
+      outcome = runSync(this.#attempt(name, false), 'use refreshAsync().');
+      this.#outcomes.set(name, outcome);
+    }
+    return outcome;
+  }
+
+  *#attempt(name: string, canWait: boolean): Work<Outcome> {
+    try {
+      return { value: yield* this.#lookUp(name, canWait) };
+    } catch (error) {
+      return { problems: problemsOf(error) };
+    }
+  }
+
+  *#lookUp(name: string, canWait: boolean): Work<unknown> {
+    const { classes } = this.#sources;
+    if (Object.hasOwn(classes, name)) return classes[name];
+    if (name.includes('#')) return yield* this.#fromModule(name, canWait);
+    return (yield* this.#fromClassPath(name, canWait)) ?? counterpartOf(name);
+  }
+
+  *#fromModule(name: string, canWait: boolean): Work<unknown> {
+    const { modules } = this.#sources;
+    const hash = name.lastIndexOf('#');
+    const [specifier, exported] = [name.slice(0, hash), name.slice(hash + 1)];
+    const file = modules.resolve(specifier, this.#xmlFile);
+    if (file === undefined) {
+      const fix = specifier.startsWith('.')
+        ? 'correct the path, which starts from the XML file.'
+        : 'install the package. If only import can load it, pass the class in the option classes.';
+      throw exceptionFor(unknownClass(`The module of ${name} is not found.`, fix));
+    }
+    const namespace = yield* modules.load(file, canWait);
+    const value = exportNamed(namespace, exported);
+    if (value === undefined) {
+      const [nearest] = nearestNames(exported, Object.keys(Object(namespace)));
+      const fix = nearest === undefined ? 'export it, or correct the name.' : `did you mean ${specifier}#${nearest}?`;
+      throw exceptionFor(unknownClass(`${specifier} does not export "${exported}".`, fix));
+    }
+    const mayBeOwn = specifier.startsWith('.') || isAbsolute(specifier);
+    // A barrel that only passes a class on must not decide its qualified name.
+    if (mayBeOwn && isClass(value) && readModule(file).classNames.includes(value.name)) noteFile(value, file);
+    return value;
+  }
+
+  *#fromClassPath(name: string, canWait: boolean): Work<unknown> {
+    const { modules, qualifiedNameOf } = this.#sources;
+    const folders = name.split('.');
+    const simpleName = folders.pop() as string;
+    const files = modules.index.filesWith(folders, simpleName);
+    const exporters = new Map<unknown, string>();
+    for (const file of files) exporters.set(exportNamed(yield* modules.load(file, canWait), simpleName), file);
+    exporters.delete(undefined);
+    if (exporters.size > 1) {
+      const places = [...exporters.values()].map((file) => formatLocation(file)).join(' and ');
+      throw exceptionFor(unknownClass(`${name} is in both ${places}.`, `write ./file#${simpleName} to choose one.`));
+    }
+    for (const [value, file] of exporters) return isClass(value) ? noteFile(value, file) : value;
+
+    // A decorator has seen the classes that no import reaches: those of a bundle, and those that are not exported.
+    const decorated = decoratedClasses.findLast(
+      (type) => simpleNameOf(type) === simpleName && qualifiedNameOf(type) === name,
+    );
+    if (decorated !== undefined || files.length === 0) return decorated;
+    const message = `${formatLocation(files[0])} declares ${simpleName}, but an import does not get it from there.`;
+    throw exceptionFor(unknownClass(message, 'export it from a file other than the entry file.'));
+  }
+
+  #notFound(name: string): ProblemDraft {
+    const { classes, modules, roots } = this.#sources;
+    const simple = (qualified: string): string => qualified.slice(qualified.lastIndexOf('.') + 1);
+    const own = [...Object.keys(classes), ...modules.index.qualifiedNames];
+    const springPackage = name.startsWith('org.springframework.') && name.slice(0, -simple(name).length);
+    const known = springPackage ? [...own, ...SPRING_NAMES.map((each) => springPackage + each)] : own;
+    const [nearestSimple] = nearestNames(simple(name), known.map(simple));
+    const nearest =
+      nearestNames(name, known)[0] ??
+      known.find((each) => simple(each) === simple(name)) ??
+      known.find((each) => simple(each) === nearestSimple);
+    const searched = roots().map((root) => formatLocation(root));
+    const otherwise = `export it from a file in its package's folder on the class path (${searched.join(', ')}), write ./file#Export, or pass it in the option classes.`;
+    return unknownClass(
+      `There is no class ${name}${springPackage ? ', and Beanery has no counterpart of it' : ''}.`,
+      nearest === undefined ? otherwise : `did you mean ${nearest}?`,
+    );
+  }
+}
+
+/** The name to look up for a constant, and the member to read of what it gives. */
+export function splitConstant(path: string): { owner: string; member?: string } {
+  const dot = path.lastIndexOf('.');
+  return dot > path.lastIndexOf('#') ? { owner: path.slice(0, dot), member: path.slice(dot + 1) } : { owner: path };
+}
+
+/** Gives a class without decorators its qualified name, for pointcuts. */
+function noteFile(type: Class, file: string): Class {
+  if (fileOf(type) === undefined) recordOrigin(type, { file });
+  return type;
+}
+
+function unknownClass(message: string, fix: string): ProblemDraft {
+  return { code: 'unknown-class', message, fix };
+}

@@ -1,0 +1,63 @@
+import { GenericApplicationContext } from '@beanery/context';
+import {
+  badArgument,
+  DEFINITION_LOADER,
+  DefinitionSource,
+  type ClassPath,
+  type DefaultResourceLoader,
+} from '@beanery/context/internal';
+import type { ClassAnnotator } from '@beanery/core';
+import { annotate, SourceSite } from '@beanery/core/internal';
+import { ClassPathFirstLoader } from './class-path-loader';
+import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
+import { loadFiles } from './read/loader';
+import { Target } from './read/target';
+
+/** A context whose paths are XML files. Each further `refresh()` destroys the beans and reads the files again. */
+export abstract class AbstractXmlApplicationContext extends GenericApplicationContext {
+  /** @internal */
+  protected override sourceAt(location: string, caller: SourceSite): DefinitionSource {
+    return new DefinitionSource((host) => {
+      const target = new Target({ host, caller, resourceLoader: host.resourceLoader, runsProcessors: true });
+      return loadFiles(target, [location]);
+    });
+  }
+
+  /** @internal */
+  protected override get canReload(): boolean {
+    return true;
+  }
+}
+
+/** A context of XML files, in which a plain path starts from the working directory. */
+export class FileSystemXmlApplicationContext extends AbstractXmlApplicationContext {}
+
+/** A context of XML files, in which a plain path is on the class path. */
+export class ClassPathXmlApplicationContext extends AbstractXmlApplicationContext {
+  /** @internal */
+  protected override createResourceLoader(classPath: ClassPath): DefaultResourceLoader {
+    return new ClassPathFirstLoader(classPath);
+  }
+}
+
+/** Reads XML files into the context that has this class. A plain path is on the class path; `./x` is beside the class. */
+export function ImportResource(...locations: (string | readonly string[])[]): ClassAnnotator {
+  const files = locations.flat();
+  if (files.length === 0 || files.some((file) => typeof file !== 'string')) {
+    throw badArgument('@ImportResource is not given a location.', "name the file, as in @ImportResource('beans.xml').");
+  }
+  const caller = new SourceSite();
+  return annotate(['class'], {
+    type: DEFINITION_LOADER,
+    attributes: (host) => {
+      const resourceLoader = new ClassPathFirstLoader(host.classPath);
+      return loadFiles(new Target({ host, caller, resourceLoader, runsProcessors: true }), files);
+    },
+  });
+}
+
+/** A source that lets a context's XML files use a namespace of your own. List it before them. */
+export function namespaceHandler(namespaceURI: string, handler: NamespaceHandler): DefinitionSource {
+  assertHandler(namespaceURI, handler);
+  return new DefinitionSource(({ factory }) => addHandler(factory, namespaceURI, handler));
+}

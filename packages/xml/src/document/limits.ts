@@ -1,0 +1,9 @@
+export const LIMITS = {
+  fileBytes: 50 * 1024 * 1024,
+  /** Of elements, and of imports. */
+  levels: 200,
+  /** Files that each import the next one twice would otherwise be read for ever. */
+  readsOfOneFile: 1000,
+  /** Reading stops at this many faults. */
+  problems: 100,
+} as const;

@@ -1,0 +1,127 @@
+import { DefaultPointcutAdvisor } from '@beanery/aop';
+import {
+  aopConfigClass,
+  type AdviceKind,
+  type AopConfig,
+  type ConfiguredAdvice,
+  type ConfiguredAdvisor,
+  type ConfiguredAspect,
+  type ConfiguredPointcut,
+} from '@beanery/aop/internal';
+import { GenericBeanDefinition, RuntimeBeanReference } from '@beanery/core';
+import { parametersOf } from '../classes/parameters';
+import type { Element } from '../document/element';
+import { locatingFaults } from '../document/places';
+import type { Section } from '../read/section';
+import type { Target } from '../read/target';
+
+type Resolve = (text: string) => string;
+
+const ADVICE_KINDS = new Map<string, AdviceKind>([
+  ['before', 'before'],
+  ['after', 'after'],
+  ['after-returning', 'afterReturning'],
+  ['after-throwing', 'afterThrowing'],
+  ['around', 'around'],
+]);
+
+export function readAutoProxy(element: Element, { target }: Section): void {
+  addConfig(element, target, {});
+}
+
+/** Read last, when it is known which of the names that `pointcut-ref` gives are beans. */
+export function readAopConfig(element: Element, { target }: Section): void {
+  const read = (resolve: Resolve): void => addConfig(element, target, new ConfigReader(target, resolve).read(element));
+  if (hasPlaceholders(element)) target.whenResolved(element.place(), read);
+  else target.lastSteps.push(() => locatingFaults(element, () => read((text) => text)));
+}
+
+function addConfig(element: Element, target: Target, config: AopConfig): void {
+  const source = element.place();
+  const Config = aopConfigClass({ ...config, source }) as new () => object;
+  target.addMachinery(element.kind as string, new Config(), source);
+}
+
+function hasPlaceholders({ attributes, children }: Element): boolean {
+  return attributes.some((text) => text.includes('${')) || children.some(hasPlaceholders);
+}
+
+class ConfigReader {
+  constructor(
+    private readonly target: Target,
+    private readonly resolve: Resolve,
+  ) {}
+
+  read(config: Element): AopConfig {
+    const aspects = config.childrenOfKind('aop:aspect');
+    const pointcuts = [config, ...aspects].flatMap((holder) => holder.childrenOfKind('aop:pointcut'));
+    return {
+      pointcuts: pointcuts.map((pointcut) => ({
+        name: pointcut.required('id'),
+        expression: this.#text(pointcut, 'expression'),
+        source: pointcut.place('expression'),
+      })),
+      advisors: config.childrenOfKind('aop:advisor').flatMap((advisor) => this.#advisor(advisor) ?? []),
+      aspects: aspects.flatMap((aspect) => this.#aspect(aspect) ?? []),
+    };
+  }
+
+  /** One whose pointcut is a bean becomes an advisor bean instead. */
+  #advisor(element: Element): ConfiguredAdvisor | undefined {
+    const { target } = this;
+    const [adviceBean, pointcut] = [this.#text(element, 'advice-ref'), this.#pointcut(element)];
+    const [order, source] = [this.#order(element), element.place()];
+    if (typeof pointcut === 'string' || !target.registry.isNameInUse(pointcut.ref)) {
+      return { adviceBean, pointcut, order, source };
+    }
+    const definition = new GenericBeanDefinition({ beanClass: DefaultPointcutAdvisor, order, source });
+    definition
+      .getPropertyValues()
+      .add('pointcut', new RuntimeBeanReference(pointcut.ref), source)
+      .add('advice', new RuntimeBeanReference(adviceBean), source);
+    target.register(element.word('id') ?? target.numberedName('aop:advisor'), definition);
+    return undefined;
+  }
+
+  /** One that only declares pointcuts needs no bean. */
+  #aspect(element: Element): ConfiguredAspect | undefined {
+    const advice = element.children.flatMap((child) => this.#advice(child) ?? []);
+    if (advice.length === 0) return undefined;
+    return { bean: this.#text(element, 'ref'), order: this.#order(element), advice, source: element.place() };
+  }
+
+  #advice(element: Element): ConfiguredAdvice | undefined {
+    const kind = ADVICE_KINDS.get(element.localName);
+    if (kind === undefined) return undefined;
+    const outcome = element.word('returning') ?? element.word('throwing');
+    const listed = element.words('arg-names');
+    return {
+      kind,
+      method: this.#text(element, 'method'),
+      pointcut: this.#pointcut(element),
+      // As in Spring, a method that wants the result or the error need not take a join point before it.
+      takesOutcomeFirst: (method) => {
+        const names = parametersOf(method)?.names ?? [];
+        return outcome !== undefined && (names.includes(outcome) ? names : listed)[0] === outcome;
+      },
+      source: element.place(),
+    };
+  }
+
+  #pointcut(element: Element): ConfiguredPointcut {
+    const hasExpression = element.word('pointcut') !== undefined;
+    if (hasExpression === (element.word('pointcut-ref') !== undefined)) {
+      const message = `<${element.name}> has ${hasExpression ? 'two pointcuts' : 'no pointcut'}.`;
+      throw element.fault(message, 'give it either pointcut="..." or pointcut-ref="...".');
+    }
+    return hasExpression ? this.#text(element, 'pointcut') : { ref: this.#text(element, 'pointcut-ref') };
+  }
+
+  #order(element: Element): number | undefined {
+    return element.word('order') === undefined ? undefined : element.integer('order', this.#text(element, 'order'));
+  }
+
+  #text(element: Element, attribute: string): string {
+    return locatingFaults(element.place(attribute), () => this.resolve(element.required(attribute)));
+  }
+}

@@ -1,0 +1,27 @@
+import { PropertyOverrideConfigurer, PropertyPlaceholderConfigurer, type PropertyTable } from '@beanery/context';
+import type { Element } from '../document/element';
+import type { Section } from '../read/section';
+
+/** `<context:property-placeholder>` and `<context:property-override>`. */
+export function readConfigurer(element: Element, { target, resources }: Section): void {
+  const isLenient = element.flag('ignore-unresolvable') === true;
+  const configurer =
+    element.localName === 'property-placeholder'
+      ? Object.assign(new PropertyPlaceholderConfigurer(), { ignoreUnresolvablePlaceholders: isLenient })
+      : Object.assign(new PropertyOverrideConfigurer(), { ignoreInvalidKeys: isLenient });
+  const mode = element.word('system-properties-mode');
+  configurer.location = element.word('location');
+  configurer.fileEncoding = element.word('file-encoding');
+  configurer.ignoreResourceNotFound = element.flag('ignore-resource-not-found') === true;
+  // In these two modes, the files come before the environment.
+  configurer.localOverride = element.flag('local-override') ?? (mode === 'NEVER' || mode === 'FALLBACK');
+  configurer.setEnvironment(target.environment);
+  configurer.setResourceLoader(resources);
+
+  const propertiesBean = element.word('properties-ref');
+  const order = element.integer('order') ?? configurer.order;
+  target.addConfigurer(element.kind as string, element.place(), order, () => {
+    if (propertiesBean !== undefined) configurer.properties = target.factory.getBean(propertiesBean) as PropertyTable;
+    return configurer.postProcessBeanFactory(target.factory);
+  });
+}

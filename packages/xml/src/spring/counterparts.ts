@@ -1,0 +1,124 @@
+import * as aop from '@beanery/aop';
+import * as context from '@beanery/context';
+import { ConversionServiceFactoryBean, DefaultConversionService } from '@beanery/core';
+import type { BeanScope, Class, ConfigurableListableBeanFactory } from '@beanery/core';
+import { locatingFaults } from '../document/places';
+import {
+  ListFactoryBean,
+  MapFactoryBean,
+  PropertiesFactoryBean,
+  PropertyPathFactoryBean,
+  SetFactoryBean,
+} from './factory-beans';
+
+const SPRING_CLASS = /^org\.(?:springframework|aspectj\.lang\.annotation)\.(?:\w+\.)*(\w+)$/;
+const PROXY_SETTINGS = ['proxyTargetClass', 'optimize', 'exposeProxy', 'frozen', 'opaque'];
+
+/** A subclass that accepts, and passes over, properties that mean something only on the JVM. */
+function ignoring(base: Class, properties: readonly string[]): Class {
+  const subclass = class extends (base as new () => object) {};
+  for (const name of properties) Object.defineProperty(subclass.prototype, name, { set() {} });
+  return Object.defineProperty(subclass, 'name', { value: base.name });
+}
+
+/** A subclass whose faults, such as a missing file, point at its `<bean>`. */
+function locating(base: new () => context.PropertyPlaceholderConfigurer | context.PropertyOverrideConfigurer): Class {
+  const subclass = class extends (base as new () => context.PropertyOverrideConfigurer) {
+    #beanName = '';
+
+    setBeanName(name: string): void {
+      this.#beanName = name;
+    }
+
+    override postProcessBeanFactory(factory: ConfigurableListableBeanFactory): void | Promise<void> {
+      const place = factory.getBeanDefinition(this.#beanName).source;
+      return locatingFaults(place, () => super.postProcessBeanFactory(factory));
+    }
+  };
+  return Object.defineProperty(subclass, 'name', { value: base.name });
+}
+
+/** Stands for the processors that switch on in Spring what is always on here. */
+class AlwaysOn {}
+
+class CustomScopeConfigurer {
+  scopes: ReadonlyMap<string, BeanScope> = new Map();
+
+  postProcessBeanFactory(factory: ConfigurableListableBeanFactory): void {
+    for (const [name, scope] of this.scopes) factory.registerScope(name, scope);
+  }
+}
+
+class NameMatchMethodPointcutAdvisor extends aop.DefaultPointcutAdvisor {
+  setMappedName(name: string): void {
+    this.setMappedNames(name);
+  }
+
+  setMappedNames(names: string | readonly string[]): void {
+    const patterns = [names].flat().flatMap((listed) => listed.split(','));
+    this.pointcut = patterns.map((pattern) => `execution(* ${pattern.trim()}(..))`).join(' || ');
+  }
+}
+
+const PlaceholderConfigurer = ignoring(locating(context.PropertyPlaceholderConfigurer), [
+  'systemPropertiesMode',
+  'systemPropertiesModeName',
+  'searchSystemEnvironment',
+]);
+const MessageSource = ignoring(context.ResourceBundleMessageSource, ['cacheSeconds', 'cacheMillis']);
+const AutoProxyCreator = ignoring(aop.DefaultAdvisorAutoProxyCreator, [...PROXY_SETTINGS, 'order']);
+
+const COUNTERPARTS: Readonly<Record<string, unknown>> = {
+  DefaultAdvisorAutoProxyCreator: AutoProxyCreator,
+  AspectJAwareAdvisorAutoProxyCreator: AutoProxyCreator,
+  AnnotationAwareAspectJAutoProxyCreator: AutoProxyCreator,
+  ProxyFactoryBean: ignoring(aop.ProxyFactoryBean, [...PROXY_SETTINGS, 'proxyInterfaces', 'interfaces']),
+  AspectJExpressionPointcut: aop.AspectJExpressionPointcut,
+  AspectJExpressionPointcutAdvisor: aop.AspectJExpressionPointcutAdvisor,
+  DefaultPointcutAdvisor: aop.DefaultPointcutAdvisor,
+  NameMatchMethodPointcutAdvisor,
+  MethodBeforeAdviceInterceptor: aop.MethodBeforeAdviceInterceptor,
+  AfterAdviceInterceptor: aop.AfterAdviceInterceptor,
+  AfterReturningAdviceInterceptor: aop.AfterReturningAdviceInterceptor,
+  ThrowsAdviceInterceptor: aop.ThrowsAdviceInterceptor,
+  SingletonTargetSource: aop.SingletonTargetSource,
+
+  PropertyPlaceholderConfigurer: PlaceholderConfigurer,
+  PropertySourcesPlaceholderConfigurer: PlaceholderConfigurer,
+  PropertyOverrideConfigurer: locating(context.PropertyOverrideConfigurer),
+  ConversionServiceFactoryBean,
+  FormattingConversionServiceFactoryBean: ConversionServiceFactoryBean,
+  DefaultConversionService,
+  ResourceBundleMessageSource: MessageSource,
+  ReloadableResourceBundleMessageSource: MessageSource,
+  SimpleApplicationEventMulticaster: context.SimpleApplicationEventMulticaster,
+  CustomScopeConfigurer,
+
+  ListFactoryBean,
+  SetFactoryBean,
+  MapFactoryBean,
+  PropertiesFactoryBean,
+  PropertyPathFactoryBean,
+
+  AutowiredAnnotationBeanPostProcessor: AlwaysOn,
+  CommonAnnotationBeanPostProcessor: AlwaysOn,
+  RequiredAnnotationBeanPostProcessor: AlwaysOn,
+  ConfigurationClassPostProcessor: AlwaysOn,
+
+  // For <context:component-scan>.
+  Component: context.Component,
+  Service: context.Service,
+  Repository: context.Repository,
+  Controller: context.Controller,
+  Configuration: context.Configuration,
+  Aspect: aop.Aspect,
+  FullyQualifiedAnnotationBeanNameGenerator: (_type: Class, qualifiedName: string): string => qualifiedName,
+};
+
+export const SPRING_NAMES: readonly string[] = Object.keys(COUNTERPARTS);
+
+/** By simple name, since Spring has moved its classes between packages, and its imitations have their own. */
+export function counterpartOf(qualifiedName: string): unknown {
+  const name = SPRING_CLASS.exec(qualifiedName)?.[1];
+  return name !== undefined && Object.hasOwn(COUNTERPARTS, name) ? COUNTERPARTS[name] : undefined;
+}

@@ -1,0 +1,67 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { BeansException, type ContextOptions, type Problem } from 'beanery';
+import { ClassPathXmlApplicationContext } from 'beanery/xml';
+
+export type Files = Record<string, string | Buffer>;
+
+const folders: string[] = [];
+const contexts: ClassPathXmlApplicationContext[] = [];
+
+afterEach(async () => {
+  await Promise.allSettled(contexts.splice(0).map((context) => context.close()));
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true });
+});
+
+/** Writes the files to a new folder, which goes when the test ends. */
+export function folderWith(files: Files): string {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'beanery-xml-')));
+  folders.push(folder);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+const NAMESPACES = ['p', 'c', 'util', 'context', 'aop']
+  .map((prefix) => `xmlns:${prefix}="http://www.springframework.org/schema/${prefix}"`)
+  .join(' ');
+
+/** A file whose `body` starts on line 2. */
+export function beans(body: string, attributes = ''): string {
+  return `<beans xmlns="http://www.springframework.org/schema/beans" ${NAMESPACES} ${attributes}>\n${body}\n</beans>`;
+}
+
+/** A context that has not been refreshed. A text is the body of main.xml. The class path has fixtures/ too. */
+export function contextOf(files: string | Files, options: ContextOptions = {}): ClassPathXmlApplicationContext {
+  const folder = folderWith(typeof files === 'string' ? { 'main.xml': beans(files) } : files);
+  const classPath = [folder, join(__dirname, 'fixtures')];
+  const context = new ClassPathXmlApplicationContext({ classPath, env: {}, strict: true, ...options });
+  contexts.push(context);
+  context.register('main.xml');
+  return context;
+}
+
+export function start(files: string | Files, options?: ContextOptions): ClassPathXmlApplicationContext {
+  const context = contextOf(files, options);
+  context.refresh();
+  return context;
+}
+
+/** The problems that `action` throws, with the folders cut out of their texts. */
+export function problemsIn(action: () => unknown): Problem[] {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof BeansException)) throw error;
+    const text = JSON.stringify(error.problems).replace(/[^\s"(]*beanery-xml-\w+\//g, '');
+    return JSON.parse(text);
+  }
+  throw new Error('Nothing was thrown.');
+}
+
+export function problemsOf(files: string | Files, options?: ContextOptions): Problem[] {
+  return problemsIn(() => start(files, options));
+}
