@@ -5,9 +5,10 @@ import {
   DefinitionSource,
   type ClassPath,
   type DefaultResourceLoader,
+  type ReaderHost,
 } from '@beanery/context/internal';
 import type { ClassAnnotator } from '@beanery/core';
-import { annotate, SourceSite } from '@beanery/core/internal';
+import { annotate, SourceSite, type Work } from '@beanery/core/internal';
 import { ClassPathFirstLoader } from './class-path-loader';
 import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
 import { loadFiles } from './read/loader';
@@ -47,13 +48,11 @@ export function ImportResource(...locations: (string | readonly string[])[]): Cl
     throw badArgument('@ImportResource is not given a location.', "name the file, as in @ImportResource('beans.xml').");
   }
   const caller = new SourceSite();
-  return annotate(['class'], {
-    type: DEFINITION_LOADER,
-    attributes: (host) => {
-      const resourceLoader = new ClassPathFirstLoader(host.classPath);
-      return loadFiles(new Target({ host, caller, resourceLoader, runsProcessors: true }), files);
-    },
-  });
+  const load = (host: ReaderHost): Work<void> => {
+    const resourceLoader = new ClassPathFirstLoader(host.classPath);
+    return loadFiles(new Target({ host, caller, resourceLoader, runsProcessors: true }), files);
+  };
+  return annotate(['class'], { type: DEFINITION_LOADER, attributes: load });
 }
 
 /** A source that lets a context's XML files use a namespace of your own. List it before them. */
