@@ -65,6 +65,7 @@ export { REFRESH_FIX } from './runtime/container';
 export type { Container } from './runtime/container';
 export { allDependenciesOf, throwIfAny } from './runtime/disposal';
 export type { Failure } from './runtime/disposal';
+export type { Lookups } from './runtime/lookups';
 export type { OpenScope } from './runtime/scopes';
 export { callHook, Startup } from './runtime/startup';
 export type { DefinitionReader } from './runtime/startup';

@@ -206,14 +206,14 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   getBean<T>(name: string, type: Class<T>): T;
   getBean(name: string, options?: GetBeanOptions): unknown;
   getBean(key: Key, typeOrOptions?: Class | GetBeanOptions): unknown {
-    return this.#run.usable('getBean').container.lookups.get(key, typeOrOptions, undefined);
+    return this.#run.lookupsFor('getBean').get(key, typeOrOptions, undefined);
   }
 
   getBeanAsync<T>(key: Class<T>, options?: GetBeanOptions): Promise<T>;
   getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
   getBeanAsync(name: string, options?: GetBeanOptions): Promise<unknown>;
   async getBeanAsync(key: Key, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
-    return this.#run.usable('getBeanAsync').container.lookups.getAsync(key, typeOrOptions, undefined);
+    return this.#run.lookupsFor('getBeanAsync').getAsync(key, typeOrOptions, undefined);
   }
 
   getBeanProvider<T>(key: Class<T>): ObjectProvider<T> {

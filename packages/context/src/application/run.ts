@@ -11,6 +11,7 @@ import {
   waitFor,
   type Failure,
   type Findings,
+  type Lookups,
   type Work,
 } from '@beanery/core/internal';
 import { ContextClosedEvent, ContextRefreshedEvent } from '../event/events';
@@ -36,8 +37,8 @@ const STATES: Readonly<Record<State, readonly [description: string, fix: string]
 export class Run {
   state: State = 'new';
   readonly assembly: Assembly;
-  /** Whether beans may be asked for. Kept apart from the state, because every lookup reads it. */
-  #isUsable = false;
+  /** Set while beans may be asked for. Kept here, because every lookup reads it. */
+  #lookups: Lookups | undefined = undefined;
   #hasFailed = false;
   #hasBegun = false;
   /** Set when `close()` has to wait for a refresh or a validation. */
@@ -58,7 +59,12 @@ export class Run {
   }
 
   usable(method: string): Assembly {
-    if (this.#isUsable) return this.assembly;
+    this.lookupsFor(method);
+    return this.assembly;
+  }
+
+  lookupsFor(method: string): Lookups {
+    if (this.#lookups !== undefined) return this.#lookups;
     throw this.#wrongState(method);
   }
 
@@ -167,14 +173,14 @@ export class Run {
     const isAnnounced = previous === 'active' && !isReload && !this.#hasFailed;
     yield* this.assembly.shutDown(failures, isAnnounced ? new ContextClosedEvent(context) : undefined);
     this.state = 'closed';
-    this.#isUsable = false;
+    this.#setUsable(false);
     if (!isReload) removeShutdownHook(context);
     throwIfAny(failures);
   }
 
   #enter(state: 'validating' | 'starting'): void {
     this.state = state;
-    this.#isUsable = true;
+    this.#setUsable(true);
   }
 
   /** Ends a refresh or validation, unless `close()` has overtaken it. */
@@ -183,7 +189,11 @@ export class Run {
     if (this.state !== 'starting' && this.state !== 'validating') return;
     this.state = state;
     // Destroy hooks may still ask for beans.
-    this.#isUsable = state === 'active' || (this.#hasBegun && this.assembly.hasCreatedBeans);
+    this.#setUsable(state === 'active' || (this.#hasBegun && this.assembly.hasCreatedBeans));
+  }
+
+  #setUsable(isUsable: boolean): void {
+    this.#lookups = isUsable ? this.assembly.container.lookups : undefined;
   }
 
   #inState(method: string, ...allowed: State[]): Assembly {

@@ -4,6 +4,7 @@ import type { Compiled } from './compiler/program';
 import type { Container } from './container';
 import type { Frame } from './frame';
 import type { Recipe } from './recipe';
+import type { OpenScope } from './scopes';
 
 /** Where a shared instance lives. Beans travel in slots, never as promise values, which would swallow a `then`. */
 export interface Slot {
@@ -24,9 +25,10 @@ export class Bean extends BeanNode implements Slot {
   /** The aspects that advise it, which must outlive it. */
   aspects: readonly Bean[] = NONE;
   creationTime: number | undefined = undefined;
-  /** How often the interpreter has been asked for it, and the code that serves it once that is often enough. */
+  /** How often the interpreter has been asked for it. */
   uses = 0;
-  compiled: Compiled | undefined = undefined;
+  /** Makes it without arguments or waiting: by the interpreter at first, by compiled code once it is used often. */
+  make: Compiled = interpret;
   #placeInScope = -1;
 
   constructor(
@@ -44,13 +46,17 @@ export class Bean extends BeanNode implements Slot {
     return this.#placeInScope;
   }
 
+  get isCompiled(): boolean {
+    return this.make !== interpret;
+  }
+
   fill(value: unknown): void {
     this.value = value;
     this.ready = true;
   }
 
   forgetCode(): void {
-    this.compiled = undefined;
+    this.make = interpret;
     this.uses = 0;
   }
 
@@ -58,6 +64,10 @@ export class Bean extends BeanNode implements Slot {
     this.ready = false;
     this.value = this.creationTime = undefined;
   }
+}
+
+function interpret(this: Bean, scope: OpenScope | undefined, asker: Bean | undefined): unknown {
+  return this.container.obtain(this, { scope, asker });
 }
 
 /** Every node is made by a container, as a `Bean`; the plan just does not know. */

@@ -52,6 +52,8 @@ export class Container {
   readonly scopesToClose = new Set<OpenScope>();
   /** In calling order, each with the name that errors give it. */
   readonly processors = new Map<BeanPostProcessor, string>();
+  /** Spares each request two hash lookups. */
+  #lastOpenable: string | undefined = undefined;
   #tracked: Tracked[] = [];
   readonly #outstanding = new Set<Promise<unknown>>();
   readonly #warned = new Set<string>();
@@ -88,14 +90,17 @@ export class Container {
   registerScope(name: string, scope: BeanScope | undefined): void {
     this.planner.scopeNames.add(name);
     if (scope !== undefined) this.customScopes.set(name, scope);
+    this.#lastOpenable = undefined;
     this.revision++;
   }
 
   /** Whether beans of this scope live in an {@link OpenScope}. */
   opensScope(name: string): boolean {
-    return (
-      name !== 'prototype' && name !== 'singleton' && this.planner.scopeNames.has(name) && !this.customScopes.has(name)
-    );
+    if (name === this.#lastOpenable) return true;
+    const isOpenable =
+      name !== 'prototype' && name !== 'singleton' && this.planner.scopeNames.has(name) && !this.customScopes.has(name);
+    if (isOpenable) this.#lastOpenable = name;
+    return isOpenable;
   }
 
   addProcessor(processor: BeanPostProcessor, name: string = classOf(processor)?.name ?? 'A post-processor'): void {
@@ -118,11 +123,11 @@ export class Container {
     if (bean.ready) return bean.value;
     // Compiled code knows of no arguments, and gives the usual advice at a promise.
     const isPlain = request.recipe === undefined && request.waitFix === undefined;
-    if (isPlain && bean.compiled !== undefined) return bean.compiled(request.scope, request.asker);
+    if (isPlain && bean.isCompiled) return bean.make(request.scope, request.asker);
     const task = new Task(bean, request, false);
     void task.run();
     if (isPlain && !bean.ready && ++bean.uses >= compilation.afterUses) {
-      bean.compiled = compile(bean);
+      bean.make = compile(bean) ?? bean.make;
       // What cannot be compiled now may be later, but is not tried again soon.
       bean.uses = -100 * compilation.afterUses;
     }

@@ -20,15 +20,13 @@ export class Lookups {
 
   get(key: Key, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): unknown {
     const bean = this.chosen.get(key);
-    if (bean !== undefined && typeOrOptions === undefined) {
-      if (bean.ready) return bean.value;
-      if (bean.compiled !== undefined) return bean.compiled(scope, undefined);
-    }
-    return this.#getSlowly(this.find(key), typeOrOptions, scope);
+    if (bean === undefined || typeOrOptions !== undefined) return this.#getSlowly(key, typeOrOptions, scope);
+    return bean.value !== undefined ? bean.value : bean.make(scope, undefined);
   }
 
   /** Apart from {@link get}, so that V8 inlines that into its callers. */
-  #getSlowly(bean: Bean, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): unknown {
+  #getSlowly(key: Key, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): unknown {
+    const bean = this.find(key);
     return checked(bean, this.container.obtain(bean, requestFor(bean, typeOrOptions, scope)), typeOrOptions);
   }
 

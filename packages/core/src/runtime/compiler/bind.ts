@@ -1,90 +1,134 @@
 import type { OpenScope } from '../scopes';
 import { ASKER, SCOPE, type Compiled, type Exits, type Instruction, type Program, type Register } from './program';
 
+/** A program's registers, followed by the site of the instruction that is running. */
 type Registers = unknown[];
-/** Returns how many of the following actions to skip, or {@link EXIT}. */
-type Action = (registers: Registers) => number;
-
-const NEXT = 0;
-const EXIT = -1;
+type Operand = (registers: Registers) => unknown;
+/** Returns whether the program must leave the rest to the interpreter. */
+type Action = (registers: Registers) => boolean;
+type Construction = Extract<Instruction, { op: 'construct' }>;
 
 /** Turns a program into closures, for a process that may not generate code. */
 export function bind(program: Program, exits: Exits): Compiled {
-  const instructions = flatten(program.instructions);
-  const actions = instructions.map(actionOf);
-  const sites = instructions.map((instruction) => ('site' in instruction ? instruction.site : 0));
-  const initial = Array.from({ length: program.registerCount }, (_, register) => program.constants.get(register));
-  const { result } = program;
+  const { registerCount: siteAt, result } = program;
+  const run = blockOf(program.instructions, siteAt);
+  const initial = Array.from({ length: siteAt + 1 }, (_, register) => program.constants.get(register));
 
   return (scope, asker) => {
     const registers = initial.slice();
     registers[SCOPE] = scope;
     registers[ASKER] = asker;
-    let position = 0;
     try {
-      for (; position < actions.length; position++) {
-        const skipped = actions[position](registers);
-        if (skipped === EXIT) break;
-        position += skipped;
-      }
+      if (!run(registers)) return registers[result];
     } catch (error) {
-      throw exits.fail(sites[position], registers[SCOPE] as OpenScope | undefined, error);
+      throw exits.fail(registers[siteAt] as number, registers[SCOPE] as OpenScope | undefined, error);
     }
-    return position < actions.length ? exits.handOver(sites[position], registers) : registers[result];
+    return exits.handOver(registers[siteAt] as number, registers);
   };
 }
 
-function flatten(instructions: readonly Instruction[]): Instruction[] {
-  return instructions.flatMap((each) => (each.op === 'ifAbsent' ? [each, ...flatten(each.body)] : each));
+function blockOf(instructions: readonly Instruction[], siteAt: Register): Action {
+  const remaining = [...instructions];
+  const actions: Action[] = [];
+  while (remaining.length > 0) actions.unshift(takeAction(remaining, siteAt));
+  return (registers) => {
+    for (let position = 0; position < actions.length; position++) if (actions[position](registers)) return true;
+    return false;
+  };
 }
 
-function actionOf(instruction: Instruction): Action {
+/** Takes the last of `instructions`. */
+function takeAction(instructions: Instruction[], siteAt: Register): Action {
+  const instruction = instructions.pop() as Instruction;
   switch (instruction.op) {
-    case 'construct':
-      return constructionOf(instruction);
-    case 'invoke': {
-      const { to, callee, receiver, args } = instruction;
+    case 'construct': {
+      const { to } = instruction;
+      const construct = constructionOf(instruction, instructions, siteAt);
       return (registers) => {
-        registers[to] = Reflect.apply(
-          callee,
-          receiver === undefined ? undefined : registers[receiver],
-          read(registers, args),
-        );
-        return NEXT;
+        registers[to] = construct(registers);
+        return false;
+      };
+    }
+    case 'invoke': {
+      const { site, to, callee, receiver, args } = instruction;
+      return (registers) => {
+        registers[siteAt] = site;
+        const values = args.map((register) => registers[register]);
+        registers[to] = Reflect.apply(callee, receiver === undefined ? undefined : registers[receiver], values);
+        return false;
       };
     }
     case 'assign': {
-      const { target, key, value } = instruction;
+      const { site, target, key, value } = instruction;
       return (registers) => {
+        registers[siteAt] = site;
         (registers[target] as Record<string, unknown>)[registers[key] as string] = registers[value];
-        return NEXT;
+        return false;
       };
     }
     case 'exitIf': {
+      const { site } = instruction;
       const test = instruction.test as (first: unknown, second: unknown) => boolean;
       const [first, second = first] = instruction.args;
-      return (registers) => (test(registers[first], registers[second]) ? EXIT : NEXT);
+      return (registers) => {
+        registers[siteAt] = site;
+        return test(registers[first], registers[second]);
+      };
     }
     case 'ifAbsent': {
       const { register } = instruction;
-      const { length } = flatten(instruction.body);
-      return (registers) => (registers[register] === undefined ? NEXT : length);
+      const body = blockOf(instruction.body, siteAt);
+      return (registers) => registers[register] === undefined && body(registers);
     }
   }
 }
 
-/** Spreading an array would double the cost of a construction, so the usual counts are spelled out. */
-function constructionOf({ to, type, args }: Extract<Instruction, { op: 'construct' }>): Action {
-  const [a, b, c] = args;
-  const byCount: Action[] = [
-    (registers) => ((registers[to] = new type()), NEXT),
-    (registers) => ((registers[to] = new type(registers[a])), NEXT),
-    (registers) => ((registers[to] = new type(registers[a], registers[b])), NEXT),
-    (registers) => ((registers[to] = new type(registers[a], registers[b], registers[c])), NEXT),
-  ];
-  return byCount[args.length] ?? ((registers) => ((registers[to] = new type(...read(registers, args))), NEXT));
-}
+/**
+ * Takes the constructions at the end of `earlier` that make its arguments, and nests them. Their results need no
+ * register, since no exit lies between.
+ */
+function constructionOf({ site, type, args }: Construction, earlier: Instruction[], siteAt: Register): Operand {
+  const operands = args.reduceRight<Operand[]>((later, register) => {
+    const last = earlier.at(-1);
+    if (last?.op !== 'construct' || last.to !== register) return [(registers) => registers[register], ...later];
+    earlier.pop();
+    return [constructionOf(last, earlier, siteAt), ...later];
+  }, []);
 
-function read(registers: Registers, wanted: readonly Register[]): unknown[] {
-  return wanted.map((register) => registers[register]);
+  // Spreading an array would double the cost of a construction, so the usual counts are spelled out.
+  const [first, second, third] = operands;
+  switch (operands.length) {
+    case 0:
+      return (registers) => {
+        registers[siteAt] = site;
+        return new type();
+      };
+    case 1:
+      return (registers) => {
+        const a = first(registers);
+        registers[siteAt] = site;
+        return new type(a);
+      };
+    case 2:
+      return (registers) => {
+        const a = first(registers);
+        const b = second(registers);
+        registers[siteAt] = site;
+        return new type(a, b);
+      };
+    case 3:
+      return (registers) => {
+        const a = first(registers);
+        const b = second(registers);
+        const c = third(registers);
+        registers[siteAt] = site;
+        return new type(a, b, c);
+      };
+    default:
+      return (registers) => {
+        const values = operands.map((operand) => operand(registers));
+        registers[siteAt] = site;
+        return new type(...values);
+      };
+  }
 }
