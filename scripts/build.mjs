@@ -27,29 +27,50 @@ function redirectImports(filter, targetOf) {
   };
 }
 
-/** One file for each package: loading modules is most of a start-up, and each class must exist once. */
-function buildBundle(name) {
-  const entries = ['index', 'internal'].filter((entry) => existsSync(path.join(sourceOf(name), `${entry}.ts`)));
-  return build({
+/** The names of the values that a module exports. */
+async function exportsOf(file) {
+  const { metafile } = await build({
     ...common,
-    stdin: { contents: entries.map((entry) => `export * from './${entry}';`).join('\n'), resolveDir: sourceOf(name) },
+    entryPoints: [file],
+    format: 'esm',
+    metafile: true,
+    write: false,
+    plugins: [redirectImports(SIBLING, (request) => request)],
+  });
+  return Object.values(metafile.outputs)[0].exports;
+}
+
+/**
+ * Plain properties, in a form that Node can read for `import`. esbuild's own exports are getters that share one
+ * function, which V8 cannot inline, and every call from one package to another would go through it.
+ */
+const exporting = (names) => `module.exports = { ${names.join(', ')} };
+Object.defineProperty(module.exports, '__esModule', { value: true });
+`;
+
+/** One file for each package: loading modules is most of a start-up, and each class must exist once. */
+async function buildBundle(name) {
+  const entries = ['index.ts', 'internal.ts'].map((entry) => path.join(sourceOf(name), entry)).filter(existsSync);
+  const imports = await Promise.all(entries.map(async (file) => ({ file, names: await exportsOf(file) })));
+  const lines = imports.map(({ file, names }) => `import { ${names.join(', ')} } from ${JSON.stringify(file)};`);
+  await build({
+    ...common,
+    stdin: { contents: [...lines, exporting(imports.flatMap(({ names }) => names))].join('\n'), resolveDir: root },
     outfile: path.join(dist, 'bundles', `${name}.js`),
+    banner: { js: "'use strict';" },
     sourcemap: true,
     plugins: [redirectImports(SIBLING, (request) => `./${SIBLING.exec(request)[1]}.js`)],
   });
+  return [name, imports[0].names];
 }
 
 /** What users import: the names of index.ts, without those that internal.ts adds for sibling packages. */
-function buildFacade(name) {
-  return build({
-    ...common,
-    entryPoints: [path.join(sourceOf(name), 'index.ts')],
-    outfile: path.join(dist, `${name}.js`),
-    plugins: [
-      redirectImports(SIBLING, (request) => `./${SIBLING.exec(request)[1]}.js`),
-      redirectImports(/^\./, () => `./bundles/${name}.js`),
-    ],
-  });
+function writeFacade(name, publicNames) {
+  const index = readFileSync(path.join(sourceOf(name), 'index.ts'), 'utf8');
+  const parts = publicNames.has(name) ? [name] : index.match(/(?<=^export \* from '@beanery\/)\w+/gm);
+  const lines = parts.map((part) => `const { ${publicNames.get(part).join(', ')} } = require('./bundles/${part}.js');`);
+  const names = parts.flatMap((part) => publicNames.get(part));
+  writeFileSync(path.join(dist, `${name}.js`), ["'use strict';", ...lines, exporting(names)].join('\n'));
 }
 
 /** The command, and the process that it starts to load an application in. */
@@ -83,9 +104,7 @@ function buildTypes() {
   }
 }
 
-await Promise.all([
-  ...packages.filter((name) => name !== 'beanery').map(buildBundle),
-  ...packages.map(buildFacade),
-  buildCommand(),
-]);
+const publicNames = new Map(await Promise.all(packages.filter((name) => name !== 'beanery').map(buildBundle)));
+for (const name of packages) writeFacade(name, publicNames);
+await buildCommand();
 if (!process.argv.includes('--no-types')) buildTypes();

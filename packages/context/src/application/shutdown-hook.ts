@@ -1,4 +1,3 @@
-import { constants } from 'node:os';
 import type { Logger } from '@beanery/core';
 
 interface Closable {
@@ -6,6 +5,8 @@ interface Closable {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** 128 and the signal's number, as a shell reports it. */
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
 
 // One pair of listeners for the process, so that it exits only when every hooked context has closed.
 const hooked = new Map<Closable, Logger>();
@@ -27,7 +28,7 @@ export function isExiting(): boolean {
 }
 
 function onSignal(signal: (typeof SIGNALS)[number]): void {
-  const exitCode = 128 + constants.signals[signal];
+  const exitCode = EXIT_CODES[signal];
   if (isShuttingDown) process.exit(exitCode);
   isShuttingDown = true;
   // Also the code of a process whose event loop runs dry before a destroy hook has settled.

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+// Node loads `promises` when it is first read, but node:fs/promises at once.
+import { promises, readFileSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { exceptionFor, formatLocation } from '@beanery/core/internal';
@@ -48,7 +48,7 @@ export class FileResource extends Resource {
 
   override async readBytesAsync(limits?: ReadLimits): Promise<Buffer> {
     this.#checkReadable(limits);
-    return readFile(this.#file).catch((cause: unknown) => {
+    return promises.readFile(this.#file).catch((cause: unknown) => {
       throw unreadableResource(this, cause, CHECK_ACCESS);
     });
   }
