@@ -156,9 +156,6 @@ importers:
         specifier: workspace:*
         version: link:../graph
     devDependencies:
-      playwright-core:
-        specifier: ^1.66.1
-        version: 1.66.1
       ts-node:
         specifier: ^10.9.2
         version: 10.9.2(@types/node@20.19.43)(typescript@6.0.3)
@@ -206,6 +203,13 @@ importers:
       '@dagrejs/dagre':
         specifier: ^3.1.5
         version: 3.1.5
+    devDependencies:
+      '@viz-js/viz':
+        specifier: ^3.0.0
+        version: 3.31.0
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
 
   packages/testing:
     dependencies:
@@ -1292,6 +1296,9 @@ packages:
     resolution: {integrity: sha512-DpLMlAqlrk4zBVK3DiDjwKD0oq7pZNy+8BiIBRuByqb6dm5jsdoLMhIiyh/xR7+WejaW/1Ui+XgbgMNa4+zWJg==}
     cpu: [x64]
     os: [win32]
+
+  '@viz-js/viz@3.31.0':
+    resolution: {integrity: sha512-r7zlQdRvcwvIpjHGgs+KNWHeE/P5/Dq7k8ZAKaMCbZqomxCBJV78gVuQYaHzFVca+kB0mX0fMW9UFevCOBG50A==}
 
   abstract-logging@2.0.1:
     resolution: {integrity: sha512-2BjRTZxTPvheOvGbBslFSYOUkr+SjPtOnrLP33f+VIWLzezQpZcqVg7ja3L4dBXmzzgwT+a029jRx5PCi3JuiA==}
@@ -4110,6 +4117,8 @@ snapshots:
 
   '@unrs/resolver-binding-win32-x64-msvc@1.13.0':
     optional: true
+
+  '@viz-js/viz@3.31.0': {}
 
   abstract-logging@2.0.1: {}
 

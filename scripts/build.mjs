@@ -27,6 +27,18 @@ function redirectImports(filter, targetOf) {
   };
 }
 
+/** What runs in the graph's page, as text for its bundle to carry. */
+async function buildPage() {
+  const graph = path.join(root, 'packages', 'graph');
+  const textOf = async (file, banner) => {
+    const options = { bundle: true, minify: true, write: false, target: 'es2022', legalComments: 'none', banner };
+    return (await build({ ...options, entryPoints: [path.join(graph, 'page', file)] })).outputFiles[0].text;
+  };
+  const dagre = createRequire(path.join(graph, 'package.json')).resolve('@dagrejs/dagre');
+  const js = `// Includes dagre and graphlib:\n${readFileSync(`${dagre}.LEGAL.txt`, 'utf8').replaceAll('\r', '')}`;
+  return { script: await textOf('main.ts', { js }), style: await textOf('page.css') };
+}
+
 /** The names of the values that a module exports. */
 async function exportsOf(file) {
   const { metafile } = await build({
@@ -59,6 +71,7 @@ async function buildBundle(name) {
     outfile: path.join(dist, 'bundles', `${name}.js`),
     banner: { js: "'use strict';" },
     sourcemap: true,
+    define: name === 'graph' ? { PAGE: JSON.stringify(await buildPage()) } : {},
     plugins: [redirectImports(SIBLING, (request) => `./${SIBLING.exec(request)[1]}.js`)],
   });
   return [name, imports[0].names];

@@ -4,12 +4,13 @@ import { WrongCall, type Call, type Command, type Option } from './command';
 import { beans } from './commands/beans';
 import { check } from './commands/check';
 import { config } from './commands/config';
+import { graph } from './commands/graph';
 import { index } from './commands/index-command';
 import { why } from './commands/why';
 import { OtherInstallation, ownVersion } from './installation';
 import { paragraphs, stylesFor, table } from './terminal';
 
-const COMMANDS: readonly Command[] = [check, beans, why, config, index];
+const COMMANDS: readonly Command[] = [check, beans, why, config, graph, index];
 
 const SHARED_OPTIONS: Readonly<Record<string, Option>> = {
   profile: { value: 'name', help: 'Activate a profile. Repeat it, or separate names with commas' },

@@ -1,0 +1,2 @@
+export { renderGraph } from './render';
+export type { GraphFormat, GraphOptions } from './render';

@@ -1,0 +1,109 @@
+import { beansIn, isFolder, labelOf, type Folder } from './folders';
+import type { BeanGraph, GraphNode, Link, LinkKind } from './model';
+import { count, duration, groupBy } from './text';
+
+/** A bean, or a closed folder. */
+export interface Box {
+  readonly entry: Folder | GraphNode;
+  readonly label: string;
+  readonly caption: string;
+  readonly isFaulty: boolean;
+}
+
+/** All the links from one box to another. The ends are indexes of boxes. */
+export interface Arrow {
+  readonly from: number;
+  readonly to: number;
+  readonly kind: LinkKind;
+  readonly weight: number;
+  readonly isFaulty: boolean;
+  /** It joins two neighbours of the focused bean, and is not why either is shown. */
+  readonly isAside?: boolean;
+}
+
+/** The part of the graph that is drawn at one time. */
+export interface View {
+  readonly boxes: readonly Box[];
+  readonly arrows: readonly Arrow[];
+  /** What had to be left out. */
+  readonly remark?: string;
+}
+
+export interface Focus {
+  readonly bean: string;
+  readonly depth: number;
+}
+
+const STRONGEST_FIRST: readonly LinkKind[] = ['constructor', 'property', 'depends-on', 'deferred', 'advice'];
+
+export function folderView({ entries }: Folder): View {
+  return viewOf(entries);
+}
+
+/** What a bean needs and what needs it, the nearest first. */
+export function neighbourhoodView(graph: BeanGraph, { bean, depth }: Focus, mostBoxes: number): View {
+  const centre = graph.nodes.get(bean) as GraphNode;
+  const sides = [reach(centre, depth, 'outgoing', 'to'), reach(centre, depth, 'incoming', 'from')];
+  // In turns, so that a thousand dependents leave room for the dependencies.
+  const steps = new Map([[centre, 0]]);
+  for (let turn = 0; sides.some((side) => turn < side.length); turn++) {
+    for (const [node, step] of sides.flatMap((side) => side.slice(turn, turn + 1))) {
+      if (steps.size < mostBoxes && !steps.has(node)) steps.set(node, step);
+    }
+  }
+  const { boxes, arrows } = viewOf([...steps.keys()]);
+  const columns = [...steps.values()];
+  const left = new Set([centre, ...sides.flat().map(([node]) => node)]).size - steps.size;
+  return {
+    boxes,
+    arrows: arrows.map((arrow) => ({ ...arrow, isAside: columns[arrow.to] !== columns[arrow.from] + 1 })),
+    remark: left > 0 ? `${count(left, 'more neighbour')} not drawn` : undefined,
+  };
+}
+
+/** Each with its distance from the centre, which is negative for dependents. */
+function reach(
+  centre: GraphNode,
+  depth: number,
+  direction: 'outgoing' | 'incoming',
+  end: 'to' | 'from',
+): [GraphNode, number][] {
+  const found = new Map([[centre, 0]]);
+  let ring = [centre];
+  for (let step = 1; step <= depth && ring.length > 0; step++) {
+    // An aspect may advise everything, so advice is followed from the centre only.
+    const links = ring.flatMap((node) => node[direction]).filter(({ kind }) => kind !== 'advice' || step === 1);
+    ring = [...new Set(links.map((link) => link[end]))].filter((node) => !found.has(node));
+    ring.sort((left, right) => right.problems.length - left.problems.length);
+    for (const node of ring) found.set(node, end === 'to' ? step : -step);
+  }
+  return [...found].slice(1);
+}
+
+function viewOf(entries: readonly (Folder | GraphNode)[]): View {
+  const boxOf = new Map(entries.flatMap((entry, index) => beansIn(entry).map((node) => [node, index] as const)));
+  const arrows = entries.flatMap((entry, from) => {
+    const links = beansIn(entry).flatMap(({ outgoing }) => outgoing);
+    return [...groupBy(links, ({ to }) => boxOf.get(to))].flatMap(([to, between]) =>
+      to === undefined || (to === from && isFolder(entry)) ? [] : [arrowOf(from, to, between)],
+    );
+  });
+  return { boxes: entries.map(boxFor), arrows };
+}
+
+function arrowOf(from: number, to: number, links: readonly Link[]): Arrow {
+  const kind = STRONGEST_FIRST.find((each) => links.some(({ kind }) => kind === each)) as LinkKind;
+  return { from, to, kind, weight: links.length, isFaulty: links.some(({ isFaulty }) => isFaulty) };
+}
+
+function boxFor(entry: Folder | GraphNode): Box {
+  const faults = new Set(beansIn(entry).flatMap(({ problems }) => problems)).size;
+  const facts = isFolder(entry) ? [count(entry.beans.length, 'bean')] : factsOf(entry);
+  const caption = [...facts, faults > 0 && count(faults, 'fault')].filter(Boolean).join(' · ');
+  return { entry, label: labelOf(entry), caption, isFaulty: faults > 0 };
+}
+
+function factsOf({ bean }: GraphNode): (string | false)[] {
+  if (bean === undefined) return ['of a parent'];
+  return [bean.scope, bean.lazy && 'lazy', bean.creationTimeMs !== undefined && duration(bean.creationTimeMs)];
+}
