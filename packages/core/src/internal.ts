@@ -25,6 +25,7 @@ export {
   emittedReturnType,
   emittedType,
   findUse,
+  hasDecoratedMembers,
   hasEmittedTypes,
   hasMethod,
   isObject,

@@ -22,7 +22,7 @@ export function rolesOf(beans: readonly BeanInfo[]): Roles {
     const { type, keys } = bean;
     if (type === undefined) continue;
     if (findOn(keys, ASPECT)) roles.aspects.push(bean);
-    if (keys.includes(Advisor) || isAdvisor(type.prototype)) roles.advisors.push(bean);
+    if (keys.includes(Advisor) || isAdvisor(bean.prototype)) roles.advisors.push(bean);
     const config = findOn(keys, AOP_CONFIG)?.attributes;
     if (config !== undefined) roles.configs.push({ bean, config });
   }

@@ -116,9 +116,9 @@ export class Assembly {
       reader.problems.push(...problemsOf(error));
       reader.consequences.add('missing-bean').add('unresolved-placeholder');
     }
-    for (const { definition, type } of options.lazyInit ? container.catalog.nodes : []) {
+    for (const { definition, prototype } of options.lazyInit ? container.catalog.nodes : []) {
       // As in Spring Boot: such a bean exists for its callback, which a lazy one would never get.
-      if (!hasMethod(type?.prototype, 'afterSingletonsInstantiated')) definition.lazyInit ??= true;
+      if (!hasMethod(prototype, 'afterSingletonsInstantiated')) definition.lazyInit ??= true;
     }
   }
 
@@ -142,7 +142,7 @@ export class Assembly {
     yield* this.prepare(canWait);
     const { problems, warnings } = this.check();
     const isSound = problems.length === 0 && !canWait;
-    const waits = isSound ? this.#startup.findAsyncMethods((type) => (startsWithContext(type) ? ['start'] : [])) : [];
+    const waits = isSound ? this.#startup.findAsyncMethods(startsWithContext) : [];
     container.enforce({ problems: [...problems, ...waits], warnings });
 
     yield* this.#startup.installProcessors(canWait);

@@ -1,4 +1,4 @@
-import { Duration, type Class } from '@beanery/core';
+import { Duration } from '@beanery/core';
 import {
   allDependenciesOf,
   appendTo,
@@ -45,8 +45,8 @@ function isSmart(shape: unknown): shape is SmartLifecycle {
 }
 
 /** Whether the class alone shows that a refresh will call its `start()`. */
-export function startsWithContext(type: Class): boolean {
-  return isSmart(type.prototype) && !('isAutoStartup' in type.prototype);
+export function startsWithContext({ prototype }: BeanNode): boolean {
+  return isSmart(prototype) && !('isAutoStartup' in prototype);
 }
 
 /** Starts and stops a context's `Lifecycle` beans: by phase, but never a bean without what it depends on. */
@@ -71,7 +71,7 @@ export class LifecycleProcessor {
   *start(isAutomatic: boolean, canWait: boolean): Work<void> {
     const { container } = this;
     for (const node of container.catalog.nodesInFocus) {
-      if (node.scope === 'singleton' && isSmart(node.type?.prototype)) yield* container.create(asBean(node), canWait);
+      if (node.scope === 'singleton' && isSmart(node.prototype)) yield* container.create(asBean(node), canWait);
     }
     const lifecycles = this.#existing();
     const declines = (each: Lifecycle): boolean => isAutomatic && isSmart(each) && each.isAutoStartup?.() === false;

@@ -62,7 +62,7 @@ export function* loadPropertySourcesOf(
   resourceLoader: Pick<DefaultResourceLoader, 'getResources'>,
 ): Work<void> {
   const declared = lineageOf(type)
-    .reverse()
+    .toReversed()
     .flatMap((owner) => attributesOf(findRecord(owner)?.annotations ?? [], PROPERTY_SOURCE))
     .flatMap((declaration) => declaration.locations.map((location) => ({ ...declaration, location })));
 

@@ -14,7 +14,7 @@ import {
   type Work,
 } from '@beanery/core/internal';
 import type { ApplicationEventMulticaster, ApplicationListener, RegisteredListener } from './contracts';
-import { listenerMethodsOf, type ListenerMethod } from './listener-methods';
+import { listenerMethodsOf, mayListen, type ListenerMethod } from './listener-methods';
 import { eventTypeOf, SimpleApplicationEventMulticaster } from './multicaster';
 
 const MULTICASTER = 'applicationEventMulticaster';
@@ -41,12 +41,10 @@ export class EventHub {
   *open(added: readonly ApplicationListener<never>[], canWait: boolean): Work<void> {
     const { container } = this;
     const problems: ProblemDraft[] = [];
-    const listeners = [
-      ...added.map((listener) => this.#objectListener(listener)),
-      ...container.catalog.nodesInFocus
-        .map(asBean)
-        .flatMap((bean) => this.#methodsOf(bean, problems).map((method) => this.#beanListener(bean, method))),
-    ];
+    const listeners = added.map((listener) => this.#objectListener(listener));
+    for (const bean of container.catalog.nodesInFocus.map(asBean)) {
+      for (const method of this.#methodsOf(bean, problems)) listeners.push(this.#beanListener(bean, method));
+    }
     if (problems.length > 0) throw exceptionFor(problems);
 
     const multicaster = yield* this.#findMulticaster(canWait);
@@ -106,9 +104,11 @@ export class EventHub {
   /** A factory's product listens as its actual class does, once it exists. */
   #methodsOf(bean: Bean, problems: ProblemDraft[]): ListenerMethod[] {
     const type = (bean.ready && !bean.constructed ? classOf(bean.value) : undefined) ?? bean.type;
+    const shape = bean.ready ? bean.value : bean.prototype;
+    if (!mayListen(shape, type)) return [];
     const report = (problem: ProblemDraft): number =>
       problems.push({ ...problem, bean: bean.beanName, path: undefined });
-    return listenerMethodsOf(bean.ready ? bean.value : type?.prototype, type, report);
+    return listenerMethodsOf(shape, type, report);
   }
 
   #objectListener(listener: ApplicationListener<never>): RegisteredListener {

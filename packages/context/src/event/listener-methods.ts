@@ -4,6 +4,7 @@ import {
   emittedParameterTypes,
   exceptionFor,
   findUse,
+  hasDecoratedMembers,
   hasMethod,
   isClass,
   markers,
@@ -22,6 +23,11 @@ export interface ListenerMethod {
   readonly order?: number;
   readonly accepts?: (event: unknown, beans: (name: string) => unknown) => boolean;
   readonly publishesResult: boolean;
+}
+
+/** A quick test, which most beans fail. */
+export function mayListen(shape: unknown, type: Class | undefined): boolean {
+  return (type !== undefined && hasDecoratedMembers(type)) || hasMethod(shape, 'onApplicationEvent');
 }
 
 /** `shape` is an instance of `type`, or its prototype. Faults go to `report`. */

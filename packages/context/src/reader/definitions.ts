@@ -21,8 +21,11 @@ import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
 /** As in Spring: `OrderService` gives `orderService`, and `URLParser` stays as it is. */
 export function defaultNameOf(type: Class): string {
   const name = simpleNameOf(type);
-  const isCapital = (index: number): boolean => name.charAt(index) !== name.charAt(index).toLowerCase();
-  return isCapital(0) && isCapital(1) ? name : name.charAt(0).toLowerCase() + name.slice(1);
+  return isCapital(name.charAt(1)) && isCapital(name.charAt(0)) ? name : name.charAt(0).toLowerCase() + name.slice(1);
+}
+
+function isCapital(character: string): boolean {
+  return character !== character.toLowerCase();
 }
 
 /** A subclass is a bean of its own: it takes over no name, scope or condition. */
@@ -31,8 +34,7 @@ export function ownAnnotationsOf(type: Class): readonly AnnotationUse[] {
 }
 
 export function explicitNameOf(type: Class): string | undefined {
-  const names = attributesOf(ownAnnotationsOf(type), markers.component).map(({ name }) => name);
-  return names.find((name) => name !== undefined && name !== '');
+  return attributesOf(ownAnnotationsOf(type), markers.component).find(({ name }) => name)?.name;
 }
 
 /** `registeredAt` locates a class that has no decorator. */

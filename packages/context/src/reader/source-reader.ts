@@ -3,7 +3,7 @@ import type { BeanDefinition, BeanDefinitionSettings, Class, ProblemDraft, Sourc
 import {
   appendTo,
   attributesOf,
-  findRecord,
+  hasDecoratedMembers,
   stronglyConnected,
   lineageOf,
   markers,
@@ -193,9 +193,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 
   #needsExpanding(type: Class): boolean {
-    const declares = (owner: Class): boolean =>
-      ownAnnotationsOf(owner).some((use) => EXPANDING.has(use.type.annotationId));
-    return lineageOf(type).some(declares) && !this.#expanded.has(type);
+    return lineageOf(type).some(declaresSources) && !this.#expanded.has(type);
   }
 
   *#expand(type: Class): Work<void> {
@@ -238,20 +236,20 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 }
 
+function declaresSources(owner: Class): boolean {
+  return ownAnnotationsOf(owner).some((use) => EXPANDING.has(use.type.annotationId));
+}
+
 function importsOf(type: Class): Class[] {
   return attributesOf(lineageOf(type).flatMap(ownAnnotationsOf), markers.import).flat();
 }
 
 /** As in Spring, a class's `@Bean` methods come after those that it imports, and so may override them. */
 function importsFirst(round: readonly Registered[]): Registered[] {
-  const withMembers = round.filter(({ type }) => lineageOf(type).some(hasDecoratedMembers));
+  const withMembers = round.filter(({ type }) => hasDecoratedMembers(type));
   const byType = new Map<Class, Registered[]>();
   for (const registered of withMembers) appendTo(byType, registered.type, registered);
   return stronglyConnected(byType.keys(), importsOf)
     .flat()
     .flatMap((type) => byType.get(type) ?? []);
-}
-
-function hasDecoratedMembers(type: Class): boolean {
-  return (findRecord(type)?.members.length ?? 0) > 0;
 }

@@ -53,7 +53,7 @@ export function isToken(value: unknown): value is Token {
 
 /** Classes and tokens have a prototype; arrow functions, which defer a key, have none. */
 export function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && value.prototype !== undefined;
+  return typeof value === 'function' && 'prototype' in value;
 }
 
 export function describeKey(key: Key): string {

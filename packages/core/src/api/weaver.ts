@@ -10,6 +10,8 @@ export interface BeanInfo {
   readonly definition: BeanDefinition;
   /** The class, declared product type or token; `undefined` when only an instance can tell. */
   readonly type: Class | undefined;
+  /** That of `type`, read once: V8 is slow to read one property from thousands of different classes. */
+  readonly prototype: object | undefined;
   /** The classes and tokens that it answers to. */
   readonly keys: readonly Class[];
   /** Whether the container calls `new` itself, so that the instance is exactly of `type`. */

@@ -8,7 +8,13 @@ import {
 } from '../api/extension-points';
 import type { Class } from '../api/keys';
 import { markers } from '../metadata/markers';
-import { annotatedMembersOf, emittedReturnType, hasMethod, lineageOf } from '../metadata/reflection';
+import {
+  annotatedMembersOf,
+  emittedReturnType,
+  hasDecoratedMembers,
+  hasMethod,
+  lineageOf,
+} from '../metadata/reflection';
 import type { MemberName, MemberRecord } from '../metadata/store';
 import { INFERRED_DESTROY_METHOD } from './generic-bean-definition';
 
@@ -65,10 +71,7 @@ export function destroyCallbacksOf(
   keys: readonly Class[],
   { destroyMethodName: named, enforceDestroyMethod }: BeanDefinition,
 ): Callback[] {
-  const annotated = type ? annotatedMembersOf(type, markers.preDestroy) : [];
-  const callbacks: Callback[] = annotated
-    .sort((left, right) => lineageOf(right.owner).length - lineageOf(left.owner).length)
-    .map(({ member }) => member);
+  const callbacks = type && hasDecoratedMembers(type) ? preDestroyMethodsOf(type) : [];
   if (keys.includes(DisposableBean)) addIfPresent(callbacks, shape, 'destroy');
 
   const isAbsentDefault = enforceDestroyMethod === false && !!named && !hasMethod(shape, named);
@@ -80,6 +83,12 @@ export function destroyCallbacksOf(
     choices.find((name) => hasMethod(shape, name)),
   );
   return callbacks;
+}
+
+function preDestroyMethodsOf(type: Class): Callback[] {
+  return annotatedMembersOf(type, markers.preDestroy)
+    .sort((left, right) => lineageOf(right.owner).length - lineageOf(left.owner).length)
+    .map(({ member }) => member);
 }
 
 // Node 20 defines the two symbols in its main realm only; these are the values that it gives them.

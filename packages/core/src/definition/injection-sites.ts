@@ -8,6 +8,7 @@ import {
   emittedParameterTypes,
   emittedType,
   findUse,
+  hasDecoratedMembers,
   hasEmittedTypes,
   lineageOf,
   ownMemberOf,
@@ -65,6 +66,7 @@ export function beanTypeOf(emitted: unknown): Class | undefined {
 /** The class whose constructor receives the arguments of `new type(...)`, or that lists them in `inject`. */
 export function constructorOwnerOf(type: Class): Class {
   const lineage = lineageOf(type);
+  if (lineage.length === 1) return type;
   const declaring = lineage.findIndex(declaresParameters);
   return declaring <= 0 ? type : (lineage.slice(0, declaring).find(hasOwnConstructor) ?? lineage[declaring]);
 }
@@ -128,6 +130,7 @@ export function parameterSitesOf({ owner, member, isStatic, requiredCount, injec
 
 /** The `@Autowired` and `@Value` members: a superclass's first, and within a class fields before methods. */
 export function injectedMembersOf(type: Class): InjectedMember[] {
+  if (!hasDecoratedMembers(type)) return [];
   const members = decoratedMembersOf(type, isInjected);
   if (members.length > 1) {
     const owners = members.map(({ owner }) => owner);

@@ -1,16 +1,46 @@
 import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import { markers } from './markers';
-import { findRecord, type MemberName, type MemberRecord } from './store';
+import { findRecord, metadataRevision, type MemberName, type MemberRecord } from './store';
+
+/** A class with what it inherits. Every phase of a start asks for it, so it is kept until a decorator next runs. */
+interface ClassView {
+  readonly revision: number;
+  readonly lineage: readonly Class[];
+  readonly annotations: readonly AnnotationUse[];
+  readonly hasDecoratedMembers: boolean;
+}
+
+const views = new WeakMap<Class, ClassView>();
+
+function viewOf(type: Class): ClassView {
+  const revision = metadataRevision();
+  const known = views.get(type);
+  if (known?.revision === revision) return known;
+
+  // By prototypes, because constructors written as functions inherit only there.
+  const superclass = classOf(type.prototype);
+  const above = superclass && viewOf(superclass);
+  const record = findRecord(type);
+  const own = record?.annotations ?? [];
+  const view = {
+    revision,
+    lineage: above ? [type, ...above.lineage] : [type],
+    annotations: above ? withInherited(own, above.annotations) : own,
+    hasDecoratedMembers: (record !== undefined && record.members.length > 0) || above?.hasDecoratedMembers === true,
+  };
+  views.set(type, view);
+  return view;
+}
 
 /** `type` and its superclasses, nearest first, without `Object`. */
-export function lineageOf(type: Class): Class[] {
-  const lineage: Class[] = [];
-  // By prototypes, because constructors written as functions inherit only there.
-  for (let current: Class | undefined = type; current !== undefined; current = classOf(current.prototype)) {
-    lineage.push(current);
-  }
-  return lineage;
+export function lineageOf(type: Class): readonly Class[] {
+  return viewOf(type).lineage;
+}
+
+/** Whether a field, accessor or method of the class, or of a superclass, has a decorator. */
+export function hasDecoratedMembers(type: Class): boolean {
+  return viewOf(type).hasDecoratedMembers;
 }
 
 /** The class that `instance` inherits from; `undefined` for a primitive or a plain object of any realm. */
@@ -30,7 +60,11 @@ export function findUse<A>(
   uses: readonly AnnotationUse[] | undefined,
   type: AnnotationType<A>,
 ): AnnotationUse<A> | undefined {
-  return uses?.find((use) => use.type.annotationId === type.annotationId) as AnnotationUse<A> | undefined;
+  // The most called function of a start. An index is the cheapest loop for code that V8 has not yet optimised.
+  for (let index = 0; uses !== undefined && index < uses.length; index++) {
+    if (uses[index].type.annotationId === type.annotationId) return uses[index] as AnnotationUse<A>;
+  }
+  return undefined;
 }
 
 /** The attributes of each use of a repeatable annotation. */
@@ -44,9 +78,7 @@ function withInherited(own: readonly AnnotationUse[], above: readonly Annotation
 
 /** The class's own annotations, then the inherited ones of its superclasses. */
 export function classAnnotationsOf(type: Class): readonly AnnotationUse[] {
-  return lineageOf(type)
-    .map((owner): readonly AnnotationUse[] => findRecord(owner)?.annotations ?? [])
-    .reduce(withInherited);
+  return viewOf(type).annotations;
 }
 
 export function ownMemberOf(type: Class, name: MemberName, isStatic = false): MemberRecord | undefined {
@@ -69,6 +101,7 @@ export interface AnnotatedMember<A> {
 
 /** The members with an annotation, a superclass's first. One annotated again in a subclass appears once, there. */
 export function annotatedMembersOf<A>(type: Class, annotation: AnnotationType<A>): AnnotatedMember<A>[] {
+  if (!hasDecoratedMembers(type)) return [];
   return decoratedMembersOf(type, (member) => findUse(member.annotations, annotation) !== undefined).flatMap(
     ({ owner, member }) =>
       attributesOf(member.annotations, annotation).map((attributes) => ({ owner, member, attributes })),
@@ -81,7 +114,7 @@ export function decoratedMembersOf(
   accepts: (member: MemberRecord) => boolean,
 ): { owner: Class; member: MemberRecord }[] {
   let found: { owner: Class; member: MemberRecord }[] = [];
-  for (const owner of lineageOf(type).reverse()) {
+  for (const owner of lineageOf(type).toReversed()) {
     const own = findRecord(owner)?.members.filter(accepts) ?? [];
     if (own.length === 0) continue;
     found = found.filter((above) => !own.some((member) => overrides(member, above.member)));
@@ -95,10 +128,10 @@ function overrides(member: MemberRecord, above: MemberRecord): boolean {
 }
 
 /** What a bean of this class answers to: the class, its superclasses and what they say in `@Implements`. */
-export function keysOf(type: Class): Class[] {
-  const lineage = lineageOf(type);
-  const implemented = attributesOf(classAnnotationsOf(type), markers.implements);
-  return implemented.length === 0 ? lineage : [...new Set([...lineage, ...implemented.flat().flatMap(keysOf)])];
+export function keysOf(type: Class): readonly Class[] {
+  const { lineage, annotations } = viewOf(type);
+  if (findUse(annotations, markers.implements) === undefined) return lineage;
+  return [...new Set([...lineage, ...attributesOf(annotations, markers.implements).flat().flatMap(keysOf)])];
 }
 
 /** The `design:paramtypes` that the compiler emitted on this very class: of its constructor, or of a method. */

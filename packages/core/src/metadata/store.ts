@@ -37,6 +37,8 @@ interface Store {
   readonly records: WeakMap<object, ClassRecord>;
   /** Every class with a class decorator, so that a scan can find those that a file does not export. */
   readonly decoratedClasses: Class[];
+  /** Grows whenever a record is handed out to be written to. */
+  revision: number;
 }
 
 // Compilers give standard decorators a metadata object only if this symbol exists.
@@ -46,9 +48,15 @@ interface Store {
 const store: Store = ((globalThis as Record<symbol, Store | undefined>)[Symbol.for('beanery.metadata.v1')] ??= {
   records: new WeakMap(),
   decoratedClasses: [],
+  revision: 0,
 });
 
 export const decoratedClasses: readonly Class[] = store.decoratedClasses;
+
+/** What was derived from the records holds for as long as this stays the same. */
+export function metadataRevision(): number {
+  return store.revision;
+}
 
 export function findRecord(type: object): ClassRecord | undefined {
   const record = store.records.get(type);
@@ -57,7 +65,9 @@ export function findRecord(type: object): ClassRecord | undefined {
   return metadata ? store.records.get(metadata) : undefined;
 }
 
+/** The record to write to. */
 export function recordFor(owner: object): ClassRecord {
+  store.revision++;
   let record = findRecord(owner);
   if (record === undefined) {
     record = { annotations: [], members: [], parameters: [], site: undefined, file: undefined };

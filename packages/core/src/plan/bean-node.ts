@@ -97,6 +97,7 @@ export type CycleGroup = readonly BeanNode[];
 export class BeanNode implements BeanInfo {
   definition: BeanDefinition;
   type: Class | undefined = undefined;
+  prototype: object | undefined = undefined;
   keys: readonly Class[] = NONE;
   scope = 'singleton';
   constructed = false;
@@ -121,6 +122,12 @@ export class BeanNode implements BeanInfo {
     readonly declared: BeanDefinition,
   ) {
     this.definition = declared;
+  }
+
+  setType(type: Class | undefined, keys: readonly Class[]): void {
+    this.type = type;
+    this.prototype = type?.prototype as object | undefined;
+    this.keys = keys;
   }
 
   /** Without the `&` of a FactoryBean. */

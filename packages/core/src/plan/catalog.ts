@@ -79,8 +79,7 @@ export class Catalog {
   addBuiltIn(name: string, types: readonly Class[], supplier: () => unknown, scope = 'singleton'): void {
     const node = this.#createNode(name, 'builtIn', new GenericBeanDefinition({ instanceSupplier: supplier, scope }));
     node.scope = scope;
-    node.type = types[0];
-    node.keys = types;
+    node.setType(types[0], types);
     for (const type of types) this.#builtIns.set(type, node);
   }
 
@@ -232,8 +231,7 @@ export class Catalog {
     if (!node.ready) {
       node.definition = definition;
       node.defects = NONE;
-      node.type = type;
-      node.keys = keys;
+      node.setType(type, keys);
       node.roles = roles;
       node.scope = definition.getScope();
       node.constructed = definition.instanceSupplier === undefined && definition.factoryMethodName === undefined;
@@ -242,11 +240,8 @@ export class Catalog {
 
     const objectType = objectTypeOf(type);
     const product = nodeFor(name, 'product');
-    const productKeys = keysFor(objectType, undefined);
-    return [
-      node,
-      Object.assign(product, { definition, scope: node.scope, factory: node, type: objectType, keys: productKeys }),
-    ];
+    product.setType(objectType, keysFor(objectType, undefined));
+    return [node, Object.assign(product, { definition, scope: node.scope, factory: node })];
   }
 
   #typeOf(definition: BeanDefinition, depth: number): Class | undefined {

@@ -42,7 +42,7 @@ export function linkBean(context: LinkContext, node: BeanNode): Links {
 
   links.injections = linkInjections(linker, type);
   if (type !== undefined) {
-    const waiting = initCallbacksOf(type.prototype, type, definition).find(({ name }) => isDeclaredAsync(type, name));
+    const waiting = initCallbacksOf(node.prototype, type, definition).find(({ name }) => isDeclaredAsync(type, name));
     links.waitsAt ??= waiting && `its init method ${String(waiting.name)}()`;
   }
   return links;

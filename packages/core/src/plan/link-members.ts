@@ -13,9 +13,9 @@ import {
 } from '../definition/injection-sites';
 import { declaredPropertiesOf, parsePropertyPath, propertyTypeOf } from '../definition/property-access';
 import { markers } from '../metadata/markers';
-import { annotatedMembersOf, emittedReturnType } from '../metadata/reflection';
+import { annotatedMembersOf, emittedReturnType, hasDecoratedMembers } from '../metadata/reflection';
 import type { MemberName } from '../metadata/store';
-import { ABSENT, type Injection, type Override, type Source } from './bean-node';
+import { ABSENT, NONE, type Injection, type Override, type Source } from './bean-node';
 import { choose } from './candidates';
 import { isKnown, knownValueOf, LATE, untypedValueFault, ValueLinker, valueTypeOf } from './link-values';
 import type { Linker } from './linker';
@@ -40,13 +40,15 @@ export function linkInjections(
   type: Class | undefined,
   values: Iterable<PropertyValue> = GenericBeanDefinition.propertiesOf(linker.node.definition),
   instanceFields: readonly string[] = [],
-): Injection[] {
+): readonly Injection[] {
   const properties = [...values];
+  const hasMembers = type !== undefined && !isToken(type);
+  const members = hasMembers ? injectedMembersOf(type) : NONE;
+  if (members.length + properties.length === 0 && linker.node.definition.autowireMode === undefined) return NONE;
+
   const taken = new Set<MemberName>(properties.map(({ name }) => name));
   const injections: Injection[] = [];
-  const hasMembers = type !== undefined && !isToken(type);
-
-  for (const { member, sites, required } of hasMembers ? injectedMembersOf(type) : []) {
+  for (const { member, sites, required } of members) {
     // The definition has the last word on a property.
     if (taken.has(member.name)) continue;
     taken.add(member.name);
@@ -120,7 +122,8 @@ function autowireProperty(linker: Linker, owner: Class, name: string): Injection
 }
 
 /** The methods that the container overrides in a subclass: lookups, replaced methods and `@Bean` methods. */
-export function linkOverrides(linker: Linker, type: Class): Override[] {
+export function linkOverrides(linker: Linker, type: Class): readonly Override[] {
+  if (!hasDecoratedMembers(type) && linker.node.definition.methodOverrides === undefined) return NONE;
   const lookups = annotatedMembersOf(type, markers.lookup).map(({ member, attributes }) => ({
     method: member.name,
     lookup: attributes,

@@ -68,7 +68,8 @@ export class Planner implements LinkContext {
     this.faultCount = 0;
     const components = stronglyConnected(roots, (node) => {
       if (!isOpen(node)) return NONE;
-      if (node.linkedAt !== epoch) [node.links, node.linkedAt] = [linkBean(this, node), epoch];
+      if (node.linkedAt !== epoch) node.links = linkBean(this, node);
+      node.linkedAt = epoch;
       nodes.push(node);
       return eagerDependenciesOf(node);
     });
@@ -95,7 +96,7 @@ export class Planner implements LinkContext {
 }
 
 function markGroup(component: readonly BeanNode[]): void {
-  const [first] = component;
+  const first = component[0];
   const isCycle = component.length > 1 || first.edges.some(({ to, kind }) => to === first && kind !== 'deferred');
   // A group that is still right is kept, because a caller may be holding its lock.
   const isUnchanged = first.group?.length === component.length && component.every(({ group }) => group === first.group);

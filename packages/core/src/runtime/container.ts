@@ -115,7 +115,11 @@ export class Container {
 
   processorsFor({ kind, definition }: Bean): readonly BeanPostProcessor[] {
     if (this.processors.size === 0 || kind === 'object' || kind === 'builtIn') return NONE;
-    return [...this.processors.keys()].filter((processor) => processor.appliesTo?.(definition) ?? true);
+    let applying: readonly BeanPostProcessor[] = NONE;
+    for (const processor of this.processors.keys()) {
+      if (processor.appliesTo?.(definition) ?? true) applying = [...applying, processor];
+    }
+    return applying;
   }
 
   /** Returns the bean, creating it if that needs no waiting. */

@@ -161,7 +161,7 @@ export class Lifecycle implements Recipe {
         this.#lowerAwareSetters(steps, instance);
       }
       this.#lowerInitialization(steps, instance);
-      const hooks = bean.scope === 'prototype' ? NONE : destroyHooksOf(bean, instance);
+      const hooks = bean.scope === 'prototype' ? NONE : destroyHooksOf(bean, instance, this.#processors);
       if (hooks.length > 0) steps.push({ op: 'track', hooks });
     }
     const weaving = this.#weaving;
@@ -196,20 +196,20 @@ export class Lifecycle implements Recipe {
         edited.every(({ name, value }, at) => name === declared[at].name && value === declared[at].value);
       if (!isSame) return linkInstance(bean, instance, edited);
     }
-    const type = classOf(instance);
+    const type = actualClassOf(bean, instance);
     const isAsPlanned =
       (bean.constructed || type === undefined || type === bean.type) && definition.autowireMode !== 'byName';
     return isAsPlanned ? this.#links.injections : linkInstance(bean, instance);
   }
 
   #lowerAwareSetters(steps: Step[], instance: object): void {
-    for (const [name, valueFor] of this.#bean.container.awareSetters) {
-      if (!hasMethod(instance, name)) continue;
+    this.#bean.container.awareSetters.forEach((valueFor, name) => {
+      if (!hasMethod(instance, name)) return;
       steps.push(
         { op: 'constant', value: valueFor(this.#bean.beanName) },
         callStep(instance, { name }, 'its method', 1),
       );
-    }
+    });
   }
 
   #lowerInitialization(steps: Step[], instance: unknown): void {
@@ -218,7 +218,7 @@ export class Lifecycle implements Recipe {
     if (faults.length > 0) throw exceptionFor(faults);
     this.#lowerProcessors(steps, 'postProcessBeforeInitialization');
     const mayBeReplaced = this.#having('postProcessBeforeInitialization').length > 0;
-    for (const callback of initCallbacksOf(instance, classOf(instance), bean.definition)) {
+    for (const callback of initCallbacksOf(instance, actualClassOf(bean, instance), bean.definition)) {
       const step = callStep(instance, callback, 'its init method');
       steps.push(mayBeReplaced ? { ...step, method: onReplacementToo(step.method, instance, callback) } : step);
     }
@@ -252,16 +252,25 @@ function onReplacementToo(
   };
 }
 
-export function destroyHooksOf(bean: Bean, sample: unknown): DestroyHook[] {
+/** Nearly always the planned one, which is quicker to confirm than to find. */
+function actualClassOf({ constructed, prototype, type }: Bean, instance: unknown): Class | undefined {
+  return constructed && isObject(instance) && Object.getPrototypeOf(instance) === prototype ? type : classOf(instance);
+}
+
+export function destroyHooksOf(
+  bean: Bean,
+  sample: unknown,
+  processors = bean.container.processorsFor(bean),
+): DestroyHook[] {
   const { container, beanName, definition } = bean;
   const hooks: DestroyHook[] = [];
-  for (const processor of container.processorsFor(bean)) {
+  for (const processor of processors) {
     if (processor.postProcessBeforeDestruction === undefined || processor.requiresDestruction?.(sample) === false)
       continue;
     const label = `${container.nameOf(processor)}.postProcessBeforeDestruction()`;
     hooks.push({ label, run: (instance) => processor.postProcessBeforeDestruction?.(instance, beanName) });
   }
-  const type = classOf(sample);
+  const type = actualClassOf(bean, sample);
   const keys = bean.constructed || type === undefined ? bean.keys : [...bean.keys, ...keysOf(type)];
   for (const callback of destroyCallbacksOf(sample, type, keys, definition)) {
     const method = callbackOf(sample, callback);

@@ -79,7 +79,7 @@ export class Startup {
     const { container } = this;
     for (const bean of this.eagerBeans()) {
       if (container.state !== 'open') throw exceptionFor(closedContainer(bean));
-      yield* container.create(bean, canWait);
+      if (!bean.ready) yield* container.create(bean, canWait);
     }
     container.aspects.finish();
     for (const bean of container.catalog.nodes.map(asBean)) {
@@ -98,18 +98,14 @@ export class Startup {
       .map(asBean);
   }
 
-  /** The methods declared async that starting would run into. `hooks` are those called on every finished singleton. */
-  findAsyncMethods(hooks: (type: NonNullable<Bean['type']>) => readonly string[]): Problem[] {
+  /** The methods declared async that starting would run into. `isStarted` picks the beans whose `start()` is called. */
+  findAsyncMethods(isStarted: (node: BeanNode) => boolean): Problem[] {
     const { nodes } = this.container.catalog;
     const roots = [...this.eagerBeans(), ...nodes.filter((node) => node.isInfrastructure)];
     const faults: [BeanNode, Fault][] = [];
     for (const node of reachableFrom(roots, (each) => (each.ready ? [] : eagerDependenciesOf(each)))) {
-      const { type } = node;
       const hook =
-        type &&
-        ['afterSingletonsInstantiated', ...hooks(type)].find(
-          (name) => name in type.prototype && isDeclaredAsync(type, name),
-        );
+        ifAsync(node, 'afterSingletonsInstantiated') ?? (isStarted(node) ? ifAsync(node, 'start') : undefined);
       const waitsAt = (node.ready ? undefined : node.links?.waitsAt) ?? (hook && `its method ${hook}()`);
       if (waitsAt !== undefined) faults.push([node, needsWaiting(asBean(node), `${waitsAt} is async`, REFRESH_FIX)]);
     }
@@ -176,9 +172,13 @@ export class Startup {
   }
 }
 
+function ifAsync({ type, prototype }: BeanNode, method: string): string | undefined {
+  return type && prototype && method in prototype && isDeclaredAsync(type, method) ? method : undefined;
+}
+
 function tierOf(node: BeanNode): number {
   if (node.keys.includes(PriorityOrdered)) return 0;
-  const shape: unknown = node.kind === 'object' ? node.definition.instanceSupplier?.() : node.type?.prototype;
+  const shape: unknown = node.kind === 'object' ? node.definition.instanceSupplier?.() : node.prototype;
   return hasMethod(shape, 'getOrder') || declaredOrderOf(node) !== undefined ? 1 : 2;
 }
 

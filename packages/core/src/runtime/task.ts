@@ -167,8 +167,12 @@ export class Task {
 
   #deliver(value: unknown): undefined {
     const asker = this.#frames.at(-1);
-    if (asker !== undefined) resume(asker, value);
-    else [this.result, this.#isDone] = [value, true];
+    if (asker === undefined) {
+      this.result = value;
+      this.#isDone = true;
+    } else {
+      resume(asker, value);
+    }
     return undefined;
   }
 

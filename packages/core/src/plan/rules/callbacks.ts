@@ -38,8 +38,7 @@ export function missingCallbackFaults(
 /** People coming from Spring expect `destroy()` to be called. */
 export const destroyMethodsAreMeant: Rule = (nodes, context) => {
   for (const node of nodes) {
-    const { type, definition } = node;
-    const shape: unknown = type?.prototype;
+    const { type, prototype: shape, definition } = node;
     if (
       !node.constructed ||
       type === undefined ||
