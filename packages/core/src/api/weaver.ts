@@ -73,7 +73,7 @@ export interface Weaver {
   doubts(): ProblemDraft[];
   /**
    * `undefined` leaves the bean alone. For a constructed bean it is asked before construction, with no `instance`;
-   * for any other, with the first instance of each class.
+   * for any other, or if the constructor returns an object of another class, with the first instance of each class.
    */
   weavingFor(bean: BeanInfo, instance: object | undefined): Weaving | undefined;
   /** The advice that the bean would get if its instances are of its declared type. It creates and changes nothing. */

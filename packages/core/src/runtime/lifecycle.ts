@@ -39,6 +39,7 @@ export class Lifecycle implements Recipe {
   readonly #links: Links;
   readonly #processors: readonly BeanPostProcessor[];
   #weaving: Weaving | undefined;
+  #woven: Class | undefined;
   #settled: SettledSteps | undefined;
 
   /** `args` replace the leading arguments. */
@@ -127,7 +128,8 @@ export class Lifecycle implements Recipe {
     }
     const base = classWithOverrides(bean, maker.type, this.#links.overrides);
     this.#weaving = bean.container.aspects.weavingFor(bean, undefined);
-    const type = this.#weaving?.extend?.(base) ?? base;
+    this.#woven = this.#weaving?.extend?.(base);
+    const type = this.#woven ?? base;
     const strategy = bean.container.instantiationStrategy;
     if (strategy === undefined) return { op: 'construct', arity, type: type as new () => unknown };
     const produce = (args: unknown[]): unknown => strategy.instantiate(type, args, bean.beanName, bean.definition);
@@ -154,6 +156,9 @@ export class Lifecycle implements Recipe {
     if (!bean.constructed) {
       assertSoundProduct(bean, instance, (this.#links.maker as Extract<Maker, { kind: 'function' }>).label);
       this.#weaving = isObject(instance) ? bean.container.aspects.weavingFor(bean, instance) : undefined;
+    } else if (this.#woven && !Object.prototype.isPrototypeOf.call(this.#woven.prototype, instance as object)) {
+      // The constructor returned another object, as those of some class decorators do.
+      this.#weaving = bean.container.aspects.weavingFor(bean, instance as object);
     }
     if (bean.kind === 'defined') {
       if (isObject(instance)) {
