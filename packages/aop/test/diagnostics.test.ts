@@ -237,6 +237,30 @@ describe('advice that matches some methods gets a warning', () => {
     expect(warningsOf('within(Orders) && !@annotation(NotUsedYet)')).toEqual([]);
   });
 
+  test('for functions that carry its annotation but cannot be advised', () => {
+    function bound(_: object, __: string, { value }: PropertyDescriptor): PropertyDescriptor {
+      return {
+        get() {
+          return value.bind(this);
+        },
+      };
+    }
+    class Reports {
+      @Timed arrow = (): void => {};
+      @Timed static shared(): void {}
+      @bound @Timed detached(): void {}
+      @Timed title: string = '';
+    }
+    const warningsFor = (expression: string) => start(Orders, Reports, recordCalls(expression, [])).warnings;
+
+    const [warning, ...others] = warningsFor('@annotation(Timed)');
+
+    expect([warning, others]).toEqual([expect.stringContaining('[unadvisable-member]'), []]);
+    expect(warning.match(/Reports\.\w+/g)?.sort()).toEqual(['Reports.arrow', 'Reports.detached', 'Reports.shared']);
+    expect(warningsFor('within(Orders) && !@annotation(Timed)')).toEqual([]);
+    expect(warningsFor('within(Orders) && @annotation(Timed)')).toEqual([]);
+  });
+
   test('for the methods whose return type it cannot know', () => {
     expect(warningsOf('execution(Promise *Order(..))')).toEqual([
       expect.stringMatching(/unknown-return-type[^]*Near misses\n +Orders\.saveOrder\n\n/),

@@ -178,6 +178,7 @@ describe('malformed expressions', () => {
     ['execution(Promise<String> *(..))', 17, 'Type arguments'],
     ['execution(* *(..) throws Error)', 18, 'declare no errors'],
     ['within(shop...*)', 13, 'out of place'],
+    ['execution(* log(String...))', 22, 'rest parameter'],
     ['within(shop..)', 12, 'out of place'],
     ['args(shop.*)', 5, 'without wildcards'],
     ['within(A) AND within(B)', 10, 'lower case'],

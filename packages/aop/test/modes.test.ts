@@ -231,6 +231,74 @@ describe.each(MODES)('in the mode %s', (mode) => {
     expect(AopUtils.isAopProxy(child)).toBe(mode === 'proxy');
   });
 
+  test.each(['singleton', 'prototype'])('a %s whose constructor returns another object is advised once', (scope) => {
+    function logged<C extends Class<object>>(original: C): C {
+      function replacement(): object {
+        return Reflect.construct(original, []);
+      }
+      replacement.prototype = original.prototype;
+      return replacement as unknown as C;
+    }
+    @Component('decorated')
+    @Scope(scope)
+    @logged
+    class Decorated {
+      #n = 1;
+      read(): number {
+        return this.#n;
+      }
+    }
+    @Scope(scope)
+    class Observed {
+      constructor() {
+        return new Proxy(this, {});
+      }
+      observe(): void {}
+    }
+    const context = run(Decorated, Observed, recordCalls(EVERYTHING, calls));
+
+    const results = [1, 2, 3].map(() => (context.getBean('decorated') as Decorated).read());
+    context.getBean(Observed).observe();
+
+    expect(results).toEqual([1, 1, 1]);
+    expect(calls).toEqual(['read', 'read', 'read', 'observe']);
+  });
+
+  test('strings, functions, arrays and bytes are data, which no pointcut matches', async () => {
+    const [key, hosts] = [Buffer.from('secret'), ['a', 'b']];
+    class Finder {
+      async find(): Promise<void> {}
+    }
+    @Configuration()
+    class Config {
+      @Bean() key(): Buffer {
+        return key;
+      }
+      @Bean() hosts(): string[] {
+        return hosts;
+      }
+      @Bean() title(): string {
+        return 'shop';
+      }
+      @Bean() clock(): () => number {
+        return Date.now;
+      }
+    }
+    @Aspect()
+    class Waiting {
+      @Before(EVERYTHING) async wait({ method }: JoinPoint): Promise<void> {
+        calls.push(method.name);
+      }
+    }
+    const context = run(Config, Finder, Waiting);
+
+    await context.getBean(Finder).find();
+
+    expect(context.getBean('key')).toBe(key);
+    expect(context.getBean('hosts')).toBe(hosts);
+    expect(calls).toEqual(['find']);
+  });
+
   test('a bean that nothing matches is left alone', () => {
     class Plain {
       rest(): void {}

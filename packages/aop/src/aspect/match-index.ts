@@ -2,6 +2,7 @@ import type { Class } from '@beanery/core';
 import { classOf, isToken, type BeanInfo } from '@beanery/core/internal';
 import { matchRules, type Match, type Rule } from '../advice/rule';
 import { targetOfClass, targetOfInstance, type Target } from '../pointcut/target';
+import { isPrimitiveType } from '../pointcut/type-patterns';
 import type { BeanRule } from './rule-reader';
 
 interface Entry {
@@ -58,6 +59,7 @@ export class MatchIndex {
     if (known?.declaredKeys.length === keys.length && keys.every((key) => known.declaredKeys.includes(key)))
       return known;
 
+    if (type !== undefined && isPlainValue(type)) return undefined;
     let target: Target;
     if (instance !== undefined) target = targetOfInstance(instance, keys);
     else if (type !== undefined && type !== Object && !isToken(type)) target = targetOfClass(type, keys);
@@ -67,4 +69,19 @@ export class MatchIndex {
     if (type !== undefined) this.#entries.set(type, entry);
     return entry;
   }
+}
+
+/**
+ * Primitives, functions, arrays and bytes are data. `find*` is not meant for `Array.find`, and Node refuses a proxy
+ * where it wants a `Buffer`. `Array.prototype` is an array in every realm, and a subclass's prototype is not.
+ */
+function isPlainValue(type: Class): boolean {
+  const prototype = type.prototype as Partial<Uint8Array> | undefined;
+  return (
+    isPrimitiveType(type) ||
+    typeof prototype === 'function' ||
+    Array.isArray(prototype) ||
+    prototype?.BYTES_PER_ELEMENT !== undefined ||
+    type === ArrayBuffer
+  );
 }

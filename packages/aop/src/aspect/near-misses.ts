@@ -1,11 +1,12 @@
 import type { Class, ProblemRow } from '@beanery/core';
-import { decoratedClasses, nearestNames, simpleNameOf } from '@beanery/core/internal';
+import { decoratedClasses, emittedType, nearestNames, simpleNameOf, type MemberRecord } from '@beanery/core/internal';
 import { lastSegmentOf, type Catalog, type Nameable } from '../pointcut/catalog';
 import { compileMethodName } from '../pointcut/matcher';
-import type { MethodModel } from '../pointcut/target';
+import { isCallable, type MethodModel } from '../pointcut/target';
 import {
   GAP,
   hasWildcard,
+  isJunction,
   leavesOf,
   type AnnotationLeaf,
   type AnnotationPattern,
@@ -31,6 +32,7 @@ export interface UnknownName {
 }
 
 const MOST_SUGGESTIONS = 3;
+const NOT_ADVISABLE = 'fields, accessors, static and #private members cannot be advised';
 
 /** Explains why a pointcut finds less than its author meant. */
 export class NearMisses {
@@ -54,6 +56,18 @@ export class NearMisses {
       ...leavesOf(tree).flatMap((leaf) => this.#nearLeaf(leaf)),
     ];
     return [...new Map(rows.map((row) => [row.name, row])).values()];
+  }
+
+  /** The functions that carry an annotation which the pointcut asks for, but that are not methods of instances. */
+  outOfReach(tree: PointcutTree, isSelected: (owner: Class) => boolean): ProblemRow[] {
+    return wantedAnnotations(tree).flatMap((annotation) => {
+      const isMeant = compileAnnotationType(annotation, this.catalog);
+      return this.vocabulary.annotations.flatMap(({ type, owner, member }) =>
+        member && isMeant(type) && !isAdvisable(owner, member) && mayHoldFunction(owner, member) && isSelected(owner)
+          ? memberRow(owner, member, NOT_ADVISABLE)
+          : [],
+      );
+    });
   }
 
   #isKnown({ pattern, role }: NameUse): boolean {
@@ -155,11 +169,8 @@ export class NearMisses {
       if (member === undefined) {
         return wantsMethod ? { name: simpleNameOf(owner), note: 'the class has it; @within(...) matches that' } : [];
       }
-      const row = { name: `${simpleNameOf(owner)}.${String(member.name)}`, location: member.site.location };
-      if (member.kind === 'method' && !member.isStatic && member.privateAccess === undefined) {
-        return wantsMethod ? [] : { ...row, note: 'the method has it; @annotation(...) matches that' };
-      }
-      return { ...row, note: 'fields, accessors, static and #private members cannot be advised' };
+      if (!isAdvisable(owner, member)) return memberRow(owner, member, NOT_ADVISABLE);
+      return wantsMethod ? [] : memberRow(owner, member, 'the method has it; @annotation(...) matches that');
     });
     return rows.slice(0, MOST_SUGGESTIONS);
   }
@@ -167,6 +178,26 @@ export class NearMisses {
 
 function usesAnnotation(owners: readonly Class[], hasName: (type: Nameable) => boolean): boolean {
   return owners.some((owner) => annotationSitesOf(owner).some(({ type }) => hasName(type)));
+}
+
+/** What `@annotation` names outside any negation. */
+function wantedAnnotations(tree: PointcutTree): AnnotationLeaf[] {
+  if (isJunction(tree)) return tree.operands.flatMap(wantedAnnotations);
+  return tree.kind === '@annotation' ? [tree.annotation] : [];
+}
+
+/** Asks the prototype, as a later decorator may have turned a method into an accessor. */
+function isAdvisable(owner: Class, { name, isStatic, privateAccess }: MemberRecord): boolean {
+  return !isStatic && !privateAccess && isCallable(Object.getOwnPropertyDescriptor(owner.prototype, name)?.value);
+}
+
+function mayHoldFunction(owner: Class, { name, kind }: MemberRecord): boolean {
+  const type = kind === 'method' ? Function : emittedType(owner, name);
+  return type === undefined || type === Object || type === Function;
+}
+
+function memberRow(owner: Class, { name, site }: MemberRecord, note: string): ProblemRow {
+  return { name: `${simpleNameOf(owner)}.${String(name)}`, location: site.location, note };
 }
 
 function rowOf({ label, location }: MethodModel, note: string): ProblemRow {

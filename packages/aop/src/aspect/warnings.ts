@@ -27,6 +27,12 @@ export function unknownNames(rule: BeanRule, unknown: readonly UnknownName[]): P
   return { ...warning, nearMisses: unknown.flatMap(({ nearMisses }) => nearMisses) };
 }
 
+export function unadvisableMembers(rule: BeanRule, nearMisses: ProblemRow[]): ProblemDraft {
+  const text = 'does not advise some members that carry its annotation.';
+  const fix = 'make them ordinary methods, or remove the annotation from them.';
+  return { ...warningAbout(rule, 'unadvisable-member', text, fix), nearMisses };
+}
+
 /** The methods for which the pointcut's answer hangs on a return type that the compiler did not emit. */
 export function unknownReturnTypes(rule: BeanRule, subjects: () => Subject[], catalog: Catalog): ProblemDraft[] {
   if (!leavesOf(rule.tree).some((leaf) => leaf.kind === 'execution' && leaf.returnType.kind !== 'any')) return [];

@@ -30,7 +30,7 @@ import { NearMisses, type UnknownName } from './near-misses';
 import { isMachinery, type Roles } from './roles';
 import { RuleReader, type BeanRule } from './rule-reader';
 import { Vocabulary } from './vocabulary';
-import { createdTooEarly, unknownNames, unknownReturnTypes, unmatched } from './warnings';
+import { createdTooEarly, unadvisableMembers, unknownNames, unknownReturnTypes, unmatched } from './warnings';
 
 type WeaverFindings = ReturnType<Weaver['check']>;
 
@@ -124,7 +124,9 @@ export class AspectWeaver implements Weaver {
     const plan = { matches, beanName: bean.name, logger: this.#host.logger };
     const aspects = [...new Set(matches.map(({ rule }) => (rule as BeanRule).beanName))];
     const describe = (): AdviceDescription[] => describeAdvice(matches);
-    if (bean.constructed && !this.#usesProxies) return { aspects, describe, extend: (base) => weaveClass(base, plan) };
+    if (instance === undefined && bean.constructed && !this.#usesProxies) {
+      return { aspects, describe, extend: (base) => weaveClass(base, plan) };
+    }
     // Validation has seen only a product's declared type.
     if (instance !== undefined) refuseAsyncAdvice(matches);
     return { aspects, describe, expose: this.#exposer(bean, plan) };
@@ -188,9 +190,17 @@ export class AspectWeaver implements Weaver {
 
   #judge(rule: BeanRule, unknown: readonly UnknownName[]): ProblemDraft[] {
     const aboutReturns = unknownReturnTypes(rule, () => this.#subjects(), this.#catalog);
-    if (this.#index.used.has(rule))
-      return unknown.length === 0 ? aboutReturns : [...aboutReturns, unknownNames(rule, unknown)];
-    return aboutReturns.length > 0 ? aboutReturns : [unmatched(rule, unknown, this.#nearMisses.of(rule.tree))];
+    if (!this.#index.used.has(rule)) {
+      return aboutReturns.length > 0 ? aboutReturns : [unmatched(rule, unknown, this.#nearMisses.of(rule.tree))];
+    }
+    const outOfReach = this.#nearMisses.outOfReach(rule.tree, (owner) =>
+      this.#subjects().some((subject) => subject.target.lineage.includes(owner) && rule.select(subject) !== false),
+    );
+    return [
+      ...aboutReturns,
+      ...(unknown.length === 0 ? [] : [unknownNames(rule, unknown)]),
+      ...(outOfReach.length === 0 ? [] : [unadvisableMembers(rule, outOfReach)]),
+    ];
   }
 
   #earlyWarnings(): ProblemDraft[] {

@@ -264,6 +264,10 @@ class Parser {
   #name(what = 'a type'): NamePattern {
     const text = this.#in.peek();
     if (text === '') this.#in.expected(what, 'write its name here.');
+    if (/[^.]\.{3}$/.test(text)) {
+      const fix = 'write ".." for any number of arguments, or args(...) to test them.';
+      this.#in.fail('A rest parameter cannot be told at run time.', fix, this.#in.offset + text.length - 3);
+    }
     const strayDot = text.search(/^\.|(?<=\.\.)\.|\.$/);
     if (strayDot >= 0) {
       const fix = 'put a name or * on both sides of "." and "..", as in shop..*.';
