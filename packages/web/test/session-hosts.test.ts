@@ -1,27 +1,8 @@
-import { execFileSync, spawn, spawnSync, type SpawnOptions } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { browser, freePort, HOST } from './support';
+import { browser, freePort, HOST, launch } from './support';
 
 const redis = ['redis-server', 'valkey-server'].find((program) => spawnSync(program, ['--version']).status === 0);
-
-/** Resolves once the program has printed what `ready` matches. */
-async function launch(program: string, args: string[], ready: RegExp, options: SpawnOptions = {}) {
-  const child = spawn(program, args, { ...options, stdio: ['ignore', 'pipe', 'inherit'] });
-  const exited = once(child, 'exit');
-  let output = '';
-  await new Promise((resolve, reject) => {
-    child.stdout.on('data', (chunk) => ready.test((output += chunk)) && resolve(undefined));
-    exited.then(() => reject(new Error(`${program} ended early:\n${output}`)), reject);
-  });
-  return {
-    output,
-    async [Symbol.asyncDispose]() {
-      child.kill('SIGKILL');
-      await exited;
-    },
-  };
-}
 
 const canShare = redis !== undefined || process.env.BEANERY_TEST_EVERYTHING === '1';
 if (!canShare) process.stderr.write('Skipped: sessions in two processes. Install redis-server or valkey-server.\n');
@@ -29,7 +10,7 @@ if (!canShare) process.stderr.write('Skipped: sessions in two processes. Install
 function newUser() {
   const visit = browser();
   return async (service: { output: string }, action: string, name = '-') => {
-    const { status, headers, body } = await visit(Number(service.output), `/${action}/${name}`);
+    const { status, headers, body } = await visit(parseInt(service.output), `/${action}/${name}`);
     return { status, cookie: headers['set-cookie'], ...JSON.parse(body) };
   };
 }

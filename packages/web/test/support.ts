@@ -1,3 +1,4 @@
+import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, createServer, request, type IncomingMessage, type RequestOptions, type Server } from 'node:http';
 import { connect, type AddressInfo, type Socket } from 'node:net';
@@ -77,4 +78,29 @@ export function recordingLogger() {
   const lines: string[] = [];
   const record = (...parts: unknown[]) => void lines.push(parts.join(' '));
   return { lines, warn: record, error: record };
+}
+
+/** Resolves once the program has printed what `ready` matches. */
+export async function launch(command: string, args: string[], ready: RegExp, options: SpawnOptions = {}) {
+  const child = spawn(command, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
+  const closed = once(child, 'close');
+  const program = {
+    /** Both streams, so far. */
+    output: '',
+    /** Gives the exit code, which is `null` if the signal itself ended the program. */
+    async stop(signal: NodeJS.Signals): Promise<number | null> {
+      child.kill(signal);
+      return (await closed)[0];
+    },
+    async [Symbol.asyncDispose]() {
+      await this.stop('SIGKILL');
+    },
+  };
+  await new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => ready.test((program.output += chunk)) && resolve(undefined));
+    }
+    closed.then(([code]) => reject(new Error(`${command} exited with ${code}:\n${program.output}`)), reject);
+  });
+  return program;
 }
