@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { BeansException, type ContextOptions, type Problem } from 'beanery';
 import { ClassPathXmlApplicationContext } from 'beanery/xml';
+import { Box } from './fixtures/tools/parts';
 
 export type Files = Record<string, string | Buffer>;
 
@@ -64,4 +65,10 @@ export function problemsIn(action: () => unknown): Problem[] {
 
 export function problemsOf(files: string | Files, options?: ContextOptions): Problem[] {
   return problemsIn(() => start(files, options));
+}
+
+/** What the XML `value` injects. `others` are declared beside it. */
+export function valueOf(value: string, others = '', files: Files = {}): any {
+  const box = `<bean id="box" class="tools.Box"><property name="value">${value}</property></bean>`;
+  return start({ ...files, 'main.xml': beans(box + others) }).getBean('box', Box).value;
 }
