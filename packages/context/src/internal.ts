@@ -1,6 +1,7 @@
 // What sibling packages need and users do not. The installed package has no path to it.
 export { applicationFiles } from './env/files/application-files';
 export { PropertyResourceConfigurer } from './env/configurers';
+export { EnvironmentValueResolver } from './env/environment-value-resolver';
 export type { Layer } from './env/sources/layer';
 export { ClassPath, CODE_FOLDERS } from './io/class-path';
 export { resolvePath, segmentsBelow } from './io/paths';
