@@ -4,6 +4,7 @@ import {
   badArgument,
   ClassPath,
   contextReaderOf,
+  EnvironmentValueResolver,
   resolvePath,
   SourceReader,
 } from '@beanery/context/internal';
@@ -16,11 +17,11 @@ import { Target } from './read/target';
 
 const OPTIONS = ['classes', 'classPath', 'importModule', 'profiles', 'properties', 'env'] as const;
 
+/** The latest reader's for each bare factory, so that the next reader keeps what it has learnt. */
+const ENVIRONMENTS = new WeakMap<DefaultListableBeanFactory, Environment>();
+
 /** What a reader on a bare factory needs in place of a context. They mean what they mean to a context. */
-export type XmlReaderOptions = Pick<
-  ContextOptions,
-  'classes' | 'classPath' | 'importModule' | 'profiles' | 'properties' | 'env'
->;
+export type XmlReaderOptions = Pick<ContextOptions, (typeof OPTIONS)[number]>;
 
 /** An XML file, a pattern, or a list of these. */
 export type XmlLocation = string | Resource | readonly (string | Resource)[];
@@ -44,7 +45,7 @@ export class XmlBeanDefinitionReader {
     this.#host = ofContext ?? bareHost(factory, options);
   }
 
-  /** Decides the profiles, and the placeholders in locations. */
+  /** Decides the profiles and the placeholders. */
   getEnvironment(): Environment {
     return this.#host.environment;
   }
@@ -99,6 +100,9 @@ function bareHost(factory: DefaultListableBeanFactory, options: XmlReaderOptions
   const site = new SourceSite();
   const folders = options.classPath && [options.classPath].flat().map((path) => resolvePath(path, site.file));
   const classPath = new ClassPath(folders || undefined, () => site.file);
-  const [environment, resourceLoader] = [new Environment(options), new ClassPathFirstLoader(classPath)];
+  const environment = new Environment({ ...options, parent: ENVIRONMENTS.get(factory) });
+  const resourceLoader = new ClassPathFirstLoader(classPath);
+  ENVIRONMENTS.set(factory, environment);
+  factory.container.catalog.values = new EnvironmentValueResolver(environment, resourceLoader);
   return new SourceReader({ factory, environment, classPath, resourceLoader, classes, importModule });
 }

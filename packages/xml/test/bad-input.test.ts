@@ -40,13 +40,13 @@ test.each([
   ['<bean id="clock" class="tools.Clock"/>' + box('^<property name="value" ref="clokc"/>'), 'clock'],
   [box('^<property name="count" value="many"/>'), 'many'],
   [box('^<property name="value" value="${absent}"/>'), 'absent'],
-  [box('^<property name="value" value="#{1 +}"/>'), '1 +'],
+  [box('^<property name="value" value="#{1 +}"/>'), 'Expected a value'],
   [box('^<property name="value"><idref bean="absent"/></property>'), 'absent'],
   [box('^<property name="value"/>'), 'has no value'],
   [box('^<property name="value" value="1" ref="a"/>'), 'has 2 values'],
   [box('^<property name="value">text</property>'), 'wrap it in <value>'],
   [box('<property name="value"><map>^<entry value="1"/></map></property>'), 'has no key'],
-  [box('<property name="value"><value ^type="tools.Sise">1</value></property>'), 'did you mean tools.Size?'],
+  [box('<property name="value"><value ^type="tools.Clok">1</value></property>'), 'did you mean tools.Clock?'],
   [box('<property name="value">^<bean class="tools.Greter"/></property>'), 'did you mean tools.Greeter?'],
   [box('<constructor-arg ^index="first" value="1"/>'), 'not a whole number'],
   ['^<property name="a" value="1"/>', 'move it into <bean>'],
@@ -57,7 +57,8 @@ test.each([
   ['^<bean class="tools.Box" depends-on="absent"/>', 'absent'],
   ['^<bean class="tools.Greeter" init-method="gret"/>', 'greet'],
   ['^<bean class="tools.Greeter" factory-method="absent"/>', 'absent'],
-  ['^<alias name="absent" alias="a"/>', 'absent'],
+  ['^<bean class="#Box"/>', 'write ./file#Export'],
+  ['^<bean class="org.springframework.x.MethodInvokingBean" p:staticMethod="java.lang.Math.mxa"/>', '"max"'],
   ['^<import resource="absent.xml"/>', 'absent.xml'],
   ['^<import resource="main.xml"/>', 'circle'],
   ['^<context:property-placeholder location="absent.properties"/>', 'absent.properties'],
@@ -156,7 +157,7 @@ describe('limits', () => {
   test('a file beyond 50 MB is refused unread', () => {
     const classPath = folderWith({ 'main.xml': '<beans>' });
     truncateSync(join(classPath, 'main.xml'), 50 * 1024 * 1024 + 1);
-    expect(() => new ClassPathXmlApplicationContext('main.xml', { classPath })).toThrow(/main\.xml.*50 MB/s);
+    expect(() => new ClassPathXmlApplicationContext('main.xml', { classPath })).toThrow(/main\.xml.*52,428,800 bytes/s);
   });
 
   test.each([

@@ -173,6 +173,7 @@ describe('XmlBeanDefinitionReader', () => {
     new XmlBeanDefinitionReader(factory, { classPath, classes, properties: { b: 'option' } }).loadBeanDefinitions(
       'a.xml',
     );
+    new XmlBeanDefinitionReader(factory).loadBeanDefinitions();
     expect(factory.getBean('a', Box).value).toBe('file option');
   });
 

@@ -69,21 +69,53 @@ describe("Spring's classes", () => {
     expect(log).toEqual([['welcome', 'Ada'], 'Hello, Ada!']);
   });
 
-  test('ProxyFactoryBean takes interceptors and advisors by name', () => {
-    class Brackets {
-      invoke(invocation: MethodInvocation) {
-        return `[${invocation.proceed()}]`;
-      }
+  class Brackets {
+    invoke(invocation: MethodInvocation) {
+      return `[${invocation.proceed()}]`;
     }
-    const names =
-      '<property name="interceptorNames"><list><value>brackets</value><idref bean="advisor"/></list></property>';
-    const proxy = start(
-      `<bean id="target" class="tools.Greeter"/><bean id="brackets" class="Brackets"/>
-       ${spring('NameMatchMethodPointcutAdvisor', 'id="advisor" p:mappedName="gr*" p:advice-ref="brackets"')}
-       ${spring('ProxyFactoryBean', 'id="proxy" p:target-ref="target" p:proxyInterfaces="shop.Greeting"', names)}`,
-      { classes: { Brackets } },
-    ).getBean('proxy', Greeter);
-    expect([proxy.greet('Ada'), proxy.welcome('Ada')]).toEqual(['[[Hello, Ada]]', '[Hello, Ada!]']);
+  }
+  const bracketing = (body: string) =>
+    start(`<bean id="target" class="tools.Greeter"/><bean id="brackets" class="Brackets"/>${body}`, {
+      classes: { Brackets },
+    });
+
+  test('ProxyFactoryBean advises a stand-in, and leaves its target alone', () => {
+    const names = '<property name="interceptorNames"><list><idref bean="brackets"/></list></property>';
+    const context = bracketing(
+      spring('ProxyFactoryBean', 'id="proxy" p:target-ref="target" p:proxyInterfaces="a.B"', names),
+    );
+    const welcome = (name: string) => context.getBean(name, Greeter).welcome('Ada');
+    expect([welcome('proxy'), welcome('target')]).toEqual(['[Hello, Ada!]', 'Hello, Ada!']);
+  });
+
+  test('BeanNameAutoProxyCreator advises the beans that it names', () => {
+    const context = bracketing(
+      `<bean id="other" class="tools.Greeter"/>${spring('BeanNameAutoProxyCreator', 'p:beanNames="x, tar*" p:interceptorNames="brackets"')}`,
+    );
+    const greet = (name: string) => context.getBean(name, Greeter).greet('Ada');
+    expect([greet('target'), greet('other')]).toEqual(['[Hello, Ada]', 'Hello, Ada']);
+  });
+
+  const pointcut = (name: string, attributes: string) =>
+    `<property name="pointcut">${spring(name, attributes)}</property>`;
+
+  test.each([
+    ['NameMatchMethodPointcutAdvisor', 'p:mappedName="wel*"', ''],
+    ['RegexpMethodPointcutAdvisor', 'p:pattern="tools\\.Greeter\\.w.*"', ''],
+    [
+      'RegexpMethodPointcutAdvisor',
+      '',
+      '<property name="patterns"><list><value>x{1,2}</value><value>.*come</value></list></property>',
+    ],
+    ['DefaultPointcutAdvisor', '', pointcut('NameMatchMethodPointcut', 'p:mappedNames="other,welcome"')],
+    [
+      'DefaultPointcutAdvisor',
+      '',
+      pointcut('JdkRegexpMethodPointcut', 'p:pattern=".*Greeter.*" p:excludedPattern=".*greet"'),
+    ],
+  ])('%s %s%s', (name, attributes, body) => {
+    const greeter = bracketing(spring(name, `p:advice-ref="brackets" ${attributes}`, body)).getBean(Greeter);
+    expect([greeter.greet('Ada'), greeter.welcome('Ada')]).toEqual(['Hello, Ada', '[Hello, Ada!]']);
   });
 
   test.each([
@@ -98,18 +130,24 @@ describe("Spring's classes", () => {
     );
   });
 
-  test('PropertyPlaceholderConfigurer takes the older systemPropertiesModeName', () => {
-    const configurer = (mode: string) =>
+  test.each([
+    [spring('PropertyPlaceholderConfigurer', 'p:location="a.properties"'), 'variable'],
+    [
       spring(
         'PropertyPlaceholderConfigurer',
-        `p:location="a.properties" p:systemPropertiesModeName="SYSTEM_PROPERTIES_MODE_${mode}"`,
-      );
-    const files = { 'main.xml': beans(configurer('OVERRIDE')), 'a.properties': 'key=file' };
+        'p:location="a.properties" p:systemPropertiesModeName="SYSTEM_PROPERTIES_MODE_FALLBACK"',
+      ),
+      'file',
+    ],
+    [spring('PropertyPlaceholderConfigurer', 'p:location="a.properties" p:systemPropertiesMode="2"'), 'variable'],
+    ['<context:property-placeholder location="a.properties" system-properties-mode="NEVER"/>', 'file'],
+  ])('%s prefers the %s', (configurer, winner) => {
+    const files = { 'main.xml': beans(configurer), 'a.properties': 'key=file' };
     expect(
       start(files, { env: { KEY: 'variable' } })
         .getEnvironment()
         .getProperty('key'),
-    ).toBe('variable');
+    ).toBe(winner);
   });
 
   test('ConversionServiceFactoryBean adds converters', () => {
@@ -147,6 +185,16 @@ describe("Spring's classes", () => {
   test.each<[string, string, unknown]>([
     ['ListFactoryBean', '<property name="sourceList"><list><value>a</value></list></property>', ['a']],
     ['PropertiesFactoryBean', '<property name="location" value="a.properties"/>', { key: 'a' }],
+    [
+      'MethodInvokingFactoryBean',
+      '<property name="staticMethod" value="java.lang.Math.max"/><property name="arguments"><list><value>1</value><value>2</value></list></property>',
+      2,
+    ],
+    [
+      'FieldRetrievingFactoryBean',
+      '<property name="targetClass" value="tools.Box"/><property name="targetField" value="LIMIT"/>',
+      7,
+    ],
     ['FieldRetrievingFactoryBean', '<property name="staticField" value="tools.Box.LIMIT"/>', 7],
     [
       'PropertyPathFactoryBean',

@@ -6,12 +6,9 @@ import {
   fileOf,
   formatLocation,
   isClass,
-  isObject,
   isValueType,
   nearestNames,
-  parsePropertyPath,
   problemsOf,
-  readProperty,
   recordOrigin,
   runSync,
   simpleNameOf,
@@ -19,6 +16,7 @@ import {
 } from '@beanery/core/internal';
 import { counterpartOf, SPRING_NAMES } from '../spring/counterparts';
 import { JAVA_CONSTANTS, javaTypeOf } from '../spring/java-types';
+import { memberOf } from '../spring/member-factory-beans';
 import { readModule } from './class-path-index';
 import { exportNamed, type Modules } from './modules';
 import { parametersOf, type Parameters } from './parameters';
@@ -81,13 +79,12 @@ export class ClassFinder implements DefinitionReflector {
   /** `shop.Size.LARGE`, or `./sizes#LARGE`. */
   resolveConstant(path: string): unknown {
     const { owner, member } = splitConstant(path);
-    if (member === undefined) return this.find(owner);
-    const holder = JAVA_CONSTANTS.get(owner.replace(/^java\.lang\./, '')) ?? this.find(owner);
-    const value = isObject(holder) ? readProperty(holder, parsePropertyPath(member)) : undefined;
-    if (value !== undefined) return value;
-    const [nearest] = nearestNames(member, Object.keys(Object(holder)));
-    const fix = nearest === undefined ? 'correct the name.' : `did you mean "${nearest}"?`;
-    throw exceptionFor({ code: 'unknown-property', message: `${owner} has no constant "${member}".`, fix });
+    return member === undefined ? this.find(owner) : memberOf(this.resolveOwner(owner), member, owner);
+  }
+
+  /** What holds static members: a class, an enum, or the stand-in for one of Java's such as `java.lang.Math`. */
+  resolveOwner(name: string): unknown {
+    return JAVA_CONSTANTS.get(name.replace(/^java\.lang\./, '')) ?? this.find(name);
   }
 
   parametersOf(callable: object): Parameters | undefined {
@@ -124,8 +121,8 @@ export class ClassFinder implements DefinitionReflector {
     const [specifier, exported] = [name.slice(0, hash), name.slice(hash + 1)];
     const file = modules.resolve(specifier, this.#xmlFile);
     if (file === undefined) {
-      const fix = specifier.startsWith('.')
-        ? 'correct the path, which starts from the XML file.'
+      const fix = /^(\.|$)/.test(specifier)
+        ? 'write ./file#Export, with a path that starts from the XML file.'
         : 'install the package. If only import can load it, pass the class in the option classes.';
       throw exceptionFor(unknownClass(`The module of ${name} is not found.`, fix));
     }

@@ -24,6 +24,7 @@ export class Modules {
 
   /** The file of a relative path or a package, as seen from `xmlFile` or else from the code that loads it. */
   resolve(specifier: string, xmlFile: string = this.#anchor): string | undefined {
+    if (specifier === '') return undefined;
     if (isBuiltin(specifier)) return specifier;
     const paths = specifier.startsWith('.') ? this.index.placesOf(specifier, dirname(xmlFile)) : [specifier];
     const requests = paths.flatMap((path) => [

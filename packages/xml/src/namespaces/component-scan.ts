@@ -5,8 +5,8 @@ import type { Class } from '@beanery/core';
 import { formatLocation, hasMethod, keysOf, messageOf, nearestNames, type Work } from '@beanery/core/internal';
 import type { Element } from '../document/element';
 import { locatingFaults } from '../document/places';
-import { wildcardPattern } from '../read/defaults';
 import type { Section } from '../read/section';
+import { wildcardPattern } from '../wildcards';
 
 type ClassFunction<T> = (type: Class, qualifiedName: string) => T;
 

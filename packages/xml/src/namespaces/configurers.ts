@@ -1,6 +1,7 @@
 import { PropertyOverrideConfigurer, PropertyPlaceholderConfigurer, type PropertyTable } from '@beanery/context';
 import type { Element } from '../document/element';
 import type { Section } from '../read/section';
+import { putsFilesFirst } from '../spring/counterparts';
 
 /** `<context:property-placeholder>` and `<context:property-override>`. */
 export function readConfigurer(element: Element, { target, resources }: Section): void {
@@ -9,12 +10,10 @@ export function readConfigurer(element: Element, { target, resources }: Section)
     element.localName === 'property-placeholder'
       ? Object.assign(new PropertyPlaceholderConfigurer(), { ignoreUnresolvablePlaceholders: isLenient })
       : Object.assign(new PropertyOverrideConfigurer(), { ignoreInvalidKeys: isLenient });
-  const mode = element.word('system-properties-mode');
   configurer.location = element.word('location');
   configurer.fileEncoding = element.word('file-encoding');
   configurer.ignoreResourceNotFound = element.flag('ignore-resource-not-found') === true;
-  // In these two modes, the files come before the environment.
-  configurer.localOverride = element.flag('local-override') ?? (mode === 'NEVER' || mode === 'FALLBACK');
+  configurer.localOverride = element.flag('local-override') ?? putsFilesFirst(element.word('system-properties-mode'));
   configurer.setEnvironment(target.environment);
   configurer.setResourceLoader(resources);
 

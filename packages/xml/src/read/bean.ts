@@ -4,6 +4,7 @@ import { isClass, parsePropertyPath } from '@beanery/core/internal';
 import type { Element, PrefixedAttribute } from '../document/element';
 import { locatingFaults } from '../document/places';
 import { javaTypeOf } from '../spring/java-types';
+import { MemberFactory } from '../spring/member-factory-beans';
 import { autowireModeOf } from './defaults';
 import type { Section } from './section';
 import { readSoleValue, typeIn } from './values';
@@ -28,6 +29,9 @@ export function readBean(element: Element, section: Section): BeanDefinition {
     else readShorthand(definition, element, attribute);
   }
   if (definition.beanClassName?.startsWith('java.') && !definition.beanClass) defineJavaValue(definition);
+  if (definition.beanClass?.prototype instanceof MemberFactory) {
+    definition.getPropertyValues().add('classes', section.classes);
+  }
   return definition;
 }
 

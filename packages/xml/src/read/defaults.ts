@@ -1,5 +1,6 @@
 import type { AutowireMode, BeanDefinitionSettings } from '@beanery/core';
 import type { Element } from '../document/element';
+import { wildcardPattern } from '../wildcards';
 
 /** What the `default-*` attributes of a `<beans>` element say, or else those of the one around it. */
 export interface Defaults {
@@ -20,7 +21,7 @@ export function readDefaults(beans: Element, outer: Defaults): Defaults {
     autowireMode: autowireModeOf(beans.word('default-autowire')) ?? outer.autowireMode,
     initMethod: beans.getAttribute('default-init-method')?.trim() ?? outer.initMethod,
     destroyMethod: beans.getAttribute('default-destroy-method')?.trim() ?? outer.destroyMethod,
-    candidates: candidates ? wildcardPattern(candidates, { '*': '.*' }) : outer.candidates,
+    candidates: candidates ? wildcardPattern(candidates) : outer.candidates,
   };
 }
 
@@ -38,12 +39,4 @@ export function autowireModeOf(word: string | undefined): AutowireMode | undefin
   // Constructors are always autowired, which leaves this of Spring 2's "autodetect".
   if (word === 'autodetect') return 'byType';
   return word === 'default' ? undefined : (word as AutowireMode | undefined);
-}
-
-/** Matches the whole of any of `patterns`. `wildcards` maps each, longest first, to its regular expression. */
-export function wildcardPattern(patterns: readonly string[], wildcards: Readonly<Record<string, string>>): RegExp {
-  const escape = (text: string): string => text.replace(/[^\w]/g, '\\$&');
-  const token = new RegExp(`${Object.keys(wildcards).map(escape).join('|')}|\\W`, 'g');
-  const sources = patterns.map((pattern) => pattern.replace(token, (text) => wildcards[text] ?? escape(text)));
-  return new RegExp(`^(?:${sources.join('|')})$`);
 }

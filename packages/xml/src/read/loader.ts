@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type { Resource } from '@beanery/context';
 import { hasWildcards } from '@beanery/context/internal';
 import type { ProblemDraft, SourcePlace } from '@beanery/core';
-import { exceptionFor, problemsOf, type Work } from '@beanery/core/internal';
+import { exceptionFor, problemsOf, settle, type Work } from '@beanery/core/internal';
 import { suggest } from '../document/check';
 import type { Element } from '../document/element';
 import { LIMITS } from '../document/limits';
@@ -43,6 +43,7 @@ class Loader implements Loading {
           yield* this.#read(resource, caller);
         }
       }
+      yield* this.#runConfigurers();
       for (const step of this.target.lastSteps) this.#attempt(step, caller);
     } catch (error) {
       if (!(error instanceof Abandoned)) throw error;
@@ -70,6 +71,16 @@ class Loader implements Loading {
         );
       }
       yield* this.#read(resource, element);
+    }
+  }
+
+  *#runConfigurers(): Work<void> {
+    for (const { edit } of this.target.configurers.toSorted((left, right) => left.order - right.order)) {
+      try {
+        yield* settle(edit(), 'Reading properties');
+      } catch (error) {
+        this.report(error, this.target.options.caller);
+      }
     }
   }
 

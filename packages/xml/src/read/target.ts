@@ -47,6 +47,8 @@ export class Target {
   readonly registry: Registry;
   readonly environment: Environment;
   readonly classSources: ClassSources;
+  /** Those that no context will run. */
+  readonly configurers: Configurer[] = [];
   /** What waits until every file has been read. */
   readonly lastSteps: (() => void)[] = [];
   hasScanned = false;
@@ -91,7 +93,9 @@ export class Target {
   }
 
   addConfigurer(kind: string, place: SourcePlace, order: number, edit: Edit): void {
-    this.addMachinery(kind, new Configurer(() => locatingFaults(place, edit), order), place);
+    const configurer = new Configurer(() => locatingFaults(place, edit), order);
+    if (this.options.runsProcessors) this.addMachinery(kind, configurer, place);
+    else this.configurers.push(configurer);
   }
 
   /** Runs `action` once the configurers have added their files, for a name that the container takes literally. */

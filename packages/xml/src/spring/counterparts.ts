@@ -10,8 +10,17 @@ import {
   PropertyPathFactoryBean,
   SetFactoryBean,
 } from './factory-beans';
+import { FieldRetrievingFactoryBean, MethodInvokingFactoryBean } from './member-factory-beans';
+import {
+  BeanNameAutoProxyCreator,
+  JdkRegexpMethodPointcut,
+  NameMatchMethodPointcut,
+  NameMatchMethodPointcutAdvisor,
+  RegexpMethodPointcutAdvisor,
+} from './name-matching';
 
 const SPRING_CLASS = /^org\.(?:springframework|aspectj\.lang\.annotation)\.(?:\w+\.)*(\w+)$/;
+const SYSTEM_PROPERTIES_MODES = ['NEVER', 'FALLBACK', 'OVERRIDE'];
 const PROXY_SETTINGS = ['proxyTargetClass', 'optimize', 'exposeProxy', 'frozen', 'opaque'];
 
 /** A subclass that accepts, and passes over, properties that mean something only on the JVM. */
@@ -49,22 +58,22 @@ class CustomScopeConfigurer {
   }
 }
 
-class NameMatchMethodPointcutAdvisor extends aop.DefaultPointcutAdvisor {
-  setMappedName(name: string): void {
-    this.setMappedNames(name);
+class PropertyPlaceholderConfigurer extends context.PropertyPlaceholderConfigurer {
+  setSystemPropertiesModeName(mode: string): void {
+    this.localOverride ||= putsFilesFirst(mode);
   }
 
-  setMappedNames(names: string | readonly string[]): void {
-    const patterns = [names].flat().flatMap((listed) => listed.split(','));
-    this.pointcut = patterns.map((pattern) => `execution(* ${pattern.trim()}(..))`).join(' || ');
+  setSystemPropertiesMode(mode: string | number): void {
+    this.setSystemPropertiesModeName(SYSTEM_PROPERTIES_MODES[Number(mode)] ?? String(mode));
   }
 }
 
-const PlaceholderConfigurer = ignoring(locating(context.PropertyPlaceholderConfigurer), [
-  'systemPropertiesMode',
-  'systemPropertiesModeName',
-  'searchSystemEnvironment',
-]);
+/** Whether Spring's `system-properties-mode` lets a configurer's files beat the environment. */
+export function putsFilesFirst(mode: string | undefined): boolean {
+  return /(NEVER|FALLBACK)$/.test(mode ?? '');
+}
+
+const PlaceholderConfigurer = ignoring(locating(PropertyPlaceholderConfigurer), ['searchSystemEnvironment']);
 const MessageSource = ignoring(context.ResourceBundleMessageSource, ['cacheSeconds', 'cacheMillis']);
 const AutoProxyCreator = ignoring(aop.DefaultAdvisorAutoProxyCreator, [...PROXY_SETTINGS, 'order']);
 
@@ -76,7 +85,11 @@ const COUNTERPARTS: Readonly<Record<string, unknown>> = {
   AspectJExpressionPointcut: aop.AspectJExpressionPointcut,
   AspectJExpressionPointcutAdvisor: aop.AspectJExpressionPointcutAdvisor,
   DefaultPointcutAdvisor: aop.DefaultPointcutAdvisor,
+  NameMatchMethodPointcut,
   NameMatchMethodPointcutAdvisor,
+  JdkRegexpMethodPointcut,
+  RegexpMethodPointcutAdvisor,
+  BeanNameAutoProxyCreator: ignoring(BeanNameAutoProxyCreator, [...PROXY_SETTINGS, 'order']),
   MethodBeforeAdviceInterceptor: aop.MethodBeforeAdviceInterceptor,
   AfterAdviceInterceptor: aop.AfterAdviceInterceptor,
   AfterReturningAdviceInterceptor: aop.AfterReturningAdviceInterceptor,
@@ -99,6 +112,9 @@ const COUNTERPARTS: Readonly<Record<string, unknown>> = {
   MapFactoryBean,
   PropertiesFactoryBean,
   PropertyPathFactoryBean,
+  FieldRetrievingFactoryBean,
+  MethodInvokingFactoryBean,
+  MethodInvokingBean: MethodInvokingFactoryBean,
 
   AutowiredAnnotationBeanPostProcessor: AlwaysOn,
   CommonAnnotationBeanPostProcessor: AlwaysOn,

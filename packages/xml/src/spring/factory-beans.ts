@@ -1,15 +1,15 @@
 // What the util: elements stand for. As in Spring they are FactoryBeans, so that no callback runs on the values.
 import type { Environment, ResourceLoader } from '@beanery/context';
 import { PropertyResourceConfigurer, type Layer } from '@beanery/context/internal';
-import type { ConfigurableListableBeanFactory, FactoryBean, Properties } from '@beanery/core';
+import type { BeanFactory, ConfigurableListableBeanFactory, FactoryBean, Properties } from '@beanery/core';
 import { parsePropertyPath, readProperty } from '@beanery/core/internal';
 
 const SORTED_CLASS = /\b(Tree|ConcurrentSkipList)(Set|Map)$/;
 
-abstract class ValueFactory<T> implements FactoryBean<T> {
+export abstract class ValueFactory<T> implements FactoryBean<T> {
   singleton = true;
 
-  abstract getObject(): T | Promise<T>;
+  abstract getObject(): T;
 
   isSingleton(): boolean {
     return this.singleton;
@@ -63,10 +63,17 @@ export class PropertyPathFactoryBean extends ValueFactory<unknown> {
   /** The property is read again for each use. */
   override singleton = false;
   targetObject: object | undefined = undefined;
+  targetBeanName: string | undefined = undefined;
   propertyPath = '';
+  #beans: BeanFactory | undefined;
+
+  setBeanFactory(beans: BeanFactory): void {
+    this.#beans = beans;
+  }
 
   getObject(): unknown {
-    return readProperty(Object(this.targetObject) as object, parsePropertyPath(this.propertyPath)) ?? null;
+    const target = this.targetBeanName === undefined ? this.targetObject : this.#beans?.getBean(this.targetBeanName);
+    return readProperty(Object(target) as object, parsePropertyPath(this.propertyPath)) ?? null;
   }
 }
 
@@ -104,9 +111,13 @@ export class PropertiesFactoryBean extends ValueFactory<Properties> {
     this.#factory = factory;
   }
 
-  getObject(): Properties | Promise<Properties> {
+  /** Reads the files, so that a missing one stops the start-up. */
+  afterPropertiesSet(): void | Promise<void> {
     const collector = Object.assign(this.#collector, this);
-    const pending = collector.postProcessBeanFactory(this.#factory as ConfigurableListableBeanFactory);
-    return pending ? pending.then(() => collector.collected) : collector.collected;
+    return collector.postProcessBeanFactory(this.#factory as ConfigurableListableBeanFactory);
+  }
+
+  getObject(): Properties {
+    return { ...this.#collector.collected };
   }
 }
