@@ -8,6 +8,21 @@ export type Formatter = (args: MessageArguments | null | undefined) => string;
 
 type CompiledMessage = (args: Record<string, unknown>) => unknown[];
 
+const QUOTED_TEXT = /''|'[{}][^']*'/g;
+/** Java's styles for which the library silently uses another: its default date, or dollars in every locale. */
+const MISREAD_STYLES = [
+  {
+    style: /\{[^{},]+,\s*(?:date\s*,(?!\s*::)|time\s*,)(?!\s*(?:short|medium|default|long|full)\s*\})/,
+    fault: 'has a date or time style that is not supported',
+    fix: 'write short, medium, long or full, or a skeleton such as {0, date, ::yMMdd} or {0, date, ::Hm}.',
+  },
+  {
+    style: /\{[^{},]+,\s*number\s*,(?:\s*currency\s*\}|[^{}]*¤)/,
+    fault: 'does not say which currency it shows',
+    fix: 'name it, as in {0, number, ::currency/EUR}.',
+  },
+];
+
 /** How errors refer to a message. */
 export interface MessageOrigin {
   readonly name: string;
@@ -29,6 +44,12 @@ export function formatterFor(pattern: string, locale: string, origin: MessageOri
 }
 
 function compile(pattern: string, locale: string, origin: MessageOrigin): CompiledMessage {
+  const syntax = pattern.replace(QUOTED_TEXT, '');
+  const misread = MISREAD_STYLES.find(({ style }) => style.test(syntax));
+  if (misread !== undefined) {
+    const { name, location } = origin;
+    throw exceptionFor({ code: 'bad-message', message: `${name} ${misread.fault}.`, location, fix: misread.fix });
+  }
   const Compiler = require('@messageformat/core') as typeof MessageFormat;
   try {
     // As a string, {0}{1} would add two numbers. Plural keys are loose because a fallback text is in another language.

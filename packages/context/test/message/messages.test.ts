@@ -87,9 +87,23 @@ describe('arguments', () => {
     ['{0, date, long}', [new Date(2024, 0, 2)], 'January 2, 2024'],
     ['{who, select, her {she} other {they}}', { who: 'her' }, 'she'],
     ["It's {0}, it''s '{'quoted'}'", ['ok'], "It's ok, it's {quoted}"],
+    ['{0, date, ::yMMdd} {0, date, ::Hm}', [new Date(2024, 0, 2, 13, 5)], '01/02/2024 13:05'],
+    ["'{0, number, currency}' {0}", [1], '{0, number, currency} 1'],
     ["As it''s {written", [], "As it''s {written"],
   ])('%s with %j is %s', (pattern, args, expected) => {
     expect(sourceWith(`m=${pattern}`).getMessage('m', args, 'en')).toBe(expected);
+  });
+
+  test.each([
+    ['{0,date,yyyy-MM-dd}', 'skeleton'],
+    ['{0, time, HH:mm}', 'skeleton'],
+    ['{0, time, ::Hm}', 'skeleton'],
+    ['{0, number, currency}', '::currency/EUR'],
+    ['{0,number,¤#,##0.00}', '::currency/EUR'],
+  ])('%s is refused rather than shown in another style', (pattern, fix) => {
+    const { problems } = failureOf(() => sourceWith(`m=${pattern}`).getMessage('m', [1], 'de'));
+
+    expect(problems).toMatchObject([{ code: 'bad-message', fix: expect.stringContaining(fix) }]);
   });
 
   test("plurals follow the locale's rules", () => {
