@@ -39,6 +39,17 @@ class Db {
 const bound = <T>(type: Class<T>, setup: Setup): T => start(setup, type).context.getBean(type);
 const yaml = (...lines: string[]): Setup['files'] => ({ 'app.yml': ['db:', ...lines].join('\n  ') });
 
+test('a JSON list in a variable is a fault that names it, with a schema too', () => {
+  @ConfigurationProperties('app', z.object({ hosts: z.array(z.string()) }))
+  class Listed {}
+  @ConfigurationProperties('app', z.object({ hosts: z.union([z.number(), z.array(z.string())]) }))
+  class Either {}
+
+  const { problems } = failureOf(() => start({ env: { APP_HOSTS: '["a","b"]' } }, Listed, Either));
+
+  expect(problems.map(({ message }) => message.includes('variable APP_HOSTS'))).toEqual([true, true]);
+});
+
 test('with nothing set, the initial values stay', () => {
   expect(bound(Db, {})).toEqual(new Db());
 });
@@ -139,6 +150,12 @@ describe('warnings', () => {
     ]);
     expect(start({ files: { '.env': 'DB_HOTS=a\nDB_POOL_SIZE=1' } }, Db).warnings).toEqual([
       expect.stringContaining('write DB_HOST'),
+    ]);
+  });
+
+  test('a value in place of all the keys is one', () => {
+    expect(start({ files: yaml('host:a', 'ssl:no') }, Db).warnings).toEqual([
+      expect.stringMatching(/db has a value where Db expects keys.*app\.yml:1.*space after each colon/s),
     ]);
   });
 

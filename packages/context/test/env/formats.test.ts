@@ -70,6 +70,10 @@ describe('YAML', () => {
   });
 });
 
+test('a standard YAML tag loses no value', () => {
+  expect(valuesOf('a.yml', 'a: !!omap [x: 1, y: 2]')).toEqual({ 'a[0].x': '1', 'a[1].y': '2' });
+});
+
 describe('JSON', () => {
   test('comments and trailing commas are allowed, and numbers keep their digits', () => {
     const text = '/* a\n */ { // b\n "id": 9007199254740993, "v": [1.10, null,], "url": "http://x/*",\n}';
@@ -105,12 +109,30 @@ describe('.env', () => {
     expect(values).toEqual(['db', '#fff', '', 'a\n"b" # c', '${DB_HOST}\\n', 'one\ntwo', 'db:5432']);
     expect(environment.getOrigin('url')).toMatch(/\.env\.local:8$/);
   });
+
+  test('a name in its own value means the weaker sources, or else the default', () => {
+    const files = {
+      '.env': 'PORT=${PORT:-80}\nFLAGS=a\nHOST=${HOST}\nA=${B:-1}\nB=${A:-2}',
+      '.env.eu': 'FLAGS=${FLAGS},b',
+    };
+    const environment = environmentOf(files, { profiles: ['eu'] });
+
+    expect(['port', 'flags'].map((key) => environment.getProperty(key))).toEqual(['80', 'a,b']);
+    expect(failureOf(() => environment.getProperty('host')).message).toContain('No value is set for HOST');
+    expect(failureOf(() => environment.getProperty('a')).message).toContain('A -> B -> A');
+  });
+
+  test('an escaped dollar sign in double quotes is a dollar sign', () => {
+    expect(valuesOf('.env', 'HASH="\\$2b\\$10"')).toEqual({ HASH: '$2b$10' });
+  });
 });
 
 test.each([
   ['a.properties', 'a=\\\\u1\nb=C:\\users\\hunter2', 'four hexadecimal digits'],
   ['a.yml', 'a:\n\tb: hunter2', 'Tabs are not allowed'],
   ['a.yml', 'a: 1\na: hunter2', 'repeats the key a of line 1'],
+  ['a.yml', 'a.b: 1\na: { b: hunter2 }', 'repeats the key a.b of line 1'],
+  ['.env', 'A=1\nB="\\${hunter2}"', 'single quotes'],
   ['a.yml', 'a: 1\nb: *hunter2', 'no anchor'],
   ['a.yml', 'a: 1\nb: !hunter2', 'as a tag'],
   ['a.yml', 'a: 1\nb: |hunter2', 'not valid YAML'],
@@ -168,6 +190,8 @@ describe('limits', () => {
     ['JSON 101 levels deep', 'a.json', nested(101), 'limit-exceeded'],
     ['YAML 101 levels deep', 'a.yml', nested(101), 'limit-exceeded'],
     ['YAML 100,000 levels deep', 'a.yml', nested(100_000), 'limit-exceeded'],
+    ['a flat key 101 levels deep', 'a.properties', `${'a.'.repeat(100)}a=1`, 'limit-exceeded'],
+    ['a variable 101 levels deep', '.env', `${'A_'.repeat(100)}A=1`, 'limit-exceeded'],
     ['aliases that multiply', 'a.yml', `l0: &l0 x\n${levels.join('\n')}`, 'limit-exceeded'],
     ['an alias inside its anchor', 'a.yml', 'a: &a { b: *a }', 'limit-exceeded'],
     ['a mapping that merges itself', 'a.yml', 'a: &a { <<: *a }', 'limit-exceeded'],

@@ -37,6 +37,23 @@ test('PORT=abc is an error that names the key, the variable and the field', () =
   expect(message).toContain('field "port"');
 });
 
+test('a list where one number is wanted is an error, not the default', () => {
+  const { message } = failureOf(() => start({ files: { 'a.yml': 'port: [80, 443]' } }, Server));
+
+  expect(message).toMatch(/of port \(from .*a\.yml:1\) cannot be converted to Number/);
+});
+
+test('a JSON list in a variable is refused rather than split with its quotes', () => {
+  const { message } = failureOf(() => injected('${hosts}', [String], { env: { HOSTS: '["a", "b"]' } }));
+
+  expect(message).toContain('not JSON');
+  expect(injected('${hosts}', [String], { env: { HOSTS: '[::1],[::2]' } })).toEqual(['[::1]', '[::2]']);
+});
+
+test('a default gives a value a literal ${', () => {
+  expect(injected('${a}', String, { files: { 'a.yml': 'a: Dear ${:$}{name}' } })).toBe('Dear ${name}');
+});
+
 test('--port 80 is an error that says to write --port=80', () => {
   expect(failureOf(() => start({ args: ['--port', '80'] }, Server)).problems[0].fix).toContain('--port=value');
 });

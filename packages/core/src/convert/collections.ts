@@ -5,6 +5,8 @@ import { Refusal } from './failure';
 import { textOf } from './scalars';
 
 const MAX_DEPTH = 100;
+// Split at its commas, it would keep its brackets and quotes.
+const JSON_LIST_OF_TEXT = /^\s*\[\s*".*"\s*\]\s*$/s;
 
 export function isList(value: unknown): value is unknown[] | Set<unknown> {
   return Array.isArray(value) || types.isSet(value);
@@ -15,6 +17,9 @@ export function toArray(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
   if (types.isSet(value)) return [...value];
   if (typeof value !== 'string') return [value];
+  if (JSON_LIST_OF_TEXT.test(value)) {
+    throw new Refusal('expected values separated by commas, not JSON', 'write a,b with no brackets or quotes.');
+  }
   return value === '' ? [] : value.split(',').map((part) => part.trim());
 }
 

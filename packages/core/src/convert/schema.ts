@@ -31,8 +31,8 @@ export function otherReadingOf(value: unknown): { name: string; value: unknown }
   const text = value.trim();
   if (text === '') return { name: 'absent', value: undefined };
   if (/^(?:true|false)$/i.test(text)) return { name: 'a boolean', value: PARSERS.Boolean(text) };
-  if (text.includes(',')) return { name: 'a list', value: toArray(text) };
   try {
+    if (text.includes(',')) return { name: 'a list', value: toArray(text) };
     return { name: 'a number', value: PARSERS.Number(text) };
   } catch {
     return undefined;

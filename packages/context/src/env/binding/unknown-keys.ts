@@ -47,7 +47,7 @@ function unknownKeys(layer: Layer, { usedKeys }: Environment, claims: readonly C
     const key = canonicalKey(setting.key);
     if (usedKeys.has(key)) return [];
     const claim =
-      claims[prefixes.findIndex((prefix) => key.startsWith(prefix) && /[.[]/.test(key.charAt(prefix.length)))];
+      claims[prefixes.findIndex((prefix) => key.startsWith(prefix) && /^[.[]?$/.test(key.charAt(prefix.length)))];
     if (claim === undefined || (claim.fields.has(key) && isBlank(setting.value))) return [];
     return { setting, claim, nearest: () => nearestKeys(setting.key, claim) };
   });
@@ -82,11 +82,14 @@ function nearestKeys(key: string, { fields }: Claim): string[] {
 
 function warningFor({ setting, claim, nearest }: Unknown): ProblemDraft {
   const names = nearest();
+  const warning = { code: 'unknown-key', bean: claim.bean, location: setting.origin };
+  if (canonicalKey(setting.key) === canonicalKey(claim.prefix)) {
+    const message = `${setting.key} has a value where ${claim.className} expects keys below it, and is ignored.`;
+    return { ...warning, message, fix: 'set its fields; in YAML, put a space after each colon.' };
+  }
   return {
-    code: 'unknown-key',
+    ...warning,
     message: `${setting.key} matches no field of ${claim.className}, and is ignored.`,
-    bean: claim.bean,
-    location: setting.origin,
     nearMisses: names.map((name) => ({ name })),
     fix:
       names.length > 0

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { BeansException } from '@beanery/core';
 import { exceptionFor, waitFor, type Work } from '@beanery/core/internal';
 import type { Resource } from '../../io/resource';
-import { limitExceeded, LIMITS } from '../limits';
+import { checkDepth, limitExceeded, LIMITS } from '../limits';
 import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles } from '../profiles';
 import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
 import { Branch } from '../values/branch';
@@ -61,7 +61,11 @@ export function* readConfigFile({ resource, optional, encoding }: ConfigFile): W
   const documents = format(linesOf(text, name), name).filter((settings) => settings.length > 0);
   if (documents.length > LIMITS.documents) throw limitExceeded(`${name} has`, LIMITS.documents, 'documents', name);
   return documents.map((settings) => {
-    settings.forEach(checkKeyIsVisible);
+    for (const setting of settings) {
+      checkKeyIsVisible(setting);
+      const levels = setting.key.split(format === readDotenv ? /[._]/ : /(?!^)[.[]/, LIMITS.depth + 1);
+      checkDepth(levels.length, `A key of ${name}`, setting.origin);
+    }
     const layer = format === readDotenv ? variablesOf(name, settings) : new TableLayer(name, settings, true);
     const guards = PROFILE_GUARD_KEYS.flatMap((key) => valuesAt(key, layer));
     if (guards.length > 0) checkSetsNoProfiles(layer);

@@ -32,7 +32,8 @@ export class Flattener {
   readonly #file: string;
   readonly #path: string[] = [];
   readonly #keys = [''];
-  #settings: Setting[] = [];
+  readonly #settings: Setting[] = [];
+  readonly #lines: number[] = [];
   #keyCharacters = 0;
 
   constructor(file: string) {
@@ -61,13 +62,20 @@ export class Flattener {
     if ((this.#keyCharacters += this.key.length) > LIMITS.keyCharacters) {
       throw limitExceeded(`The keys of ${this.#file} have`, LIMITS.keyCharacters, 'characters in all', origin);
     }
+    this.#lines.push(line);
     this.#settings.push({ key: this.key, value, origin, path: [...this.#path] });
   }
 
   /** The settings since the last call. */
   endDocument(): Setting[] {
-    const settings = this.#settings;
-    this.#settings = [];
+    const settings = this.#settings.splice(0);
+    const lines = this.#lines.splice(0);
+    // A parser sees a key repeated in one object, but not `a.b` written both flat and nested.
+    const firstLines = new Map<string, number>();
+    for (const [index, { key }] of settings.entries()) {
+      if (firstLines.has(key)) throw duplicateKey(this.#file, lines[index], key, firstLines.get(key)!);
+      firstLines.set(key, lines[index]);
+    }
     return settings;
   }
 }

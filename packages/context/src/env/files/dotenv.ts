@@ -3,7 +3,7 @@ import { malformed, type Format } from './documents';
 
 const ASSIGNMENT = /(?:export[^\S\n]+)?([\p{L}\p{N}_.-]+)[^\S\n]*=([^\S\n]*)/uy;
 const SPACE_AND_COMMENT = /[^\S\n]*(?:#[^\n]*)?/y;
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\', $: '$' };
 const QUOTES = ['"', "'", '`'];
 
 /** Reads a .env file. Node's own `parseEnv` has no line numbers, and joins a malformed line to the next key. */
@@ -30,7 +30,11 @@ export const readDotenv: Format = (text, file) => {
       throw malformed(file, line, 'has a quoted value with more text after it', fix);
     }
     line += content.split('\n').length - 1;
-    return quote === '"' ? content.replace(/\\(.)/g, (escape, letter: string) => ESCAPES[letter] ?? escape) : content;
+    if (quote !== '"') return content;
+    return content.replace(/\\(\$\{|.)/g, (escape, escaped: string) => {
+      if (escaped !== '${') return ESCAPES[escaped] ?? escape;
+      throw malformed(file, line, 'escapes a placeholder with a backslash', 'put the value in single quotes.');
+    });
   }
 
   // A # starts a comment only after a space, so `#fff` and `a#b` are values.
@@ -56,7 +60,8 @@ export const readDotenv: Format = (text, file) => {
     const value = quote === undefined ? readBare(space) : readQuoted(quote);
     const literal = quote === "'";
     // A shell writes a default as ${NAME:-default}, which would otherwise keep the dash.
-    settings.push({ key, value: literal ? value : value.replace(/(\$\{\w+:)-/g, '$1'), origin, literal });
+    const template = literal ? value : value.replace(/(\$\{\w+:)-/g, '$1');
+    settings.push({ key, value: template, origin, literal, isAssignment: true });
   }
   return [settings];
 };

@@ -34,7 +34,12 @@ class YamlReader {
 
   read(text: string): Setting[][] {
     // The library's own check for repeated keys takes quadratic time.
-    const composer = new this.#yaml.Composer({ schema: 'failsafe', uniqueKeys: false, merge: false });
+    const composer = new this.#yaml.Composer({
+      schema: 'failsafe',
+      resolveKnownTags: false,
+      uniqueKeys: false,
+      merge: false,
+    });
     return Array.from(composer.compose(this.#tokens(text), true, text.length), (document) => {
       const [error] = document.errors;
       if (error !== undefined) throw this.#syntaxError(error);

@@ -10,6 +10,8 @@ export interface Setting {
   readonly origin: string;
   /** Placeholders in it are not replaced. */
   readonly literal?: boolean;
+  /** As in a shell, its own name in its value means what weaker sources say: `PORT=${PORT:-80}`. */
+  readonly isAssignment?: boolean;
   /** The fix for a value that does not convert, where its source knows a likelier one than the converter. */
   readonly fix?: string;
   /** The keys of the nested objects and lists that lead to it, where it was not written as one flat key. */

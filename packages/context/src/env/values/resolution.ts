@@ -120,6 +120,7 @@ export class Resolution {
 
     let blank: unknown;
     for (const setting of branch.settings()) {
+      if (this.#isBeingAssigned(setting)) continue;
       const value = this.#valueOf(setting, branch.key, wanted);
       if (!isBlank(value)) return value;
       if (blankIsAbsent) continue;
@@ -133,8 +134,15 @@ export class Resolution {
       // An empty object in a file is stored as empty text.
       if (shape !== 'any' && branch.setting() !== undefined) return shape === 'map' ? new Map() : {};
     }
-    const list = blank === undefined && shape === 'text' && !blankIsAbsent ? branch.elements(false) : undefined;
+    const list = blank === undefined && shape === 'text' ? branch.elements(false) : undefined;
     return list === undefined ? blank : this.#readElements(list);
+  }
+
+  #isBeingAssigned(setting: Setting): boolean {
+    if (!setting.isAssignment) return false;
+    const at = this.#open.indexOf(setting);
+    // Reached by way of another key, it is a real circle.
+    return at >= 0 && this.#open.slice(at).every(({ key }) => key === setting.key);
   }
 
   #readElements(elements: readonly Branch[]): unknown[] {
@@ -230,7 +238,7 @@ export class Resolution {
     const value = this.#read(branch, wanted);
     if (value !== undefined) return value;
     if (fallback !== undefined) return this.#expand(fallback, wanted);
-    const blank = branch.setting();
+    const blank = [...branch.settings()].find((setting) => !this.#isBeingAssigned(setting));
     if (blank !== undefined && !isWholeValue) return '';
     if (!this.#options.lenient && !this.#missing.has(key)) this.#missing.set(key, this.#unresolved(key, blank));
     return source;
