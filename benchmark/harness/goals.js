@@ -14,6 +14,16 @@ function atMost(limit, baseline = 'hand-written') {
   };
 }
 
+/** Beanery does at least `percent` of the hand-written code's work in the same time. */
+function throughputOf(percent) {
+  return (figures) => {
+    if (!('hand-written' in figures)) return undefined;
+    const share = (100 * figures['hand-written']) / figures.beanery;
+    const goal = `${percent}% of the hand-written throughput`;
+    return { goal, measured: `${Math.floor(share)}%`, isMet: share >= percent };
+  };
+}
+
 /** Beanery's figure is at most `limit`, in the row's unit. */
 function under(limit, unit) {
   return ({ beanery }) => ({
@@ -44,4 +54,4 @@ function verdictsOf({ row, figures }) {
   return 'beanery' in figures ? row.goals.flatMap((goal) => goal(figures) ?? []) : [];
 }
 
-module.exports = { atMost, faster, level, under, verdictsOf };
+module.exports = { atMost, faster, level, throughputOf, under, verdictsOf };
