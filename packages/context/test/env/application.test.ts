@@ -106,7 +106,11 @@ describe('runners', () => {
       run = () => Promise.reject(cause);
     }
 
-    await expect(run([Pool, Importer])).rejects.toMatchObject({ cause, problems: [{ code: 'runner-failed' }] });
+    await expect(run([Pool, Importer])).rejects.toMatchObject({
+      name: 'ApplicationContextException',
+      cause,
+      problems: [{ code: 'runner-failed' }],
+    });
     expect(log).toEqual(['closed', expect.stringContaining(`run() of 'importer' threw "no input"`)]);
   });
 

@@ -32,7 +32,7 @@ export class UnsatisfiedDependencyException extends BeanCreationException {}
 export class BeanCurrentlyInCreationException extends BeanCreationException {}
 /** A scoped bean was used outside its scope. */
 export class ScopeNotActiveException extends BeanCreationException {}
-/** The context was used in the wrong state or with wrong options, or failed to start a `Lifecycle` bean. */
+/** The context was used in the wrong state or with wrong options, or its start failed after the beans were made. */
 export class ApplicationContextException extends BeansException {}
 
 // Spelled out, so that the names survive a minifier.
@@ -76,6 +76,8 @@ const EXCEPTION_BY_CODE = new Map<string, typeof BeansException>([
   ['wrong-state', ApplicationContextException],
   ['bad-option', ApplicationContextException],
   ['lifecycle-failed', ApplicationContextException],
+  ['runner-failed', ApplicationContextException],
+  ['start-failed', ApplicationContextException],
 ]);
 
 /** One exception for all the problems, of the class that belongs to the first. */
