@@ -140,5 +140,6 @@ if (update) {
   faults.push(...driftOf(reports));
 }
 
-console.log(faults.join('\n') || `${apis.length} entry points with ${allExports.length} exports match their reports.`);
+for (const fault of faults) console.log(fault);
+console.log(`Entry points: ${apis.length}. Exports: ${allExports.length}. Faults: ${faults.length}.`);
 if (faults.length > 0) process.exitCode = 1;

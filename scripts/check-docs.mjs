@@ -1,5 +1,6 @@
-// Compiles the samples of README.md and docs/ against the built package, runs those that show an output, and follows
-// every relative link. Run `npm run build` first. To check some pages only: node scripts/check-docs.mjs docs/aspects.md
+// Compiles the samples of README.md and docs/ against the built package, runs those that show an output, follows
+// every relative link, and compares docs/errors.md with the codes in the source. Run `npm run build` first.
+// To check some pages only: node scripts/check-docs.mjs docs/aspects.md
 //
 // ```ts            A complete module, compiled as src/main.ts with `strict`, legacy decorators and emitted metadata.
 //                  It may import any dependency of any workspace package, and use jest's globals. It is CommonJS,
@@ -13,11 +14,12 @@
 // ```text          Right after a ts block: what it prints, on both streams. A line of `...` stands for any lines.
 //                  The sample must exit with 0.
 // ```text output   The same, with prose in between, or after a sh block. That runs among the named files, where
-//                  `npx beanery` works, and may exit with any code.
+//                  `npx beanery` and `npx tsc` work, and may exit with any code.
 import { spawnSync } from 'node:child_process';
 import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
+import { errorsPage, faultsOfErrorCodes } from './docs/error-codes.mjs';
 import { brokenLinksOf, readPage } from './docs/page.mjs';
 import { samplesOf } from './docs/samples.mjs';
 import { linkWorkspace } from './docs/workspace.mjs';
@@ -112,6 +114,7 @@ function* faultsOfRun({ folder, entry, script, output }) {
 const named = process.argv.slice(2).map((name) => path.resolve(name));
 const pages = (named.length > 0 ? named : everyPage()).map(readPage);
 const faults = new Set(pages.flatMap((page) => [...brokenLinksOf(page)]));
+if (pages.some(({ file }) => file === errorsPage)) for (const fault of faultsOfErrorCodes()) faults.add(fault);
 const samples = pages.flatMap((page) => samplesOf(page, (fault) => faults.add(fault))).map(write);
 
 linkWorkspace(scratch);

@@ -14,7 +14,7 @@ export function linkWorkspace(folder) {
   }
 
   link(manifest.name, root);
-  for (const [command, file] of Object.entries(manifest.bin ?? {})) {
+  for (const [command, file] of Object.entries({ ...manifest.bin, tsc: 'node_modules/typescript/bin/tsc' })) {
     const shim = `#!/bin/sh\nexec node ${JSON.stringify(path.join(root, file))} "$@"\n`;
     writeFiles(folder, { [`node_modules/.bin/${command}`]: shim }, { mode: 0o755 });
   }
