@@ -67,6 +67,7 @@ export type { Container } from './runtime/container';
 export { allDependenciesOf, throwIfAny } from './runtime/disposal';
 export type { Failure } from './runtime/disposal';
 export type { Lookups } from './runtime/lookups';
+export { PendingCalls } from './runtime/pending-calls';
 export type { OpenScope } from './runtime/scopes';
 export { callHook, Startup } from './runtime/startup';
 export type { DefinitionReader } from './runtime/startup';

@@ -163,7 +163,7 @@ export class Assembly {
       failures.push({ label: 'A listener of ContextClosedEvent', error });
     }
     try {
-      yield* this.lifecycle.stop(failures);
+      yield* this.lifecycle.stopForGood(failures);
     } catch (error) {
       failures.push({ label: 'getPhase() of a bean', error });
     }

@@ -312,14 +312,14 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   /** Starts every `Lifecycle` bean that is not running. */
   async start(): Promise<void> {
     await runAsync(this.#run.active('start').lifecycle.start(false, true));
-    await this.publishEventAsync(new ContextStartedEvent(this));
+    if (this.isActive()) await this.publishEventAsync(new ContextStartedEvent(this));
   }
 
   /** Stops every `Lifecycle` bean that is running, and destroys nothing. Failures reject as one `AggregateError`. */
   async stop(): Promise<void> {
     const failures: Failure[] = [];
     await runAsync(this.#run.active('stop').lifecycle.stop(failures));
-    await this.publishEventAsync(new ContextStoppedEvent(this));
+    if (this.isActive()) await this.publishEventAsync(new ContextStoppedEvent(this));
     throwIfAny(failures);
   }
 

@@ -52,6 +52,8 @@ export function startsWithContext({ prototype }: BeanNode): boolean {
 /** Starts and stops a context's `Lifecycle` beans: by phase, but never a bean without what it depends on. */
 export class LifecycleProcessor {
   #stopTimeout = DEFAULT_STOP_TIMEOUT;
+  /** The end of the last start or stop that was asked for, while any is under way. */
+  #lastTurn: Promise<void> | undefined;
 
   constructor(
     private readonly container: Container,
@@ -68,7 +70,41 @@ export class LifecycleProcessor {
   }
 
   /** `isAutomatic`, for a refresh, starts the `SmartLifecycle` beans and the plain ones that they depend on. */
-  *start(isAutomatic: boolean, canWait: boolean): Work<void> {
+  start(isAutomatic: boolean, canWait: boolean): Work<void> {
+    return this.#inTurn(this.#start(isAutomatic, canWait));
+  }
+
+  stop(failures: Failure[]): Work<void> {
+    return this.#inTurn(this.#stop(failures));
+  }
+
+  /** Lets the starts and stops that were asked for end, as long as a phase may take, and then stops what runs. */
+  *stopForGood(failures: Failure[]): Work<void> {
+    if (this.#lastTurn !== undefined && !(yield* endsWithin(this.#lastTurn, this.#stopTimeout))) {
+      this.#warnOfTimeout(
+        `The context's start() or stop() did not end within ${this.#stopTimeout} ms`,
+        "each bean's start() and stop()",
+      );
+    }
+    yield* this.#stop(failures);
+  }
+
+  /** A bean is not running until its start has ended, so a call that overlapped it would miss it, or start it again. */
+  *#inTurn(work: Work<void>): Work<void> {
+    if (this.container.isWaitingForCaller) return yield* work;
+    const previous = this.#lastTurn;
+    let end!: () => void;
+    const turn = (this.#lastTurn = new Promise((resolve) => (end = resolve)));
+    try {
+      if (previous !== undefined) yield* waitFor(previous, 'An earlier start or stop');
+      yield* work;
+    } finally {
+      if (this.#lastTurn === turn) this.#lastTurn = undefined;
+      end();
+    }
+  }
+
+  *#start(isAutomatic: boolean, canWait: boolean): Work<void> {
     const { container } = this;
     for (const node of container.catalog.nodesInFocus) {
       if (node.scope === 'singleton' && isSmart(node.prototype)) yield* container.create(asBean(node), canWait);
@@ -86,13 +122,18 @@ export class LifecycleProcessor {
       yield* callHook(
         `'${node.beanName}'`,
         'start',
-        () => lifecycle.isRunning() || awaitable(lifecycle, lifecycle.start()),
+        () =>
+          lifecycle.isRunning() ||
+          awaitable(
+            lifecycle,
+            container.callAwaited(() => lifecycle.start()),
+          ),
         'lifecycle-failed',
       );
     }
   }
 
-  *stop(failures: Failure[]): Work<void> {
+  *#stop(failures: Failure[]): Work<void> {
     const lifecycles = this.#existing();
     if (lifecycles.size === 0) return;
     const dependents = predecessorsOf(reachableFrom(lifecycles.keys(), allDependenciesOf), allDependenciesOf);
@@ -110,13 +151,19 @@ export class LifecycleProcessor {
     unstopped: Map<BeanNode, Lifecycle>,
     failures: Failure[],
   ): Work<void> {
+    const { container } = this;
     const stopping = new Set<BeanNode>();
     function stop(node: BeanNode): Promise<unknown> | undefined {
       const lifecycle = unstopped.get(node);
       unstopped.delete(node);
       const fail = (error: unknown): number => failures.push({ label: `'${node.beanName}': its method stop()`, error });
       try {
-        const result = lifecycle?.isRunning() ? awaitable(lifecycle, lifecycle.stop()) : undefined;
+        const result = lifecycle?.isRunning()
+          ? awaitable(
+              lifecycle,
+              container.callAwaited(() => lifecycle.stop()),
+            )
+          : undefined;
         if (result === undefined) return undefined;
         stopping.add(node);
         return Promise.resolve(result)
@@ -138,12 +185,14 @@ export class LifecycleProcessor {
     if (progress.size === 0 || (yield* endsWithin(Promise.all(progress.values()), this.#stopTimeout))) return;
 
     const hung = [...stopping].map(({ beanName }) => `'${beanName}'`).join(', ');
-    this.container.logger.warn(
-      `[stop-timeout] ${hung} did not stop within ${this.#stopTimeout} ms in phase ${phase}; shutdown goes on.\n\n` +
-        `  Fix: make stop() settle, or raise ${STOP_TIMEOUT_KEY}.`,
-    );
+    this.#warnOfTimeout(`${hung} did not stop within ${this.#stopTimeout} ms in phase ${phase}`, 'stop()');
     const released = order.flatMap((node) => stop(node) ?? []);
     if (released.length > 0) yield* endsWithin(Promise.all(released), this.#stopTimeout);
+  }
+
+  #warnOfTimeout(what: string, method: string): void {
+    const fix = `make ${method} settle, or raise ${STOP_TIMEOUT_KEY}.`;
+    this.container.logger.warn(`[stop-timeout] ${what}; shutdown goes on.\n\n  Fix: ${fix}`);
   }
 
   #existing(): Map<BeanNode, Lifecycle> {

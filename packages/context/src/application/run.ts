@@ -1,6 +1,7 @@
 import type { Logger, Problem } from '@beanery/core';
 import {
   exceptionFor,
+  PendingCalls,
   REFRESH_FIX,
   runAsync,
   runEagerly,
@@ -32,6 +33,8 @@ const STATES: Readonly<Record<State, readonly [description: string, fix: string]
   closing: ['is closing', 'make a new context.'],
   closed: ['is closed', 'make a new context.'],
 };
+
+const shutdowns = new PendingCalls<Run>();
 
 /** The state of one {@link Assembly}: which calls it allows now, and what happens when they overlap or fail. */
 export class Run {
@@ -127,7 +130,15 @@ export class Run {
     }
   }
 
+  /** A callback that closing has to wait for cannot wait for the closing, so it is answered at once. */
   close(): Promise<void> {
+    if (shutdowns.current === this) return Promise.resolve();
+    if (!this.assembly.container.isWaitingForCaller) return this.#close();
+    this.#close().catch((error: unknown) => this.logger.error('Closing the context failed.', error));
+    return Promise.resolve();
+  }
+
+  #close(): Promise<void> {
     if (this.#closing !== undefined) return this.#closing.catch(() => undefined);
     return this.#beginClosing(() => runAsync(this.#shutDown(false)));
   }
@@ -135,7 +146,7 @@ export class Run {
   /** Closes it to make way for another run of the same context, which keeps its shutdown hook. */
   *retire(): Work<void> {
     if (this.state === 'closed') return;
-    if (this.#closing !== undefined) return yield* waitFor(this.close(), 'Closing the old beans');
+    if (this.#closing !== undefined) return yield* waitFor(this.#close(), 'Closing the old beans');
     let pending: Promise<void> | undefined;
     void this.#beginClosing(() => (pending = runEagerly(this.#shutDown(true))) ?? Promise.resolve());
     yield* settle(pending, 'Closing the old beans');
@@ -143,7 +154,7 @@ export class Run {
 
   #cleanUp(): Promise<void> {
     this.#hasFailed = true;
-    return this.close().catch((error: unknown) =>
+    return this.#close().catch((error: unknown) =>
       this.logger.error('Cleaning up after a failed start failed too.', error),
     );
   }
@@ -153,7 +164,7 @@ export class Run {
     let follow!: (outcome: Promise<void>) => void;
     const closing = (this.#closing = new Promise<void>((resolve) => (follow = resolve)));
     try {
-      follow(shutDown());
+      follow(shutdowns.run(this, shutDown));
     } catch (error) {
       follow(Promise.resolve());
       throw error;

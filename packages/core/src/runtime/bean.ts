@@ -25,6 +25,8 @@ export class Bean extends BeanNode implements Slot {
   /** The aspects that advise it, which must outlive it. */
   aspects: readonly Bean[] = NONE;
   creationTime: number | undefined = undefined;
+  /** Whether a creation of it has ever ended well. */
+  hasBeenMade = false;
   /** How often the interpreter has been asked for it. */
   uses = 0;
   /** Makes it without arguments or waiting: by the interpreter at first, by compiled code once it is used often. */

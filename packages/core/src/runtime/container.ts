@@ -19,6 +19,8 @@ import { throughCustomScope } from './custom-scopes';
 import { destroyAll, destroyOrThrow, type Failure, type Tracked } from './disposal';
 import { Lifecycle } from './lifecycle';
 import { Lookups } from './lookups';
+import { currentOrigin, taskWaitingAt } from './origin';
+import { PendingCalls } from './pending-calls';
 import type { DestroyHook, Recipe } from './recipe';
 import type { OpenScope } from './scopes';
 import { Task, type Request } from './task';
@@ -26,6 +28,8 @@ import { isThenable, runAsync, waitFor, type Work } from './work';
 
 export const REFRESH_FIX = 'start with refreshAsync(), or with the static create() of the context.';
 const REFRESH_REQUEST: Request = { waitFix: REFRESH_FIX };
+
+const hookCalls = new PendingCalls<Container>();
 
 /** `stopping` lets running creations end; `destroying` makes no new singleton; `closed` makes nothing. */
 type State = 'open' | 'stopping' | 'destroying' | 'closed';
@@ -173,6 +177,12 @@ export class Container {
     return this.#outstanding.size > 0;
   }
 
+  /** Whether the caller is code of a bean that is being made, started or stopped, which closing would have to wait for. */
+  get isWaitingForCaller(): boolean {
+    const origin = currentOrigin();
+    return hookCalls.current === this || (taskWaitingAt(origin) !== undefined && origin?.frame.bean.container === this);
+  }
+
   /** Every fault of every bean and pointcut. */
   checkAll(): Findings {
     const [wiring, advice] = [this.planner.checkAll(), this.aspects.check()];
@@ -209,6 +219,11 @@ export class Container {
     if (bean.scope === 'singleton') this.#tracked.push(tracked);
     else if (customScope === undefined) scope?.track(tracked);
     else customScope.registerDestructionCallback?.(bean.name, () => runAsync(destroyOrThrow([tracked])));
+  }
+
+  /** Calls a bean's hook outside its creation, such that {@link isWaitingForCaller} is true in there. */
+  callAwaited<R>(hook: () => R): R {
+    return hookCalls.run(this, hook);
   }
 
   /** Makes closing wait for `work`. */

@@ -28,10 +28,7 @@ export function interpret(frame: Frame): Pause | undefined {
       case 'produce': {
         const { produce } = step;
         const args = pop(values, step.arity);
-        const product =
-          step.isAsync && frame.isSingleton
-            ? callKeepingOrigin(frame, () => produce(args, frame))
-            : produce(args, frame);
+        const product = step.isAsync ? callKeepingOrigin(frame, () => produce(args, frame)) : produce(args, frame);
         if (types.isPromise(product)) return { op: 'await', promise: product };
         setInstance(frame, product);
         break;
@@ -45,7 +42,7 @@ export function interpret(frame: Frame): Pause | undefined {
         break;
       case 'call': {
         const call = step.method.bind(frame.current as never, ...pop(values, step.arity));
-        const result = step.isAsync && frame.isSingleton ? callKeepingOrigin(frame, call) : call();
+        const result = step.isAsync ? callKeepingOrigin(frame, call) : call();
         if (step.awaits && isAwaited(result, frame.current)) return { op: 'await', promise: result };
         break;
       }

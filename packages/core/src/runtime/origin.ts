@@ -1,6 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { types } from 'node:util';
 import type { Frame } from './frame';
+import { PendingCalls } from './pending-calls';
 import type { Step } from './recipe';
 import type { Task } from './task';
 
@@ -11,8 +10,7 @@ export interface Origin {
 }
 
 let running: Frame | undefined;
-let awaited: AsyncLocalStorage<Origin> | undefined;
-let awaitedCount = 0;
+const awaited = new PendingCalls<Origin>();
 
 /** Notes whose steps are running on the call stack, and returns whose were. */
 export function setRunningFrame(frame: Frame | undefined): Frame | undefined {
@@ -22,7 +20,7 @@ export function setRunningFrame(frame: Frame | undefined): Frame | undefined {
 }
 
 export function currentOrigin(): Origin | undefined {
-  return running === undefined ? awaited?.getStore() : { frame: running, step: running.step };
+  return running === undefined ? awaited.current : { frame: running, step: running.step };
 }
 
 /** The task that is held up until the request made from `origin` is answered. */
@@ -32,20 +30,9 @@ export function taskWaitingAt(origin: Origin | undefined): Task | undefined {
 
 /**
  * Calls an async method so that its origin is known after each `await`. That turns two that await each other from a
- * hang into an error. The storage slows every promise in the process, so it is switched off as soon as none is pending.
+ * hang into an error. It is slow, so a bean that is made again and again is watched only until it has been made once.
  */
 export function callKeepingOrigin(frame: Frame, call: () => unknown): unknown {
-  const storage = (awaited ??= new AsyncLocalStorage());
-  const release = (): void => {
-    if (--awaitedCount === 0) storage.disable();
-  };
-  awaitedCount++;
-  let result: unknown;
-  try {
-    result = storage.run({ frame, step: frame.step }, call);
-    return result;
-  } finally {
-    if (types.isPromise(result)) result.then(release, release);
-    else release();
-  }
+  const isWatched = frame.isSingleton || !frame.bean.hasBeenMade;
+  return isWatched ? awaited.run({ frame, step: frame.step }, call) : call();
 }

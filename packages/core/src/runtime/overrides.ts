@@ -5,6 +5,7 @@ import type { MemberName } from '../metadata/store';
 import { subclassWith } from '../metadata/subclass';
 import type { Override } from '../plan/bean-node';
 import { asBean, type Bean } from './bean';
+import { currentOrigin, taskWaitingAt } from './origin';
 import type { Request } from './task';
 
 type Method = (this: object, ...args: unknown[]) => unknown;
@@ -36,6 +37,7 @@ function methodFor(owner: Bean, type: Class, override: Override): Method {
     override.kind === 'route' ? routeTarget(owner, override.beanName) : asBean(override.node);
   return (...args) => {
     const bean = targetOf();
+    if (override.kind === 'route') noteUse(bean);
     const request: Request = {
       acceptsEarly: true,
       waitFix,
@@ -50,4 +52,12 @@ function methodFor(owner: Bean, type: Class, override: Override): Method {
 function routeTarget({ container }: Bean, name: string): Bean {
   const bean = container.lookups.find(name);
   return asBean(bean.factory ?? bean);
+}
+
+/** Only the call shows that one `@Bean` method uses another, and starting and stopping must respect that too. */
+function noteUse(used: Bean): void {
+  const origin = currentOrigin();
+  const edges = taskWaitingAt(origin) && origin?.frame.bean.links?.edges;
+  if (edges === undefined || edges.some(({ to }) => to === used)) return;
+  edges.push({ to: used, kind: 'deferred', point: { role: 'method', member: used.definition.factoryMethodName } });
 }

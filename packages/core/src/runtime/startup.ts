@@ -85,7 +85,9 @@ export class Startup {
     for (const bean of container.catalog.nodes.map(asBean)) {
       const { value } = bean;
       if (!bean.ready || !hasMethod(value, 'afterSingletonsInstantiated')) continue;
-      yield* callHook(`'${bean.beanName}'`, 'afterSingletonsInstantiated', () => value.afterSingletonsInstantiated());
+      yield* callHook(`'${bean.beanName}'`, 'afterSingletonsInstantiated', () =>
+        container.callAwaited(() => value.afterSingletonsInstantiated()),
+      );
     }
   }
 

@@ -37,6 +37,8 @@ interface Waiting {
 const WAIT_FIX = 'use getBeanAsync, or inject the bean so that the container waits for it.';
 /** Dependencies that only an instance reveals escape validation, so a growing stack is searched for a loop. */
 const LOOP_CHECK_INTERVAL = 1024;
+/** Likewise for prototypes whose code asks for each other. Each such request costs several frames of the call stack. */
+const NESTING_CHECK_INTERVAL = 128;
 
 /**
  * One request for a bean. It drives the interpreter and keeps the paused beans on an array, so the depth of the bean
@@ -53,6 +55,8 @@ export class Task {
   #lastFrame: Frame | undefined = undefined;
   #spentTime = 0;
   readonly #origin: Origin | undefined = currentOrigin();
+  /** How many tasks are waiting, one inside the other, for this one. */
+  readonly #nesting: number;
   #waiters: Map<Task, Signal> | undefined = undefined;
 
   constructor(
@@ -61,6 +65,8 @@ export class Task {
     canWait: boolean,
   ) {
     this.#canWait = canWait;
+    const caller = taskWaitingAt(this.#origin);
+    this.#nesting = caller === undefined ? 0 : caller.#nesting + 1;
   }
 
   /** Runs as far as it can. Returns a promise if it must wait; `result` is set once that has settled. */
@@ -187,7 +193,7 @@ export class Task {
     if (container.state === 'closed' || (container.state === 'destroying' && slot === bean)) {
       throw errorAt(this.#pathTo(bean, point), closedContainer(bean));
     }
-    if (slot === undefined && (this.#frames.length + 1) % LOOP_CHECK_INTERVAL === 0) this.#assertNoLoop(bean, point);
+    if (slot === undefined && this.#isLooping(bean)) throw errorAt(this.#pathTo(bean, point), runtimeCycle(bean));
     const recipe = (asker === undefined ? this.request.recipe : undefined) ?? container.recipeFor(bean);
     if (recipe.waitsAt !== undefined && !this.#canWait) {
       throw errorAt(this.#pathTo(bean, point), needsWaiting(bean, `${recipe.waitsAt} is async`, this.#waitFix));
@@ -197,9 +203,16 @@ export class Task {
     this.#frames.push(frame);
   }
 
-  #assertNoLoop(bean: Bean, point: Point | undefined): void {
-    const nearest = this.#frames.findLast((frame) => frame.bean === bean || frame.slot !== undefined);
-    if (nearest?.bean === bean) throw errorAt(this.#pathTo(bean, point), runtimeCycle(bean));
+  #isLooping(bean: Bean): boolean {
+    if ((this.#frames.length + 1) % LOOP_CHECK_INTERVAL === 0) {
+      return this.#frames.findLast((frame) => frame.bean === bean || frame.slot !== undefined)?.bean === bean;
+    }
+    // With arguments, a prototype may well ask for itself until they tell it to stop.
+    if ((this.#nesting + 1) % NESTING_CHECK_INTERVAL !== 0 || this.request.recipe !== undefined) return false;
+    for (let task = taskWaitingAt(this.#origin); task !== undefined; task = taskWaitingAt(task.#origin)) {
+      if (task.root === bean) return true;
+    }
+    return false;
   }
 
   /** `wanted` is being made, and cannot finish before `asker` does. */
@@ -246,6 +259,7 @@ export class Task {
     if (!frame.isSingleton && frame.slot !== undefined) frame.scope?.onCreated?.(bean, frame.instance);
     this.#frames.pop();
     if (frame.isSingleton) this.#recordTime(frame);
+    bean.hasBeenMade = true;
     frame.finish();
     if (frame.slot === undefined || bean.isUnshared) this.#deliver(frame.current);
 
