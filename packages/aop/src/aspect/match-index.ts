@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { classOf, isToken, type BeanInfo } from '@beanery/core/internal';
+import { classOf, findRecord, isToken, type BeanInfo } from '@beanery/core/internal';
 import { matchRules, type Match, type Rule } from '../advice/rule';
 import { targetOfClass, targetOfInstance, type Target } from '../pointcut/target';
 import { isPrimitiveType } from '../pointcut/type-patterns';
@@ -76,6 +76,7 @@ export class MatchIndex {
  * where it wants a `Buffer`. `Array.prototype` is an array in every realm, and a subclass's prototype is not.
  */
 function isPlainValue(type: Class): boolean {
+  if (findRecord(type) !== undefined) return false;
   const prototype = type.prototype as Partial<Uint8Array> | undefined;
   return (
     isPrimitiveType(type) ||

@@ -12,6 +12,8 @@ export interface AnnotationSite {
 /** The names that a container's pointcuts could mean. Each list is gathered when first needed, which is seldom. */
 export class Vocabulary {
   #beanTypes: Class[] | undefined;
+  #types: Class[] | undefined;
+  #methods: MethodModel[] | undefined;
   #annotations: AnnotationSite[] | undefined;
   #bySimpleName: Map<string, Class[]> | undefined;
 
@@ -26,17 +28,21 @@ export class Vocabulary {
   }
 
   /** Those, and the types in their methods' signatures. */
-  get types(): Class[] {
-    const emitted = this.methods.flatMap(({ parameterTypes = [], returnType }) => [...parameterTypes, returnType]);
-    return [...new Set([...this.beanTypes, ...emitted.filter((type) => typeof type === 'function')])];
+  get types(): readonly Class[] {
+    return (this.#types ??= [...new Set([...this.beanTypes, ...this.methods.flatMap(signatureTypesOf)])]);
   }
 
-  get methods(): MethodModel[] {
-    return this.targets().flatMap(({ methods }) => methods);
+  get methods(): readonly MethodModel[] {
+    return (this.#methods ??= this.targets().flatMap(({ methods }) => methods));
   }
 
   get annotations(): readonly AnnotationSite[] {
     return (this.#annotations ??= this.beanTypes.flatMap(annotationSitesOf));
+  }
+
+  /** A factory's product may have methods that its declared type has not. */
+  noteProduct(): void {
+    this.#methods = this.#types = undefined;
   }
 
   classesNamed(simpleName: string): readonly Class[] {
@@ -46,6 +52,10 @@ export class Vocabulary {
     }
     return this.#bySimpleName.get(simpleName) ?? [];
   }
+}
+
+function signatureTypesOf({ parameterTypes = [], returnType }: MethodModel): Class[] {
+  return [...parameterTypes, returnType].filter((type) => typeof type === 'function');
 }
 
 export function annotationSitesOf(owner: Class): AnnotationSite[] {

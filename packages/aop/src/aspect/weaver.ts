@@ -42,6 +42,7 @@ export class AspectWeaver implements Weaver {
   readonly #catalog: Catalog;
   readonly #reader: RuleReader;
   readonly #index: MatchIndex;
+  readonly #vocabulary: Vocabulary;
   readonly #nearMisses: NearMisses;
   readonly #usesProxies: boolean;
   /** The beans that may be advised. */
@@ -58,15 +59,15 @@ export class AspectWeaver implements Weaver {
   constructor(host: WeaverHost, roles: Roles) {
     this.#host = host;
     this.#roles = roles;
+    this.#vocabulary = new Vocabulary(host.beans, () => this.#targets());
     this.#catalog = new Catalog({
       qualifiedNameOf: (type) => host.qualifiedNameOf(type),
       aliasesOf: (name) => host.aliasesOf(name),
-      classesNamed: (name) => vocabulary.classesNamed(name),
+      classesNamed: (name) => this.#vocabulary.classesNamed(name),
     });
     this.#reader = new RuleReader(host, this.#catalog);
     this.#index = new MatchIndex(this.#reader.rules);
-    const vocabulary = new Vocabulary(host.beans, () => this.#targets());
-    this.#nearMisses = new NearMisses(vocabulary, this.#catalog);
+    this.#nearMisses = new NearMisses(this.#vocabulary, this.#catalog);
 
     for (const bean of roles.aspects) this.#reader.readAspect(bean, bean.type as Class);
     this.#reader.readConfigs(roles.configs.map(({ config }) => config));
@@ -119,6 +120,7 @@ export class AspectWeaver implements Weaver {
       this.#early.set(bean, { instance, rulesKnown: this.#reader.rules.length });
     }
     const matches = this.#index.matchesOf(bean, instance);
+    if (instance !== undefined) this.#vocabulary.noteProduct();
     if (matches.length === 0) return undefined;
 
     const plan = { matches, beanName: bean.name, logger: this.#host.logger };
