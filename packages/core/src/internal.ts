@@ -46,7 +46,7 @@ export { withoutValue } from './convert/failure';
 export { builtInNameOf, isAnyType, isSchema, isTypedList } from './convert/value-type';
 export { canGenerateCode, generate } from './runtime/generate';
 export { otherReadingOf } from './convert/schema';
-export { declaringClassOf, isAsyncFunction, isDeclaredAsync } from './definition/callbacks';
+export { declaringClassOf, isAsyncFunction, isDeclaredAsync, Role, rolesOf } from './definition/callbacks';
 export { INFERRED_DESTROY_METHOD } from './definition/generic-bean-definition';
 export { beanTypeOf, qualifiersIn } from './definition/injection-sites';
 export { parsePropertyPath, readProperty } from './definition/property-access';
