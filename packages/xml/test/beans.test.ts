@@ -130,6 +130,15 @@ describe('properties', () => {
     expect(Object.fromEntries(tree.map)).toEqual({ 'a.b': 'x', c: 'y' });
   });
 
+  test('split a text at commas only for a typed list', () => {
+    class Lists {
+      plain: string[] = [];
+      @Typed([String]) typed: string[] = [];
+    }
+    const context = start('<bean class="Lists" p:plain="a,b" p:typed="a,b"/>', { classes: { Lists } });
+    expect(context.getBean(Lists)).toEqual({ plain: ['a,b'], typed: ['a', 'b'] });
+  });
+
   test('convert the elements of a typed list', () => {
     const list = '<property name="numbers"><list><value>1</value><value>#{1 + 1}</value></list></property>';
     expect(start(`<bean class="tools.Box">${list}</bean>`).getBean(Box).numbers).toEqual([1, 2]);
@@ -186,6 +195,7 @@ test.each<[string, unknown]>([
   ['<value type="tools.Size">Large</value>', Size.Large],
   ['<value><![CDATA[a < b]]> &amp; &#99;</value>', 'a < b & c'],
   ['<value/>', ''],
+  ['<props><prop key=""> a </prop></props>', { '': 'a' }],
   ['<null/>', null],
   ['<idref bean="box"/>', 'box'],
   ['<array value-type="boolean"><value>true</value></array>', [true]],

@@ -11,6 +11,7 @@ import {
   GenericApplicationContext,
   PostConstruct,
   Value,
+  type MethodInvocation,
 } from 'beanery';
 import {
   ClassPathXmlApplicationContext,
@@ -130,6 +131,30 @@ describe('a second refresh', () => {
     expect(sourceCount()).toBe(before);
   });
 
+  test('waits for the old beans to close, and leaves each advisor applied once', async () => {
+    const steps: string[] = [];
+    class Link {
+      async shut() {
+        await new Promise(setImmediate);
+        steps.push('shut');
+      }
+      open() {
+        steps.push('open');
+      }
+      invoke(invocation: MethodInvocation) {
+        return `[${invocation.proceed()}]`;
+      }
+    }
+    const context = contextOf(
+      `<bean class="Greeter"/><bean id="link" class="Link" init-method="open" destroy-method="shut"/>
+       <aop:config><aop:advisor advice-ref="link" pointcut="execution(* greet(..))"/></aop:config>`,
+      { classes: { Greeter, Link } },
+    );
+    await context.refreshAsync();
+    await context.refreshAsync();
+    expect([steps, context.getBean(Greeter).greet('Ada')]).toEqual([['open', 'shut', 'open'], '[Hello, Ada]']);
+  });
+
   test('succeeds once a broken file is mended', () => {
     const classPath = folderWith({ 'main.xml': box('a') });
     const context = new ClassPathXmlApplicationContext('main.xml', { classPath, classes });
@@ -175,6 +200,25 @@ describe('XmlBeanDefinitionReader', () => {
     );
     new XmlBeanDefinitionReader(factory).loadBeanDefinitions();
     expect(factory.getBean('a', Box).value).toBe('file option');
+  });
+
+  test('a bare factory applies <aop:config>, and runs no post-processor bean', () => {
+    class Meddler {
+      postProcessAfterInitialization() {
+        return 'processed';
+      }
+    }
+    class Interceptor {
+      invoke() {
+        return 'advised';
+      }
+    }
+    const body = `<bean class="Meddler"/><bean id="advice" class="Interceptor"/><bean class="Greeter"/>
+      <aop:config><aop:advisor advice-ref="advice" pointcut="execution(* greet(..))"/></aop:config>`;
+    const factory = new DefaultListableBeanFactory();
+    const options = { classPath: folderWith({ 'a.xml': beans(body) }), classes: { Greeter, Meddler, Interceptor } };
+    new XmlBeanDefinitionReader(factory, options).loadBeanDefinitions('a.xml');
+    expect(factory.getBean(Greeter).greet('Ada')).toBe('advised');
   });
 
   test('reads a resource into a context before its refresh', () => {

@@ -67,6 +67,13 @@ describe('context:component-scan', () => {
       expect(context.getBean(OrderService).store.kind).toBe('written');
     });
 
+    test('unless overriding is switched off', () => {
+      const problems = problemsOf(around('<bean id="front" class="tools.Box"/>'), {
+        allowBeanDefinitionOverriding: false,
+      });
+      expect(problems).toMatchObject([{ code: 'duplicate-name' }]);
+    });
+
     test.each(['orderService', 'front'])('of another class, named %s', (name) => {
       const context = start(around(`<bean id="${name}" class="tools.Box"/>`));
       expect(context.getBean(name)).toBeInstanceOf(Box);

@@ -150,6 +150,24 @@ describe("Spring's classes", () => {
     ).toBe(winner);
   });
 
+  test('CustomScopeConfigurer registers scopes, and the annotation processors do no harm', () => {
+    class FixedScope {
+      get() {
+        return 'from the scope';
+      }
+      remove() {}
+      registerDestructionCallback() {}
+    }
+    const scopes =
+      '<property name="scopes"><map><entry key="fixed"><bean class="FixedScope"/></entry></map></property>';
+    const context = start(
+      `${spring('CustomScopeConfigurer', '', scopes)}${spring('AutowiredAnnotationBeanPostProcessor')}
+       <bean id="a" class="tools.Box" scope="fixed"/>`,
+      { classes: { FixedScope } },
+    );
+    expect(context.getBean('a')).toBe('from the scope');
+  });
+
   test('ConversionServiceFactoryBean adds converters', () => {
     class ToGreeter {
       sourceType = String;

@@ -1,30 +1,18 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { BeansException, type ContextOptions, type Problem } from 'beanery';
 import { ClassPathXmlApplicationContext } from 'beanery/xml';
+import { folderWith } from '../../context/test/io/support';
 import { Box } from './fixtures/tools/parts';
+
+export { folderWith };
 
 export type Files = Record<string, string | Buffer>;
 
-const folders: string[] = [];
 const contexts: ClassPathXmlApplicationContext[] = [];
 
 afterEach(async () => {
   await Promise.allSettled(contexts.splice(0).map((context) => context.close()));
-  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true });
 });
-
-/** Writes the files to a new folder, which goes when the test ends. */
-export function folderWith(files: Files): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'beanery-xml-')));
-  folders.push(folder);
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 const NAMESPACES = ['p', 'c', 'util', 'context', 'aop']
   .map((prefix) => `xmlns:${prefix}="http://www.springframework.org/schema/${prefix}"`)
@@ -57,7 +45,7 @@ export function problemsIn(action: () => unknown): Problem[] {
     action();
   } catch (error) {
     if (!(error instanceof BeansException)) throw error;
-    const text = JSON.stringify(error.problems).replace(/[^\s"(]*beanery-xml-\w+\//g, '');
+    const text = JSON.stringify(error.problems).replace(/[^\s"(]*beanery-\w{6}\//g, '');
     return JSON.parse(text);
   }
   throw new Error('Nothing was thrown.');

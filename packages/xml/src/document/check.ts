@@ -85,7 +85,7 @@ function misplaced(parent: Element, child: Element): Error {
       : [
           `<${child.name}> is not an element that Beanery knows in <${parent.name}>.`,
           inOtherNamespace === undefined
-            ? suggest(kind, [...allowed, 'description'], (name) => `<${name}>`)
+            ? suggest(kind, allowed.length === 0 ? [] : [...allowed, 'description'], (name) => `<${name}>`)
             : `did you mean <${inOtherNamespace}>?`,
         ];
   return child.fault(message, fix, undefined, 'unknown-element');

@@ -81,7 +81,13 @@ export function readMap(element: Element, section: Section): ManagedMap {
 export function readProps(element: Element, section: Section): ManagedMap {
   const entries = element
     .childrenOfKind('prop')
-    .map((prop) => [new TypedStringValue(prop.required('key')), new TypedStringValue(prop.text.trim())] as const);
+    .map(
+      (prop) =>
+        [
+          new TypedStringValue(prop.getAttribute('key') ?? prop.required('key')),
+          new TypedStringValue(prop.text.trim()),
+        ] as const,
+    );
   return new ManagedMap(entries, { kind: 'properties', merge: merges(element, section) });
 }
 

@@ -2,7 +2,7 @@
 import { DefaultPointcutAdvisor, ProxyFactoryBean } from '@beanery/aop';
 import type { ClassFilter, Method, MethodMatcher, Pointcut } from '@beanery/aop';
 import type { BeanFactory, Class, DefaultListableBeanFactory } from '@beanery/core';
-import { hasMethod, isObject } from '@beanery/core/internal';
+import { isObject, Role, rolesOf } from '@beanery/core/internal';
 import { wildcardPattern } from '../wildcards';
 
 type Texts = string | readonly string[];
@@ -120,15 +120,11 @@ export class BeanNameAutoProxyCreator {
   }
 
   postProcessAfterInitialization(bean: unknown, name: string): unknown {
-    // The name of a FactoryBean means its product.
-    const isChosen = isObject(bean) && this.#names.test(name) && !isFactoryBean(bean);
-    if (!isChosen || this.interceptorNames.includes(name)) return bean;
+    // Of a FactoryBean, only the product is advised.
+    const isChosen = isObject(bean) && this.#names.test(name) && rolesOf(bean) === Role.none;
+    if (!isChosen || namePattern(this.interceptorNames).test(name)) return bean;
     const proxies = Object.assign(new ProxyFactoryBean(), { target: bean, interceptorNames: this.interceptorNames });
     proxies.setBeanFactory(this.#beans as BeanFactory);
     return proxies.getObject();
   }
-}
-
-function isFactoryBean(bean: object): boolean {
-  return hasMethod(bean, 'getObject') && hasMethod(bean, 'isSingleton');
 }
