@@ -1,5 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { nearestNames } from '@beanery/core/internal';
+import { profileNames } from '@beanery/context/internal';
+import { nearestNames, problemsOf } from '@beanery/core/internal';
 import { WrongCall, type Call, type Command, type Option } from './command';
 import { beans } from './commands/beans';
 import { check } from './commands/check';
@@ -63,7 +64,7 @@ function run(command: Command, argv: readonly string[]): number {
   const call: Call = {
     source: positionals[0],
     operands: positionals.slice(1),
-    profiles: (given.get('profile') ?? []).flatMap((names) => names.split(',').map((name) => name.trim())),
+    profiles: profilesIn(given.get('profile') ?? []),
     args: argv.slice(end + 1),
     styles: stylesFor(process.stdout),
     has: (option) => given.has(option),
@@ -97,6 +98,15 @@ function parse(args: string[], known: Record<string, Option>): { given: Map<stri
     given.set(name, [...(given.get(name) ?? []), value]);
   }
   return { given, positionals };
+}
+
+function profilesIn(values: readonly string[]): string[] {
+  try {
+    return profileNames(values.flatMap((names) => names.split(',')));
+  } catch (error) {
+    const [{ message, fix }] = problemsOf(error);
+    throw new WrongCall(`${message} Fix: ${fix}`);
+  }
 }
 
 function unknown(what: string, name: string, known: readonly string[]): WrongCall {

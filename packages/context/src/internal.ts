@@ -27,3 +27,4 @@ export { isEsModule, packageFolderOf } from './io/packages';
 export { INDEX_VERSION } from './reader/bean-index';
 export { exportedClasses } from './scan/exported-classes';
 export { isTypeScript } from './scan/source-files';
+export { profileNames } from './env/profiles';

@@ -15,6 +15,9 @@ async function install({ name, entry, hooks, tsconfig }: Loader): Promise<void> 
   if (tsconfig !== undefined) process.env.TS_NODE_PROJECT ??= tsconfig;
   // A type error is the compiler's to report, and no reason to hide the faults of the wiring.
   process.env.TS_NODE_LOG_ERROR ??= 'true';
+  // ts-node logs it in red, terminal or not.
+  const { error } = console;
+  console.error = (...parts) => error(...(parts[0] === '\x1b[31m%s\x1b[0m' ? parts.slice(1) : parts));
   (require(entry) as { register(options: object): void }).register({ experimentalResolver: true });
   if (hooks !== undefined) register(pathToFileURL(hooks));
 }

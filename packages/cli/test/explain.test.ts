@@ -1,0 +1,131 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tsxCommonJs } from '../../context/test/scan/programs';
+import { SHOP } from './shop';
+import { application, beanery, jsonOf, source } from './support';
+
+const folder = application(SHOP, tsxCommonJs);
+
+/** The cells of each line. */
+function rowsOf(line: string, env?: Record<string, string>): string[][] {
+  const { status, stdout, stderr } = beanery(folder, line, env);
+  expect([status, stderr]).toEqual([0, '']);
+  return stdout.split('\n').map((row) => row.trim().split(/ {3,}/));
+}
+
+describe('beans', () => {
+  test('lists each bean with its type, scope and source, and then the skipped', () => {
+    expect(rowsOf('beans src')).toEqual(
+      expect.arrayContaining([
+        ['card', 'pay.Card', 'singleton, primary, advised', 'src/pay/gateways.ts:4'],
+        ['invoice', 'pay.Invoice', 'prototype', 'src/pay/gateways.ts:5'],
+        ['fake', 'src/pay/gateways.ts:6', expect.stringContaining('test')],
+        ['6 beans, with no profile.'],
+      ]),
+    );
+  });
+
+  test.each(['--profile test --profile eu', '--profile=test,eu'])('follows %s', (option) => {
+    const { profiles, beans, skipped } = jsonOf(folder, `beans src ${option}`);
+    expect([profiles, beans.length, skipped]).toEqual([['test', 'eu'], 7, []]);
+  });
+
+  test('prints control characters in a name as escapes', () => {
+    const odd = application({ 'src/a.ts': source(`@Component('a\\x1b[2J\\nb') export class A {}`) });
+    expect(beanery(odd, 'beans dist').stdout).toContain('a\\x1b[2J\\nb');
+  });
+});
+
+describe('why', () => {
+  test('says where a bean is defined, who needs it, why it won and what advises it', () => {
+    expect(rowsOf('why src card')).toEqual(
+      expect.arrayContaining([
+        ['defined at', 'src/pay/gateways.ts:4'],
+        ['checkout', 'constructor parameter 1', 'chosen over invoice: it is @Primary'],
+        ['audit.record()', 'before', 'charge()'],
+      ]),
+    );
+  });
+
+  test('says why it lost', () => {
+    expect(rowsOf('why src invoice')).toContainEqual([
+      'checkout',
+      'constructor parameter 1',
+      'card won: it is @Primary',
+    ]);
+  });
+
+  test('says why it was skipped, and what would let it in', () => {
+    expect(rowsOf('why src fake')).toEqual(
+      expect.arrayContaining([
+        ['fake is skipped'],
+        ['because', expect.stringContaining('test')],
+        ['to include it', 'activate "test"'],
+      ]),
+    );
+  });
+
+  test('says what an aspect advises', () => {
+    expect(rowsOf('why src audit')).toContainEqual(['card.charge()', 'before', 'audit.record()']);
+  });
+
+  test('takes an alias or a type', () => {
+    expect(jsonOf(folder, 'why src db').beans).toMatchObject([{ name: 'pool' }]);
+    expect(jsonOf(folder, 'why src Gateway')).toMatchObject({
+      beans: [{ name: 'card' }, { name: 'invoice' }],
+      skipped: [{ name: 'fake' }],
+    });
+  });
+});
+
+describe('config', () => {
+  test('shows the value that wins, and where it comes from', () => {
+    expect(rowsOf('config src')).toEqual(
+      expect.arrayContaining([
+        ['db.host', 'localhost', 'resources/application.yml:2'],
+        ['shop.name', '"Beans "', 'resources/application.yml:6'],
+      ]),
+    );
+    const winners = [
+      rowsOf('config src --profile test'),
+      rowsOf('config src', { DB_HOST: 'db.variable' }),
+      rowsOf('config src -- --db.host=db.argument', { DB_HOST: 'db.variable' }),
+    ].map((rows) => rows.find(([key]) => key === 'db.host'));
+    expect(winners).toEqual([
+      ['db.host', 'db.test', 'resources/application-test.yml:2'],
+      ['db.host', 'db.variable', expect.stringContaining('DB_HOST')],
+      ['db.host', 'db.argument', 'argument --db.host'],
+    ]);
+  });
+
+  test.each(['config src', 'config src --json'])('%s shows no secret, and no unrelated variable', (line) => {
+    const { stdout } = beanery(folder, line, { UNRELATED: 'nobody-asked' });
+    expect(stdout).toMatch(/db\.password[^]*db\.url/);
+    expect(stdout).not.toMatch(/hunter2|nobody-asked/);
+  });
+});
+
+describe('graph', () => {
+  const read = (file: string) => readFileSync(join(folder, file), 'utf8');
+
+  test.each([
+    ['graph src', 'graph.html', '<!doctype html>'],
+    ['graph src --out docs/beans.svg', 'docs/beans.svg', '<svg '],
+    ['graph src --out beans.DOT', 'beans.DOT', 'digraph '],
+    ['graph src --out beans.mmd', 'beans.mmd', 'flowchart '],
+  ])('%s', (line, file, start) => {
+    expect(rowsOf(line)[0]).toEqual([`Wrote ${file}: 6 beans.`]);
+    expect(read(file).slice(0, start.length)).toBe(start);
+    expect(read(file)).toContain('checkout');
+    expect(read(file)).not.toMatch(/hunter2|localhost/);
+  });
+
+  test('--focus and --depth choose a neighbourhood', () => {
+    const namesAt = (options: string) => {
+      rowsOf(`graph src --out near.dot ${options}`);
+      return read('near.dot').match(/(?<=label=")\w+/g);
+    };
+    expect(namesAt('--focus Checkout')).toEqual(['checkout', 'card']);
+    expect(namesAt('--focus audit --depth 2')).toEqual(['audit', 'card', 'checkout']);
+  });
+});

@@ -1,0 +1,175 @@
+import type { Page } from 'playwright-core';
+import { AnnotationConfigApplicationContext, Aspect, Before, Component, Profile, Scope, Service } from 'beanery';
+import { describeInBrowser, open } from './browser';
+import { bean, chainOf, described, fault, large, ODD_NAMES, renderGraph } from './support';
+
+@Component()
+@Scope('prototype')
+class Basket {}
+
+@Service()
+class Checkout {
+  constructor(readonly basket: Basket) {}
+  buy() {}
+}
+
+@Service()
+class Storefront {
+  constructor(readonly checkout: Checkout) {}
+}
+
+@Aspect()
+class Audit {
+  @Before('execution(* *.buy(..))') record() {}
+}
+
+@Component()
+@Profile('test')
+class FakeBank {}
+
+async function openShop(): Promise<Page> {
+  await using context = new AnnotationConfigApplicationContext(Basket, Checkout, Storefront, Audit, FakeBank);
+  return await open(renderGraph(context.describe()));
+}
+
+const labelsOn = (page: Page, boxes = '.box') => page.locator(`${boxes} > title`).allTextContents();
+const boxOf = async (page: Page, label: string) => page.locator('.box').nth((await labelsOn(page)).indexOf(label));
+const click = async (page: Page, label: string) => (await boxOf(page, label)).click();
+const boundsOf = async (page: Page, label: string) => (await (await boxOf(page, label)).boundingBox())!;
+const colourOf = async (page: Page, label: string) =>
+  (await boxOf(page, label)).locator('rect').last().getAttribute('stroke');
+const rowsOf = (page: Page, name: string) =>
+  page.getByRole('region', { name, exact: true }).locator('li').allInnerTexts();
+const heading = (page: Page) => page.locator('#panel h2').textContent();
+
+async function find(page: Page, query: string): Promise<void> {
+  await page.getByRole('searchbox').fill(query);
+  await page.keyboard.press('Enter');
+}
+
+describeInBrowser('the page of a running context', () => {
+  test('a click shows the source, dependencies, dependents, advice and creation time', async () => {
+    const page = await openShop();
+    expect(await rowsOf(page, 'Slowest to create')).toHaveLength(3);
+    await click(page, 'checkout');
+    expect(await page.locator('dl').innerText()).toMatch(/page\.test\.ts:\d+[^]*created in\s+[\d.]+ ms/);
+    expect(await rowsOf(page, 'Needs')).toEqual(['basket\nconstructor parameter 1']);
+    expect(await rowsOf(page, 'Needed by')).toEqual(['storefront\nconstructor parameter 1']);
+    expect(await rowsOf(page, 'Advised by')).toEqual(['audit\nrecord() before buy()']);
+
+    await page.getByRole('link', { name: 'audit' }).click();
+    expect(await rowsOf(page, 'Advises')).toEqual(['checkout\nrecord() before buy()']);
+    await page.goBack();
+    expect(await labelsOn(page, '.box.selected')).toEqual(['checkout']);
+    await page.keyboard.press('Escape');
+    expect(await heading(page)).toBe('4 beans');
+  });
+
+  test('scopes differ in colour and in words', async () => {
+    const page = await openShop();
+    expect(await colourOf(page, 'basket')).not.toBe(await colourOf(page, 'checkout'));
+    expect(await (await boxOf(page, 'basket')).textContent()).toContain('prototype');
+  });
+
+  test('a drag pans and selects nothing, the wheel zooms, and Fit undoes both', async () => {
+    const page = await openShop();
+    const start = await boundsOf(page, 'checkout');
+    await page.mouse.move(start.x + 20, start.y + 20);
+    await page.mouse.down();
+    await page.mouse.move(start.x + 120, start.y + 70, { steps: 4 });
+    await page.mouse.up();
+    expect(await boundsOf(page, 'checkout')).toMatchObject({
+      x: expect.closeTo(start.x + 100, 0),
+      y: expect.closeTo(start.y + 50, 0),
+    });
+    expect(await heading(page)).toBe('4 beans');
+
+    const before = await page.locator('#scene').getAttribute('transform');
+    await page.mouse.wheel(0, -300);
+    await page.locator(`#scene:not([transform="${before}"])`).waitFor();
+    expect((await boundsOf(page, 'checkout')).width).toBeGreaterThan(start.width * 1.2);
+    await page.getByRole('button', { name: 'Fit' }).click();
+    expect(await boundsOf(page, 'checkout')).toEqual(start);
+  });
+
+  test('a search dims the other beans, and finds skipped ones', async () => {
+    const page = await openShop();
+    await page.keyboard.press('/');
+    await page.keyboard.type('BA');
+    expect(await labelsOn(page, '.box:not(.unmatched)')).toContain('basket');
+    expect(await rowsOf(page, 'Skipped')).toEqual([expect.stringMatching(/^fakeBank\n.*test/)]);
+    await page.keyboard.type('SKET');
+    expect(await labelsOn(page, '.box:not(.unmatched)')).toEqual(['basket']);
+    await page.keyboard.press('Enter');
+    expect(await heading(page)).toBe('basket');
+  });
+});
+
+describeInBrowser('the page', () => {
+  test('keeps every name as text, in the drawing, the panel and the address', async () => {
+    const beans = ODD_NAMES.map((name) => bean(name, { scope: name, type: name, source: name, keys: [name] }));
+    const problems = ODD_NAMES.map((name) => fault({ bean: name, message: name, fix: name, excerpt: name }));
+    const page = await open(
+      renderGraph(described(beans, chainOf(beans), problems), { title: `</title>${ODD_NAMES[0]}` }),
+    );
+    expect(await labelsOn(page)).toEqual(ODD_NAMES);
+    for (const name of ODD_NAMES) {
+      await find(page, name);
+      await page.reload();
+      expect([await heading(page), await page.locator('#panel pre').textContent()]).toEqual([name, name]);
+    }
+    expect([await page.title(), await page.locator('script, img').count()]).toEqual([`</title>${ODD_NAMES[0]}`, 2]);
+  });
+
+  test('shows the faults of an application that has no beans', async () => {
+    const page = await open(renderGraph(described([], [], [fault({ location: 'application.yml:2' })])));
+    expect(await rowsOf(page, 'Faults')).toEqual([expect.stringMatching(/It needs a Clock[^]*yml:2[^]*define one/)]);
+  });
+
+  test('opens on the focus, and survives a stale address', async () => {
+    const page = await open(renderGraph(large(), { focus: 'bean7', depth: 2 }));
+    expect((await labelsOn(page)).sort()).toEqual(['bean5', 'bean6', 'bean7', 'bean8', 'bean9', 'logger']);
+    await page.goto(page.url().replace(/#.*/, '#folder=99.1&focus=gone&bean=gone'));
+    expect(await labelsOn(page)).toHaveLength(20);
+  });
+});
+
+describeInBrowser('the page of 2,000 beans', () => {
+  test.each([
+    ['in folders', undefined],
+    ['in one folder', (index: number) => `src/b${index}.ts:1`],
+    ['in one file', (index: number) => `C:\\app\\beans.xml:${index}`],
+    ['without sources', () => undefined],
+  ])('leads through red groups to a fault: %s', async (_, sourceOf) => {
+    const page = await open(renderGraph(large(sourceOf)));
+    expect((await boundsOf(page, (await labelsOn(page))[0])).height).toBeGreaterThan(25);
+    for (let level = 0; level < 3 && (await heading(page)) !== 'bean1234'; level++) {
+      expect((await labelsOn(page)).length).toBeLessThanOrEqual(50);
+      await page.locator('.box:has(rect[stroke="#cf222e"])').click();
+    }
+    expect(await heading(page)).toBe('bean1234');
+    expect(await rowsOf(page, 'Faults')).toHaveLength(1);
+  });
+
+  test("a bean from elsewhere does not put the application's folders into one box", async () => {
+    const description = large();
+    description.beans.push(bean('helper', { source: 'node_modules/library/index.js:1' }));
+    expect(await labelsOn(await open(renderGraph(description)))).toEqual(expect.arrayContaining(['area0/', 'helper']));
+  });
+
+  test("a search goes to a bean's neighbourhood, which can be widened", async () => {
+    const page = await open(renderGraph(large()));
+    await find(page, 'bean70');
+    expect((await labelsOn(page)).sort()).toEqual(['bean69', 'bean70', 'bean71', 'logger']);
+    await page.getByRole('link', { name: 'Depth 3' }).click();
+    expect(await labelsOn(page)).toHaveLength(8);
+  });
+
+  test('a bean that everything needs draws some of its dependents, faults first, and lists them all', async () => {
+    const page = await open(renderGraph(large()));
+    await find(page, 'logger');
+    expect((await labelsOn(page)).slice(0, 2)).toEqual(['logger', 'bean1234']);
+    expect(await page.getByRole('navigation').innerText()).toContain('1,950 more neighbours not drawn');
+    expect(await page.locator('section[aria-label="Needed by"] li').count()).toBe(1999);
+  });
+});
