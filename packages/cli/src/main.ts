@@ -102,7 +102,7 @@ function parse(args: string[], known: Record<string, Option>): { given: Map<stri
 
 function profilesIn(values: readonly string[]): string[] {
   try {
-    return profileNames(values.flatMap((names) => names.split(',')));
+    return profileNames(values);
   } catch (error) {
     const [{ message, fix }] = problemsOf(error);
     throw new WrongCall(`${message} Fix: ${fix}`);

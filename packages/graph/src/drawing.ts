@@ -81,7 +81,11 @@ function drawBox(box: Box, index: number, { x, y, width, height }: Rectangle): M
 function drawArrow(arrow: Arrow, { boxes, routes }: Layout): Markup {
   const line = lineOf(arrow);
   const route = routes.get(arrow);
-  const { d, tip, direction } = curveOf(boxes[arrow.from], boxes[arrow.to], route?.slice(1, -1) ?? []);
+  const via = route?.slice(1, -1) ?? [];
+  // Two adjacent boxes that need each other are joined directly, or their arrows might cross.
+  const isMutual =
+    via.length === 1 && [...routes.keys()].some(({ from, to }) => from === arrow.to && to === arrow.from);
+  const { d, tip, direction } = curveOf(boxes[arrow.from], boxes[arrow.to], isMutual ? [] : via);
   const thickness = Math.min(4, (arrow.isFaulty ? 2 : 1.2) + Math.log2(arrow.weight) / 3);
   const isFaint = route === undefined && arrow.from !== arrow.to && !arrow.isFaulty;
   return element(

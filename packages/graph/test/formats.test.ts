@@ -72,6 +72,10 @@ describe.each(['svg', 'dot', 'mmd'] as const)('%s', (format) => {
   });
 });
 
+test('a name is never a direction statement to Mermaid', () => {
+  expect(renderGraph(described([bean('direction TB')]), { format: 'mmd' })).toContain('direction#32;TB');
+});
+
 test('each bean and each step of a cycle is red', () => {
   class Egg {
     constructor(readonly hen: unknown) {}

@@ -24,7 +24,10 @@ export function mermaidOf(graph: BeanGraph, { boxes, arrows }: View): string {
   return `flowchart LR\n${statements.map((statement) => `  ${statement}\n`).join('')}`;
 }
 
-/** A label may hold Markdown, HTML, icons and formulas, so all punctuation is written as character codes. */
+/**
+ * A label may hold Markdown, HTML, icons and formulas, so all punctuation is written as character codes. And Mermaid
+ * takes any line with "direction TB" in it for that statement.
+ */
 function escape(text: string): string {
-  return printable(text).replace(/[^A-Za-z0-9 ·]/gu, (char) => `#${char.codePointAt(0)};`);
+  return printable(text).replace(/[^A-Za-z0-9 ·]|(?<=direction) /gu, (char) => `#${char.codePointAt(0)};`);
 }
