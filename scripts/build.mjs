@@ -12,6 +12,7 @@ const sourceOf = (name) => path.join(root, 'packages', name, 'src');
 const packages = readdirSync(path.join(root, 'packages')).filter((name) =>
   existsSync(path.join(sourceOf(name), 'index.ts')),
 );
+const bundled = packages.filter((name) => name !== 'beanery');
 const SIBLING = /^@beanery\/(\w+)(\/internal)?$/;
 
 const common = { bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning' };
@@ -39,8 +40,8 @@ async function buildPage() {
   return { script: await textOf('main.ts', { js }), style: await textOf('page.css') };
 }
 
-/** The names of the values that a module exports. */
-async function exportsOf(file) {
+/** A module, with the names of the values that it exports. */
+async function readEntry(file) {
   const { metafile } = await build({
     ...common,
     entryPoints: [file],
@@ -49,8 +50,17 @@ async function exportsOf(file) {
     write: false,
     plugins: [redirectImports(SIBLING, (request) => request)],
   });
-  return Object.values(metafile.outputs)[0].exports;
+  return { file, names: Object.values(metafile.outputs)[0].exports };
 }
+
+async function readEntries(name) {
+  const files = ['index.ts', 'internal.ts'].map((entry) => path.join(sourceOf(name), entry)).filter(existsSync);
+  return [name, await Promise.all(files.map(readEntry))];
+}
+
+const entriesOf = new Map(await Promise.all(bundled.map(readEntries)));
+const publicNamesOf = (name) => entriesOf.get(name)[0].names;
+const bundledNamesOf = (name) => entriesOf.get(name).flatMap(({ names }) => names);
 
 /**
  * Plain properties, in a form that Node can read for `import`. esbuild's own exports are getters that share one
@@ -60,30 +70,44 @@ const exporting = (names) => `module.exports = { ${names.join(', ')} };
 Object.defineProperty(module.exports, '__esModule', { value: true });
 `;
 
+const importing = (names, file) => `const { ${names.join(', ')} } = require('${file}');`;
+
+/** Loads a sibling's bundle once, into variables. Left alone, esbuild calls `require` for every import statement. */
+const siblingsPlugin = {
+  name: 'siblings',
+  setup(builder) {
+    builder.onResolve({ filter: SIBLING }, ({ path: request, kind }) => {
+      const [, name] = SIBLING.exec(request);
+      return kind === 'require-call' ? { path: `./${name}.js`, external: true } : { path: name, namespace: 'sibling' };
+    });
+    builder.onResolve({ filter: /./, namespace: 'sibling' }, ({ path }) => ({ path, external: true }));
+    builder.onLoad({ filter: /./, namespace: 'sibling' }, ({ path: name }) => ({
+      contents: `export ${importing(bundledNamesOf(name), `./${name}.js`)}`,
+    }));
+  },
+};
+
 /** One file for each package: loading modules is most of a start-up, and each class must exist once. */
 async function buildBundle(name) {
-  const entries = ['index.ts', 'internal.ts'].map((entry) => path.join(sourceOf(name), entry)).filter(existsSync);
-  const imports = await Promise.all(entries.map(async (file) => ({ file, names: await exportsOf(file) })));
-  const lines = imports.map(({ file, names }) => `import { ${names.join(', ')} } from ${JSON.stringify(file)};`);
-  await build({
+  const imports = entriesOf.get(name).map(({ file, names }) => `import { ${names} } from ${JSON.stringify(file)};`);
+  return build({
     ...common,
-    stdin: { contents: [...lines, exporting(imports.flatMap(({ names }) => names))].join('\n'), resolveDir: root },
+    stdin: { contents: [...imports, exporting(bundledNamesOf(name))].join('\n'), resolveDir: root },
     outfile: path.join(dist, 'bundles', `${name}.js`),
     banner: { js: "'use strict';" },
     sourcemap: true,
     define: name === 'graph' ? { PAGE: JSON.stringify(await buildPage()) } : {},
-    plugins: [redirectImports(SIBLING, (request) => `./${SIBLING.exec(request)[1]}.js`)],
+    plugins: [siblingsPlugin],
   });
-  return [name, imports[0].names];
 }
 
 /** What users import: the names of index.ts, without those that internal.ts adds for sibling packages. */
-function writeFacade(name, publicNames) {
+function writeFacade(name) {
   const index = readFileSync(path.join(sourceOf(name), 'index.ts'), 'utf8');
-  const parts = publicNames.has(name) ? [name] : index.match(/(?<=^export \* from '@beanery\/)\w+/gm);
-  const lines = parts.map((part) => `const { ${publicNames.get(part).join(', ')} } = require('./bundles/${part}.js');`);
-  const names = parts.flatMap((part) => publicNames.get(part));
-  writeFileSync(path.join(dist, `${name}.js`), ["'use strict';", ...lines, exporting(names)].join('\n'));
+  const parts = bundled.includes(name) ? [name] : index.match(/(?<=^export \* from '@beanery\/)\w+/gm);
+  const imports = parts.map((part) => importing(publicNamesOf(part), `./bundles/${part}.js`));
+  const text = ["'use strict';", ...imports, exporting(parts.flatMap(publicNamesOf))].join('\n');
+  writeFileSync(path.join(dist, `${name}.js`), text);
 }
 
 /** The command, and the process that it starts to load an application in. */
@@ -117,7 +141,6 @@ function buildTypes() {
   }
 }
 
-const publicNames = new Map(await Promise.all(packages.filter((name) => name !== 'beanery').map(buildBundle)));
-for (const name of packages) writeFacade(name, publicNames);
-await buildCommand();
+await Promise.all([...bundled.map(buildBundle), buildCommand()]);
+packages.forEach(writeFacade);
 if (!process.argv.includes('--no-types')) buildTypes();
