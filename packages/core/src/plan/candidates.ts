@@ -68,10 +68,16 @@ export function allCandidates(catalog: Catalog, query: Query): readonly BeanNode
 }
 
 function eligible(catalog: Catalog, nodes: readonly BeanNode[], query: Query): readonly BeanNode[] {
-  const candidates = nodes.filter((node) => node !== query.asker && fitsQualifiers(catalog, node, query));
-  const wired = candidates.filter((node) => node.definition.autowireCandidate !== false);
+  const fits = (node: BeanNode): boolean => node !== query.asker && fitsQualifiers(catalog, node, query);
+  if (nodes.length === 1 && fits(nodes[0]) && isWired(nodes[0])) return [nodes[0]];
+  const candidates = nodes.filter(fits);
+  const wired = candidates.filter(isWired);
   // As in Spring, `getBean` still finds a bean that is kept out of autowiring, if it is the only one.
   return wired.length > 0 || query.asker !== undefined ? wired : candidates;
+}
+
+function isWired({ definition }: BeanNode): boolean {
+  return definition.autowireCandidate !== false;
 }
 
 function decide(catalog: Catalog, candidates: readonly BeanNode[], preferredName: string | undefined): Choice {

@@ -1,6 +1,6 @@
 import type { Class } from '../api/keys';
 import type { Problem } from '../api/problem';
-import { eagerDependenciesOf, NONE, type BeanNode, type Fault } from './bean-node';
+import { eagerDependenciesOf, NONE, type BeanNode, type Fault, type Links } from './bean-node';
 import type { Catalog } from './catalog';
 import { Explainer } from './explain';
 import { stronglyConnected } from './graph';
@@ -68,7 +68,7 @@ export class Planner implements LinkContext {
     this.faultCount = 0;
     const components = stronglyConnected(roots, (node) => {
       if (!isOpen(node)) return NONE;
-      if (node.linkedAt !== epoch) node.links = linkBean(this, node);
+      if (node.linkedAt !== epoch) node.links = trimmed(linkBean(this, node));
       node.linkedAt = epoch;
       nodes.push(node);
       return eagerDependenciesOf(node);
@@ -93,6 +93,13 @@ export class Planner implements LinkContext {
     if (faults.size === 0) for (const node of nodes) node.checkedAt = epoch;
     return explain(nodes, asked, faults, warnings);
   }
+}
+
+/** An array that has grown by `push` has room for 16 more, and these two are kept for every bean. */
+function trimmed(links: Links): Links {
+  links.args = links.args.slice();
+  links.edges = links.edges.slice();
+  return links;
 }
 
 function markGroup(component: readonly BeanNode[]): void {
