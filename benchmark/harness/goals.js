@@ -3,14 +3,18 @@ const { PEER_NAMES, nameOf } = require('./names');
 
 const LEVEL_WITHIN = 1.05;
 
-const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
+/** `round` goes against Beanery, so that a miss never reads as the goal itself. */
+function times(ratio, round) {
+  const digits = ratio < 10 ? 2 : 1;
+  return `${(round(ratio * 10 ** digits) / 10 ** digits).toFixed(digits)}×`;
+}
 
 /** Beanery's figure is at most `limit` times that of `baseline`. */
 function atMost(limit, baseline = 'hand-written') {
   return (figures) => {
     if (!(baseline in figures)) return undefined;
     const ratio = figures.beanery / figures[baseline];
-    return { goal: `at most ${limit}× ${nameOf(baseline)}`, measured: times(ratio), isMet: ratio <= limit };
+    return { goal: `at most ${limit}× ${nameOf(baseline)}`, measured: times(ratio, Math.ceil), isMet: ratio <= limit };
   };
 }
 
@@ -40,7 +44,7 @@ function againstPeers(wording, factor, { only, except }) {
     const [best] = peers.filter((peer) => peer in figures).sort((left, right) => figures[left] - figures[right]);
     if (best === undefined) return undefined;
     const ratio = figures[best] / figures.beanery;
-    const measured = `${times(ratio)} as fast as ${nameOf(best)}`;
+    const measured = `${times(ratio, Math.floor)} as fast as ${nameOf(best)}`;
     return { goal: `${wording} ${rival}`, measured, isMet: ratio >= factor };
   };
 }
