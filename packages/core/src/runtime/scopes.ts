@@ -186,10 +186,22 @@ export class OpenScope implements ScopeHandle {
     return running.run({ scope: this, outer: running.getStore() }, action, this);
   }
 
+  /** Like `outer.run(() => this.run(action))`, at half the cost: an HTTP request enters its scopes for every event. */
+  runWithin<R>(outer: OpenScope, action: () => R): R {
+    const current = (running ??= new AsyncLocalStorage()).getStore();
+    if (current?.scope === this && current.outer?.scope === outer) return action();
+    return running.run({ scope: this, outer: { scope: outer, outer: current } }, action);
+  }
+
+  /** Whether closing has nothing to destroy or wait for, and so can neither fail nor take time. */
+  get closesAtOnce(): boolean {
+    return this.#tracked === undefined && !this.frames?.size;
+  }
+
   close(): Promise<void> {
     if (this.#closing !== undefined) return this.#closing.catch(() => undefined);
     this.#closing = CLOSED;
-    if (this.#tracked === undefined && !this.frames?.size) this.#release();
+    if (this.closesAtOnce) this.#release();
     else this.#closing = this.container.keepOpenFor(runAsync(this.#destroy()));
     return this.#closing;
   }
