@@ -1,3 +1,4 @@
+const { AsyncLocalStorage } = require('node:async_hooks');
 const { fork } = require('node:child_process');
 const { once } = require('node:events');
 const { createServer } = require('node:http');
@@ -6,7 +7,7 @@ const { median, timeOnce } = require('../harness/measure');
 
 const BATCH = 1000;
 const WARM_UP_BATCHES = 10;
-const BATCHES = 15;
+const BATCHES = 11;
 
 class CurrentUser {
   constructor(request) {
@@ -26,32 +27,51 @@ class Greeter {
   }
 }
 
-/** Each serves `greet(request)`, in a request scope if it is given a context. */
-const HOSTS = {
-  Express(greet, context) {
-    const app = require('express')();
-    if (context) app.use(require('beanery/web').requestScope(context));
-    return createServer(app.get('/greeting', async (request, response) => response.json(await greet(request))));
-  },
-  async Fastify(greet, context) {
-    const app = require('fastify')();
-    if (context) app.register(require('beanery/web').fastifyRequestScope(context));
-    await app.get('/greeting', (request) => greet(request.raw)).ready();
-    return app.server;
-  },
-};
+/** Each serves `greet(request)`, behind a middleware or a plugin if it is given one. */
+function onExpress(greet, middleware) {
+  const app = require('express')();
+  if (middleware) app.use(middleware);
+  return createServer(app.get('/greeting', async (request, response) => response.json(await greet(request))));
+}
 
-function withBeanery(host) {
+async function onFastify(greet, plugin) {
+  const app = require('fastify')();
+  if (plugin) app.register(plugin);
+  await app.get('/greeting', (request) => greet(request.raw)).ready();
+  return app.server;
+}
+
+function withBeanery(host, scopeName) {
   const { AnnotationConfigApplicationContext, Component, RequestScope } = require('beanery');
-  const { HttpRequest } = require('beanery/web');
-  for (const decorator of [Component({ inject: [HttpRequest] }), RequestScope]) decorator(CurrentUser);
+  const web = require('beanery/web');
+  for (const decorator of [Component({ inject: [web.HttpRequest] }), RequestScope]) decorator(CurrentUser);
   Component({ inject: [CurrentUser] })(Greeter);
   const context = new AnnotationConfigApplicationContext(CurrentUser, Greeter);
   const greeter = context.getBean(Greeter);
-  return host(() => greeter.greet(), context);
+  return host(() => greeter.greet(), web[scopeName](context));
 }
 
-const byHand = (host) => host((request) => new Greeter(new CurrentUser(request)).greet());
+const greetByHand = (request) => new Greeter(new CurrentUser(request)).greet();
+
+/** What `requestScope` does to Express's objects speeds Express itself up. This shows by how much. */
+function makeDictionaries(request, response, next) {
+  delete request.res;
+  delete response.req;
+  request.res = response;
+  response.req = request;
+  next();
+}
+
+/** The least that anything pays for finding the user without being passed it. */
+function withBareStorage() {
+  const storage = new AsyncLocalStorage();
+  const greeter = new Greeter({
+    get name() {
+      return storage.getStore().name;
+    },
+  });
+  return onFastify((request) => storage.run(new CurrentUser(request), () => greeter.greet()));
+}
 
 /** Microseconds a request, with the server kept busy. */
 async function timeRequests(server) {
@@ -67,13 +87,26 @@ async function timeRequests(server) {
   return (median(samples.slice(WARM_UP_BATCHES)) / BATCH) * 1000;
 }
 
-module.exports = Object.entries(HOSTS).map(([name, host]) => ({
-  id: `${name.toLowerCase()}-route`,
-  title: `A request to a route with a request-scoped user, on ${name}`,
-  unit: 'µs',
-  measure: {
-    beanery: async () => timeRequests(await withBeanery(host)),
-    'hand-written': async () => timeRequests(await byHand(host)),
-  },
-  goals: [throughputOf(90)],
-}));
+function rowFor(host, servers) {
+  const contestant = ([name, create]) => [name, async () => timeRequests(await create())];
+  return {
+    id: `${host.toLowerCase()}-route`,
+    title: `A request to a route with a request-scoped user, on ${host}`,
+    unit: 'µs',
+    measure: Object.fromEntries(Object.entries(servers).map(contestant)),
+    goals: [throughputOf(90)],
+  };
+}
+
+module.exports = [
+  rowFor('Express', {
+    beanery: () => withBeanery(onExpress, 'requestScope'),
+    'hand-written': () => onExpress(greetByHand),
+    'by hand, tuned': () => onExpress(greetByHand, makeDictionaries),
+  }),
+  rowFor('Fastify', {
+    beanery: () => withBeanery(onFastify, 'fastifyRequestScope'),
+    'hand-written': () => onFastify(greetByHand),
+    'bare storage': withBareStorage,
+  }),
+];

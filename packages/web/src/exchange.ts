@@ -18,7 +18,7 @@ const pipelined = new WeakMap<Socket, Set<Exchange>>();
 
 /** The request and session scopes of one request, from its arrival until its response closes. */
 export class Exchange {
-  readonly requestScope: ScopeHandle;
+  readonly requestScope: OpenScope;
   readonly #sessionScope: OpenScope;
   readonly #context: ApplicationContext;
   #sessionBeans: SessionBeans | undefined = undefined;
@@ -33,7 +33,9 @@ export class Exchange {
 
   constructor(context: ApplicationContext, request: Marked, response: ServerResponse, host: SessionHost) {
     this.#context = context;
-    this.requestScope = context.openScope('request').set(HttpRequest, request).set(HttpResponse, response);
+    this.requestScope = (context.openScope('request') as OpenScope)
+      .set(HttpRequest, request)
+      .set(HttpResponse, response);
     // Opened even where there are no sessions, so that a lookup can never reach that of another request.
     this.#sessionScope = context.openScope('session') as OpenScope;
     this.#sessionScope.onCreated = (bean, instance) =>
@@ -48,19 +50,26 @@ export class Exchange {
   }
 
   run<R>(action: () => R): R {
-    return this.#sessionScope.run(() => this.requestScope.run(() => action()));
+    return this.requestScope.runWithin(this.#sessionScope, action);
   }
 
-  /** The request's beans go first, since their destroy callbacks may use the session's. */
   close(): void {
     if (this.#isClosing) return;
     this.#isClosing = true;
     this.#queue?.delete(this);
+    if (this.requestScope.closesAtOnce && this.#sessionScope.closesAtOnce) {
+      void this.requestScope.close();
+      void this.#sessionScope.close();
+    } else this.#destroyBeans();
+  }
+
+  /** The request's go first, since their destroy callbacks may use the session's. */
+  #destroyBeans(): void {
     const report = (error: unknown): void => this.#logger.error('Closing the scope of a request failed.', error);
     this.run(() => {
       const closeSession = (): void => void this.#sessionScope.close().catch(report);
       const closing = this.requestScope.close().catch(report);
-      if ((this.requestScope as OpenScope).isClosed) closeSession();
+      if (this.requestScope.isClosed) closeSession();
       else void closing.then(closeSession);
     });
   }

@@ -12,7 +12,7 @@ export type ScopeMiddleware = <R>(
 ) => R;
 
 /** What express-session and Express add to a request. */
-type HostRequest = IncomingMessage & { session?: unknown; next?: (error: unknown) => void };
+type HostRequest = IncomingMessage & { session?: unknown; res?: unknown; next?: (error: unknown) => void };
 
 /**
  * Middleware for Express and `node:http` that runs the rest of each request in a request scope and a session scope.
@@ -23,13 +23,29 @@ export function requestScope(context: ApplicationContext): ScopeMiddleware {
   return function beaneryRequestScope(request, response, next) {
     let exchange: Exchange;
     try {
-      exchange =
-        Exchange.of(request, context) ?? new Exchange(context, request, response, new ConnectHost(request, response));
+      exchange = Exchange.of(request, context) ?? open(context, request, response);
     } catch (error) {
       return next(error);
     }
     return runOrClose(exchange, next);
   };
+}
+
+function open(context: ApplicationContext, request: HostRequest, response: ServerResponse): Exchange {
+  if (request.res === response) {
+    makeDictionary(request, 'res');
+    makeDictionary(response, 'req');
+  }
+  return new Exchange(context, request, response, new ConnectHost(request, response));
+}
+
+/**
+ * Express changes the prototype of each request and response. From then on V8 builds a hidden class of its own for every
+ * property that one gains, and an exchange adds three. Deleting a property makes V8 use a hash table instead.
+ */
+function makeDictionary<T extends object>(object: T, key: keyof T): void {
+  const value = object[key];
+  if (Reflect.deleteProperty(object, key)) object[key] = value;
 }
 
 function runOrClose<R>(exchange: Exchange, handle: () => R): R {
