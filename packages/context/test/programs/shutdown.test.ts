@@ -57,6 +57,18 @@ test('a second signal ends a shutdown that hangs', async () => {
   expect(outcome).toMatchObject({ code: 130, lines: ['ready', 'ending'] });
 });
 
+test.each([
+  ['at once is taken for the first, which npm has forwarded', 0, ['ready', 'ending', 'ended']],
+  ['later ends the shutdown', 1100, ['ready', 'ending']],
+])('the same signal again %s', async (_title, delay, lines) => {
+  const again = `await new Promise((resolve) => {
+    process.once('SIGINT', resolve);
+    setTimeout(() => process.kill(process.pid, 'SIGINT'), ${delay});
+  })`;
+
+  expect(await outcomeOf(programWith(HOOKED, again), { ready: 'SIGINT' })).toMatchObject({ code: 130, lines });
+});
+
 test('a destroy hook that fails is reported, and the process still exits', async () => {
   const outcome = await outcomeOf(programWith(HOOKED, `throw new Error('stuck')`), { ready: 'SIGTERM' });
 
