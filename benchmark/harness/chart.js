@@ -14,7 +14,7 @@ const escape = (text) => text.replace(/[&<>]/g, (character) => `&#${character.ch
 function drawPanel({ row, figures }, index) {
   const ranked = Object.entries(figures).sort(([, left], [, right]) => left - right);
   const slowPeers = ranked.filter(([contestant]) => contestant in PEER_NAMES).slice(PEERS_SHOWN);
-  const shown = ranked.filter((entry) => !slowPeers.includes(entry));
+  const shown = ranked.filter((entry) => !slowPeers.includes(entry) || entry[0] === row.alsoCharted);
   const longest = shown.at(-1)[1];
   const bars = shown.map(([contestant, figure], position) => {
     const y = 12 + position * LINE;
@@ -38,7 +38,7 @@ function drawChart(results) {
 <title>Beanery beside hand-written code and the fastest peers</title>
 <rect width="${width}" height="${height}" rx="6" fill="#ffffff"/>
 ${results.map(drawPanel).join('\n')}
-<text x="${MARGIN}" y="${height - MARGIN}" fill="#57606a">Shorter is faster. Each panel has its own scale, and shows at most the ${PEERS_SHOWN} fastest peers.</text>
+<text x="${MARGIN}" y="${height - MARGIN}" fill="#57606a">Shorter is faster. Each panel has its own scale, and shows the ${PEERS_SHOWN} fastest peers and any that a goal names.</text>
 </svg>
 `;
 }

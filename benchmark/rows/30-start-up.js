@@ -42,6 +42,7 @@ module.exports = [
     programs: forLibraries(starting(10_000, 'process'), STARTERS),
     goals: [atMost(2), level({ only: 'tsyringe' }), faster(8, { only: 'nestjs' })],
     isCharted: true,
+    alsoCharted: 'nestjs',
   },
   {
     id: 'memory',
