@@ -1,9 +1,10 @@
 // What sibling packages need and users do not. The installed package has no path to it.
-export { isDependencyDescriptor } from './api/dependencies';
-export { describeKey, isClass, isToken, scopedToken } from './api/keys';
+export { isDependencyDescriptor, UNDEFINED_KEY } from './api/dependencies';
+export { describeKey, isClass, isClassSyntax, isToken, scopedToken } from './api/keys';
 export type { PreparedValue, ValueResolver } from './api/value-resolver';
 export { installWeaverProvider } from './api/weaver';
 export type { BeanInfo, Weaver, WeaverHost, WeaverProvider, Weaving } from './api/weaver';
+export { badArgument, wrongArgument } from './diagnostics/arguments';
 export { exceptionFor, nameException, problemsOf, toProblem } from './diagnostics/exceptions';
 export { nearestNames } from './diagnostics/nearest';
 export { messageOf, renderProblem, renderProblems } from './diagnostics/render';

@@ -22,6 +22,7 @@ import { EventHub } from '../event/event-hub';
 import type { ClassPath } from '../io/class-path';
 import { ResourceLoader, type DefaultResourceLoader } from '../io/resource-loader';
 import { MessageSource } from '../message/message-source';
+import { checkDecorators } from '../reader/idle-decorators';
 import { SourceReader } from '../reader/source-reader';
 import { ApplicationContext } from './application-context';
 import { LifecycleProcessor, startsWithContext } from './lifecycle-processor';
@@ -127,13 +128,14 @@ export class Assembly {
     const { container, reader } = this;
     const wiring = container.checkAll();
     const binding = this.#binder.check(container.catalog.nodesInFocus);
+    const decorators = checkDecorators(container.catalog.nodesInFocus);
     const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
     const found = [...wiring.problems, ...binding.problems, ...this.events.check(), ...this.#settingProblems()];
     return {
-      problems: [...reader.problems, ...found.filter(counts)].map(toProblem),
-      warnings: [...wiring.warnings, ...binding.warnings].map(toProblem),
+      problems: [...reader.problems, ...decorators.problems, ...found.filter(counts)].map(toProblem),
+      warnings: [...decorators.warnings, ...wiring.warnings, ...binding.warnings].map(toProblem),
     };
   }
 

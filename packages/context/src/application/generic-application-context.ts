@@ -15,11 +15,14 @@ import type {
 } from '@beanery/core';
 import {
   describeContainer,
-  exceptionFor,
   findRecord,
+  hasMethod,
+  isClass,
+  isClassSyntax,
   runAsync,
   SourceSite,
   throwIfAny,
+  wrongArgument,
   type Failure,
   type Work,
 } from '@beanery/core/internal';
@@ -134,7 +137,8 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   ): void {
     const [supplier, settings] =
       typeof supplierOrOptions === 'object' ? [undefined, supplierOrOptions] : [supplierOrOptions, options];
-    registerInCode(this.#run.notClosed('registerBean').reader.registrar, key, supplier, settings);
+    const { registrar } = this.#run.notClosed('registerBean').reader;
+    registerInCode(registrar, key, supplier, settings, this.#run.state === 'new');
   }
 
   /** Adds a finished object. The context neither initialises nor destroys it. */
@@ -158,12 +162,18 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   /** Before the refresh. It runs ahead of the post-processors that are beans. */
   addBeanFactoryPostProcessor(processor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor): void {
     this.#run.configurable('addBeanFactoryPostProcessor');
+    if (!hasMethod(processor, 'postProcessBeanFactory') && !hasMethod(processor, 'postProcessBeanDefinitionRegistry')) {
+      throw wrongArgument('addBeanFactoryPostProcessor', processor, 'an object with postProcessBeanFactory()');
+    }
     this.#setting.processors.push(processor);
   }
 
   /** Adds a listener that is no bean. */
   addApplicationListener<Event>(listener: ApplicationListener<Event> | ((event: Event) => unknown)): void {
     const added = typeof listener === 'function' ? { onApplicationEvent: listener } : listener;
+    if (isClassSyntax(listener) || !hasMethod(added, 'onApplicationEvent')) {
+      throw wrongArgument('addApplicationListener', listener, 'a function, or an object with onApplicationEvent()');
+    }
     this.#run.notClosed('addApplicationListener').events.addListener(added);
     this.#setting.listeners.push(added);
   }
@@ -292,6 +302,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   async runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>> {
+    if (typeof action !== 'function') throw wrongArgument('runInScope', action, 'a function; openScope takes a name');
     const scope = this.openScope();
     let result: Awaited<R>;
     try {
@@ -343,6 +354,8 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   *#refresh(canWait: boolean): Work<void> {
+    const { parent } = this.#setting.options;
+    if (parent !== undefined && #run in parent) parent.#run.assertServesChildren();
     if (this.canReload && this.#run.state !== 'starting' && !this.#run.isUntouched) {
       yield* this.#run.retire();
       this.#setting.environment.reload();
@@ -358,6 +371,6 @@ function callerFileFor(location: string): string | undefined {
 }
 
 function checkedEvent(event: unknown): unknown {
-  if (event !== undefined && event !== null) return event;
-  throw exceptionFor({ code: 'bad-option', message: `An event is ${event}.`, fix: 'publish an instance of a class.' });
+  if (event !== undefined && event !== null && !isClass(event)) return event;
+  throw wrongArgument('The publisher', event, 'an instance of a class');
 }

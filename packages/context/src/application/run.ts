@@ -83,6 +83,17 @@ export class Run {
     return this.#inState(method, 'new', 'validating', 'starting', 'active');
   }
 
+  /** Its beans would otherwise be made before its post-processors and aspects, or not at all. */
+  assertServesChildren(): void {
+    if (this.state !== 'new' && this.state !== 'closed') return;
+    throw exceptionFor({
+      code: 'wrong-state',
+      message: `The parent of this context ${STATES[this.state][0]}.`,
+      location: new SourceSite().location,
+      fix: 'refresh the parent before the child, and close it after.',
+    });
+  }
+
   /** Runs `work` for a caller who cannot wait. Closing waits for whatever that leaves running. */
   runSync<T>(work: Work<T>, fix: string = REFRESH_FIX): T {
     return runSync(work, fix, (settled) => this.assembly.abandoned.push(settled));

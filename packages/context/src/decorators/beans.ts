@@ -17,7 +17,7 @@ import {
   type DecoratorFunction,
   type TargetKind,
 } from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions, badArgument } from './arguments';
+import { assertClasses, assertKnownOptions, badArgument, withInjectList } from './arguments';
 
 /** The options of {@link Bean}. */
 export interface BeanOptions<T = unknown, List extends readonly Dependency[] = readonly Dependency[]> {
@@ -60,7 +60,7 @@ function bean(...args: unknown[]): DecoratorFunction {
   const options = args.length === 0 ? {} : isPlainObject(given) ? given : byKey;
   assertKnownOptions('@Bean', options, OPTIONS);
   if ('type' in options) assertClasses('@Bean', [options.type]);
-  return annotate(['method'], { type: BEAN, attributes: options });
+  return annotate(['method'], { type: BEAN, attributes: withInjectList('@Bean', options as BeanOptions) });
 }
 
 /** Makes what the method returns a bean. The method may be async or static, and its parameters are injected. */

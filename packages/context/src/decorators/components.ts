@@ -7,7 +7,7 @@ import type {
   InjectedArguments,
 } from '@beanery/core';
 import { annotate, asAnnotation, bareOrCalled, builtInAnnotation, markers } from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions } from './arguments';
+import { assertClasses, assertKnownOptions, withInjectList } from './arguments';
 
 /** The options of `@Component` and the other stereotypes. */
 export interface ComponentOptions<List extends readonly Dependency[] = readonly Dependency[]> {
@@ -32,9 +32,11 @@ const OPTIONS = ['name', 'inject', 'initMethod', 'destroyMethod'] satisfies (key
 
 function stereotype(type: AnnotationType): Stereotype {
   const types = [...new Set([type, markers.component])];
+  const label = `@${type.annotationName}`;
   const decorator = bareOrCalled(['class'], (nameOrOptions: string | ComponentOptions = {}) => {
-    const attributes = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
-    assertKnownOptions(`@${type.annotationName}`, attributes, OPTIONS);
+    const options = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
+    assertKnownOptions(label, options, OPTIONS);
+    const attributes = withInjectList(label, options);
     return annotate(['class'], ...types.map((each) => ({ type: each, attributes })));
   });
   return asAnnotation(decorator, type) as Stereotype;

@@ -18,10 +18,11 @@ import {
   isDependencyDescriptor,
   isPlainObject,
   markers,
+  UNDEFINED_KEY,
   type DecoratorFunction,
   type TargetKind,
 } from '@beanery/core/internal';
-import { assertKnownOptions, badArgument } from './arguments';
+import { assertKnownOptions, badArgument, withInjectList } from './arguments';
 
 const INJECTION_POINTS: readonly TargetKind[] = ['field', 'accessor', 'method', 'parameter'];
 
@@ -40,15 +41,12 @@ export type AutowiredDecorator = Injector & {
   (options?: AutowiredOptions): Injector;
 };
 
-/** A key that an import cycle has left undefined. Start-up reports it with the bean and the point. */
-const UNDEFINED_KEY = (() => undefined) as unknown as Dependency;
-
 function autowired(...args: unknown[]): DecoratorFunction {
   const [first, second = {}] = args;
   const hasDependency = args.length > 0 && (isDependencyDescriptor(first) || !isPlainObject(first));
   const options = (hasDependency ? second : (first ?? {})) as AutowiredOptions & { inject?: readonly Dependency[] };
   assertKnownOptions('@Autowired', options, ['required', 'inject']);
-  const { inject, required = true } = options;
+  const { inject, required = true } = withInjectList('@Autowired', options);
   const dependency = hasDependency ? (first ?? UNDEFINED_KEY) : undefined;
   const targets = inject === undefined ? INJECTION_POINTS : (['method'] as const);
   return annotate(targets, { type: markers.autowired, attributes: { dependency, inject, required } });

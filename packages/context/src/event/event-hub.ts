@@ -4,6 +4,7 @@ import {
   classOf,
   exceptionFor,
   hasMethod,
+  isThenable,
   keysOf,
   rankOf,
   runEagerly,
@@ -24,6 +25,11 @@ export class EventHub {
   #multicaster: ApplicationEventMulticaster | undefined;
   readonly #heldBack: unknown[] = [];
   #isClosed = false;
+  /** For each bean that listens, the names of the methods that the multicaster has been given. */
+  readonly #connected = new WeakMap<Bean, Set<string | symbol>>();
+  #connectedAt = -1;
+  /** Singletons that a factory has yet to make. Only then does their class show. */
+  #unmade: Bean[] = [];
 
   constructor(
     private readonly container: Container,
@@ -39,13 +45,7 @@ export class EventHub {
 
   /** Connects `added` and the beans that listen, and delivers what has been published so far. */
   *open(added: readonly ApplicationListener<never>[], canWait: boolean): Work<void> {
-    const { container } = this;
-    const problems: ProblemDraft[] = [];
-    const listeners = added.map((listener) => this.#objectListener(listener));
-    for (const bean of container.catalog.nodesInFocus.map(asBean)) {
-      for (const method of this.#methodsOf(bean, problems)) listeners.push(this.#beanListener(bean, method));
-    }
-    if (problems.length > 0) throw exceptionFor(problems);
+    const listeners = [...added.map((listener) => this.#objectListener(listener)), ...this.#newListeners()];
 
     const multicaster = yield* this.#findMulticaster(canWait);
     for (const listener of listeners) multicaster.addApplicationListener(listener);
@@ -64,6 +64,7 @@ export class EventHub {
 
   publish(event: unknown): void {
     if (this.#holdsBack(event)) return;
+    this.#connectLatecomers();
     this.#multicaster?.multicastEvent(event, (error) => {
       this.container.logger.error(`A listener of ${eventTypeOf(event)?.name ?? 'an event'} failed.`, error);
     });
@@ -74,12 +75,41 @@ export class EventHub {
   *deliver(event: unknown, canWait: boolean): Work<void> {
     if (!canWait) return this.publish(event);
     if (this.#holdsBack(event)) return;
+    this.#connectLatecomers();
     const multicaster = this.#multicaster as ApplicationEventMulticaster;
     yield* settle(
       (multicaster.multicastEventAsync ?? multicaster.multicastEvent).call(multicaster, event),
       'A listener',
     );
     yield* this.parent()?.deliver(event, true) ?? [];
+  }
+
+  #connectLatecomers(): void {
+    if (this.#connectedAt === this.container.catalog.epoch && !this.#unmade.some(({ ready }) => ready)) return;
+    for (const listener of this.#newListeners()) this.#multicaster?.addApplicationListener(listener);
+  }
+
+  /** The listeners of the beans that have been defined, or made, since the last call. */
+  #newListeners(): RegisteredListener[] {
+    const { catalog } = this.container;
+    const beans = this.#connectedAt === catalog.epoch ? this.#unmade : catalog.nodesInFocus.map(asBean);
+    const problems: ProblemDraft[] = [];
+    const listeners: RegisteredListener[] = [];
+    for (const bean of beans) {
+      const methods = this.#methodsOf(bean, problems);
+      if (methods.length === 0) continue;
+      const known = this.#connected.get(bean) ?? new Set();
+      for (const method of methods)
+        if (!known.has(method.member.name)) listeners.push(this.#beanListener(bean, method));
+      this.#connected.set(bean, new Set([...known, ...methods.map(({ member }) => member.name)]));
+    }
+    this.#connectedAt = catalog.epoch;
+    this.#unmade = beans.filter(({ ready, constructed, scope }) => !ready && !constructed && scope === 'singleton');
+    if (problems.length === 0) return listeners;
+    // A running context has no start to fail, and the publisher is not to blame.
+    if (this.#multicaster === undefined) throw exceptionFor(problems);
+    this.container.logger.error('A listener cannot be connected.', exceptionFor(problems));
+    return listeners;
   }
 
   #holdsBack(event: unknown): boolean {
@@ -125,7 +155,11 @@ export class EventHub {
   *#call(bean: Bean, { member, accepts, publishesResult }: ListenerMethod, event: unknown): Work<void> {
     const { container } = this;
     if (!bean.ready && container.state === 'destroying') return;
-    if (accepts?.(event, (name) => container.lookups.get(name, undefined, undefined)) === false) return;
+    if (container.catalog.named(bean.name) !== bean) return;
+    if (accepts !== undefined) {
+      const verdict: unknown = accepts(event, (name) => container.lookups.get(name, undefined, undefined));
+      if (!(isThenable(verdict) ? yield* waitFor(verdict, 'A condition') : verdict)) return;
+    }
     // A listener that can be made at once is, so that its failure reaches the publisher.
     const waits = !bean.ready && container.needsWaiting(bean);
     const target = (waits ? yield* container.create(bean, true) : container.obtain(bean, {})) as Record<

@@ -1,8 +1,9 @@
 import { GenericBeanDefinition } from '@beanery/core';
 import type { Dependency, InjectedArguments, Key, KeyReference } from '@beanery/core';
-import { INFERRED_DESTROY_METHOD, isToken, SourceSite } from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions, badArgument } from '../decorators/arguments';
-import { classDefinitionOf, defaultNameOf, explicitNameOf } from './definitions';
+import { INFERRED_DESTROY_METHOD, isClassSyntax, isToken, SourceSite, wrongArgument } from '@beanery/core/internal';
+import { assertClasses, assertKnownOptions, badArgument, withInjectList } from '../decorators/arguments';
+import { isConditional } from './conditions';
+import { classDefinitionOf, defaultNameOf, explicitNameOf, ownAnnotationsOf } from './definitions';
 import type { Registrar } from './registrar';
 
 /** The options of `registerBean`. They overrule the class's decorators. */
@@ -34,6 +35,7 @@ export function registerInCode(
   key: Key,
   supplier: ((...args: never) => unknown) | undefined,
   options: BeanRegistration = {},
+  isBeforeRefresh: boolean,
 ): void {
   if (typeof key !== 'string') assertClasses('registerBean', [key]);
   assertKnownOptions('registerBean', options, OPTIONS);
@@ -42,6 +44,13 @@ export function registerInCode(
     throw badArgument(
       'registerBean is given a name or token, but no supplier.',
       'pass a function that makes the bean.',
+    );
+  }
+  if (supplier !== undefined && (typeof supplier !== 'function' || isClassSyntax(supplier))) {
+    throw wrongArgument(
+      'registerBean',
+      supplier,
+      'a function that makes the bean, or register a class that has @Implements',
     );
   }
   const source = new SourceSite();
@@ -55,7 +64,7 @@ export function registerInCode(
           source,
         });
 
-  const { name, qualifier, initMethod, destroyMethod, ...same } = options;
+  const { name, qualifier, initMethod, destroyMethod, ...same } = withInjectList('registerBean', options);
   const qualifiers = qualifier === undefined ? undefined : [qualifier];
   const settings = Object.entries({
     ...same,
@@ -66,5 +75,9 @@ export function registerInCode(
   Object.assign(definition, Object.fromEntries(settings.filter(([, value]) => value !== undefined)));
 
   const explicitName = name ?? (typeof key === 'string' ? key : explicitNameOf(key));
-  registrar.define(explicitName ?? defaultNameOf(type!), definition, explicitName !== undefined);
+  const beanName = explicitName ?? defaultNameOf(type!);
+  const define = (): void => void registrar.define(beanName, definition, explicitName !== undefined);
+  if (supplier === undefined && isConditional(ownAnnotationsOf(type!)))
+    registrar.addConditional(beanName, definition, define, isBeforeRefresh);
+  else define();
 }

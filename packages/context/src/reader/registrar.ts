@@ -44,6 +44,8 @@ const OVERRIDDEN: Refusal = { reason: 'an XML bean has its name', remedy: 'renam
 /** Registers classes and `@Bean` methods whose conditions hold, and remembers why the others were left out. */
 export class Registrar {
   readonly #undecided: Applicant[] = [];
+  /** Registered in code, before the properties that their conditions ask about were read. */
+  readonly #postponed: Applicant[] = [];
 
   constructor(
     private readonly container: Container,
@@ -68,6 +70,19 @@ export class Registrar {
       accept: () => onRegistered({ type, definition, name: this.define(name, definition, explicitName !== undefined) }),
       refuse: (refusal) => this.skipClass(type, refusal, name),
     });
+  }
+
+  /** For `registerBean` of a class with conditions. Once the sources have been read, they are decided at once. */
+  addConditional(name: string, definition: BeanDefinition, accept: () => void, isBeforeRefresh: boolean): void {
+    const ownType = definition.beanClass as Class;
+    const annotations = ownAnnotationsOf(ownType);
+    const refuse = (refusal: Refusal): void => this.skipClass(ownType, refusal, name);
+    if (isBeforeRefresh) return void this.#postponed.push({ name, annotations, definition, ownType, accept, refuse });
+    const refusal =
+      firstRefusal(annotations, this.conditionContext) ??
+      (findUse(annotations, ON_MISSING_BEAN) && missingBeanRefusal(name, annotations, ownType, this.container));
+    if (refusal === undefined) accept();
+    else refuse(refusal);
   }
 
   /** Returns the name given, which for a default name may have a number added. */
@@ -113,8 +128,12 @@ export class Registrar {
     for (const method of beanMethodsOf(type)) this.#skip(method.name, method.definition, { ...refusal, reason });
   }
 
-  /** Decides the earliest missing-bean condition. `false` when none is left. */
+  /** Decides what was postponed, or else the earliest missing-bean condition. `false` when none is left. */
   decideNext(): boolean {
+    if (this.#postponed.length > 0) {
+      for (const postponed of this.#postponed.splice(0)) this.#apply(postponed);
+      return true;
+    }
     const applicant = this.#undecided.shift();
     if (applicant === undefined) return false;
     this.#attempt(applicant, () => {

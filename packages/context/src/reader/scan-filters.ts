@@ -1,5 +1,5 @@
 import type { AnnotationType, Class } from '@beanery/core';
-import { classAnnotationsOf, findUse, isClass, isToken, keysOf, markers } from '@beanery/core/internal';
+import { classAnnotationsOf, findUse, isClass, isClassSyntax, isToken, keysOf, markers } from '@beanery/core/internal';
 import type { ComponentScanOptions, TypeFilter } from '../decorators/imports';
 
 /** What a scan does with a class. `excluded` is one that it would have taken but for a filter. */
@@ -20,6 +20,5 @@ export function selectionOf(
 /** A predicate written with `function` has a prototype too, but an empty and writable one. */
 function isSupertype(filter: unknown): filter is Class {
   if (!isClass(filter)) return false;
-  const isClassSyntax = Object.getOwnPropertyDescriptor(filter, 'prototype')?.writable === false;
-  return isClassSyntax || isToken(filter) || Reflect.ownKeys(filter.prototype as object).length > 1;
+  return isClassSyntax(filter) || isToken(filter) || Reflect.ownKeys(filter.prototype as object).length > 1;
 }

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { findRecord, isClass, isObject, isPlainObject, isToken } from '@beanery/core/internal';
+import { findRecord, isClass, isClassSyntax, isObject, isPlainObject, isToken } from '@beanery/core/internal';
 
 /** The classes that a module exports, each once. */
 export function classesOf(namespace: object): Class[] {
@@ -28,10 +28,10 @@ function readExport(namespace: object, name: string): unknown {
   }
 }
 
-/** Only `class` syntax makes the prototype read-only. A plain function counts if a decorator has seen it. */
+/** A plain function counts if a decorator has seen it. */
 function isRealClass(value: unknown): value is Class {
   if (!isClass(value) || isToken(value)) return false;
-  if (Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false) return true;
+  if (isClassSyntax(value)) return true;
   const record = findRecord(value);
   return record !== undefined && record.annotations.length + record.members.length > 0;
 }

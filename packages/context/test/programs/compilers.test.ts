@@ -110,3 +110,16 @@ test('a component decorated by a second copy of Beanery resolves', () => {
 
   expect(run(compiledCommonJs, folder)).toEqual(['false hello Clock']);
 });
+
+test.each([LEGACY, {}])('a composed decorator keeps the class or method that a part returns (%j)', (options) => {
+  const source = `
+    import { AnnotationConfigApplicationContext as Context, Bean, Component, composeAnnotations } from 'beanery';
+    const subclassed = (type) => class Louder extends type { volume = 11; };
+    const loud = (method, _, descriptor) => (descriptor ? { ...descriptor, value: () => 'HI' } : () => 'HI');
+    const [LoudComponent, LoudBean] = [composeAnnotations(Component('amp'), subclassed), composeAnnotations(Bean, loud)];
+    @LoudComponent class Amp { @LoudBean greeting() { return 'hi'; } }
+    const context = new Context(Amp);
+    console.log(context.getBean('amp').volume, context.getBean('greeting'));`;
+
+  expect(outputOf(source, options)).toEqual(['11 HI']);
+});

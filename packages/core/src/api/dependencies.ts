@@ -47,8 +47,23 @@ export function toDescriptor(dependency: Dependency | undefined): DependencyDesc
   return isDependencyDescriptor(dependency) ? dependency : { shape: 'bean', key: dependency };
 }
 
-function refine<T>(dependency: Dependency | undefined, change: Partial<DependencyDescriptor>): DependencyDescriptor<T> {
-  return { ...toDescriptor(dependency), ...change, [DESCRIPTOR]: true } as DependencyDescriptor<T>;
+/** Stands for a key that an import cycle has left undefined. Start-up reports it with the bean and the point. */
+export const UNDEFINED_KEY = (() => undefined) as unknown as KeyReference;
+
+/** `outer` applied to `inner`; `undefined` if each of them has a shape, as a list of providers would. */
+export function nest(outer: DependencyDescriptor, inner: DependencyDescriptor): DependencyDescriptor | undefined {
+  if (outer.shape !== 'bean' && inner.shape !== 'bean') return undefined;
+  const nested = { ...outer, ...inner, shape: inner.shape === 'bean' ? outer.shape : inner.shape };
+  return outer.qualifiers && inner.qualifiers
+    ? { ...nested, qualifiers: [...inner.qualifiers, ...outer.qualifiers] }
+    : nested;
+}
+
+function refine<T>(dependency: Dependency, change: Partial<DependencyDescriptor>): DependencyDescriptor<T> {
+  const outer = { shape: 'bean', ...change, [DESCRIPTOR]: true } as const;
+  const inner = toDescriptor(dependency ?? UNDEFINED_KEY);
+  // Forms that do not nest are kept apart, like a late one, so that start-up reports them with their place.
+  return (nest(outer, inner) ?? { ...outer, key: () => inner }) as DependencyDescriptor<T>;
 }
 
 /** The bean, or nothing: a field keeps its initial value and a parameter gets `undefined`. */
@@ -58,7 +73,7 @@ export function optional<D extends Dependency>(dependency: D): DependencyDescrip
 
 /** The bean of that type whose name, `@Qualifier` or custom annotation is `qualifier`. */
 export function qualified<D extends Dependency>(key: D, qualifier: QualifierValue): DependencyDescriptor<Injected<D>> {
-  return refine(key, { qualifiers: [...(toDescriptor(key).qualifiers ?? []), qualifier] });
+  return refine(key, { qualifiers: [qualifier] });
 }
 
 /** Every bean of the type but the asker, by `@Order` or `getOrder()`, then by registration. */
@@ -88,5 +103,5 @@ export function lazy<D extends Dependency>(key: D): DependencyDescriptor<Injecte
 
 /** A configuration value, such as `'${db.port:5432}'`. Without `type`, the injection point's own type is used. */
 export function value<const V extends ValueType = never>(text: string, type?: V): DependencyDescriptor<Converted<V>> {
-  return refine(undefined, { shape: 'value', text, valueType: type });
+  return { shape: 'value', text, valueType: type, [DESCRIPTOR]: true } as DependencyDescriptor<Converted<V>>;
 }

@@ -56,6 +56,11 @@ export function isClass(value: unknown): value is Class {
   return typeof value === 'function' && 'prototype' in value;
 }
 
+/** Only `class` syntax makes the prototype read-only. A function that is written with `function` has one too. */
+export function isClassSyntax(value: unknown): boolean {
+  return isClass(value) && Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
+}
+
 export function describeKey(key: Key): string {
   return typeof key === 'string' ? `'${key}'` : key.name || '(anonymous class)';
 }

@@ -1,6 +1,8 @@
 import type { BeanDefinition, SourcePlace } from '../api/bean-definition';
 import type { Class } from '../api/keys';
+import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
+import { hasMethod } from '../metadata/reflection';
 
 /** A bean that a condition kept out, remembered to explain why it is missing. */
 export interface SkippedBean {
@@ -42,6 +44,13 @@ export class Registry {
   }
 
   register(name: string, definition: BeanDefinition, allowOverriding = this.allowOverriding === true): void {
+    if (!hasMethod(definition, 'getScope')) {
+      throw wrongArgument(
+        'registerBeanDefinition',
+        definition,
+        "a GenericBeanDefinition, or a builder's getBeanDefinition()",
+      );
+    }
     assertName(name, definition.source);
     if (this.#observer.hasObject(name)) throw this.taken(name, definition.source);
     const existing = this.#definitions.get(name);
@@ -158,7 +167,7 @@ export class Registry {
   }
 }
 
-function assertName(name: unknown, source: SourcePlace | undefined): void {
+export function assertName(name: unknown, source: SourcePlace | undefined): void {
   if (typeof name === 'string' && name.trim() !== '' && !name.startsWith('&')) return;
   throw exceptionFor({
     code: 'bad-definition',

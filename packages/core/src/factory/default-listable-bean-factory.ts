@@ -7,13 +7,15 @@ import {
 } from '../api/bean-factory';
 import type { FactoryDescription } from '../api/description';
 import type { BeanPostProcessor, FactoryBean, InstantiationStrategy } from '../api/extension-points';
-import type { Class, Key } from '../api/keys';
+import { isClass, type Class, type Key } from '../api/keys';
 import type { Problem } from '../api/problem';
 import type { BeanScope, ScopeHandle } from '../api/scopes';
+import { Role, rolesOf } from '../definition/callbacks';
 import { mergeDefinitions } from '../definition/merge';
+import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { nearestNames } from '../diagnostics/nearest';
-import { classOf } from '../metadata/reflection';
+import { classOf, hasMethod } from '../metadata/reflection';
 import { choose } from '../plan/candidates';
 import { asBean, type Bean } from '../runtime/bean';
 import { Container } from '../runtime/container';
@@ -88,6 +90,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
 
   /** As `containsBean`, without asking the parent. */
   containsLocalBean(name: string): boolean {
+    assertText(name);
     const { catalog } = this.container;
     return catalog.named(name) !== undefined || catalog.registry.definitions.has(catalog.registry.canonicalName(name));
   }
@@ -151,6 +154,8 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
         fix: 'choose another name.',
       });
     }
+    if (scope !== undefined && !hasMethod(scope, 'get'))
+      throw wrongArgument('registerScope', scope, 'an object with get(name, create)');
     this.container.registerScope(name, scope);
   }
 
@@ -166,6 +171,13 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   addBeanPostProcessor(processor: BeanPostProcessor): void {
+    if (!(rolesOf(processor) & Role.beanProcessor)) {
+      throw wrongArgument(
+        'addBeanPostProcessor',
+        processor,
+        'an object with a hook, such as postProcessAfterInitialization()',
+      );
+    }
     this.container.addProcessor(processor);
   }
 
@@ -259,6 +271,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   #ofType(type: Class): Bean[] {
+    if (!isClass(type)) throw wrongArgument('A lookup by type', type, 'a class or a token');
     const { catalog } = this.container;
     return (type === Object ? catalog.nodes.filter(({ name }) => !name.startsWith('&')) : catalog.ofType(type)).map(
       asBean,
@@ -267,10 +280,16 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
 
   /** By its exact name first, so that every name in `getBeanDefinitionNames()` can be asked about. */
   #named(name: string): Bean {
+    assertText(name);
     return asBean(this.container.catalog.named(name) ?? this.container.lookups.find(name));
   }
 
   #isShared({ factory }: Bean): boolean {
     return factory === undefined || (this.container.obtain(asBean(factory), {}) as FactoryBean).isSingleton();
   }
+}
+
+function assertText(name: unknown): void {
+  if (typeof name !== 'string')
+    throw wrongArgument('A question by name', name, 'a bean name; getBeanNamesForType gives those of a type');
 }

@@ -1,8 +1,9 @@
 import type { AnnotationType } from '../api/annotation-type';
 import type { Class } from '../api/keys';
+import { wrongArgument } from '../diagnostics/arguments';
 import { SourceSite } from '../diagnostics/source-site';
 import type { Annotator, ClassOrMethodAnnotator } from './decorator-types';
-import { annotate, bareOrCalled, EVERY_TARGET, type DecoratorFunction } from './decorators';
+import { annotate, applyInTurn, bareOrCalled, EVERY_TARGET, type DecoratorFunction } from './decorators';
 import { markers } from './markers';
 import { annotatedMembersOf, classAnnotationsOf, findUse, memberAnnotationsOf } from './reflection';
 import { recordFor } from './store';
@@ -39,9 +40,10 @@ export function asAnnotation<D extends object, A>(decorator: D, type: Annotation
 
 /** Makes one decorator, usable bare or called, that applies all of `decorators`. */
 export function composeAnnotations(...decorators: ((...args: never[]) => unknown)[]): Annotator & (() => Annotator) {
-  const applyAll: DecoratorFunction = (...args) => {
-    for (const decorator of decorators.toReversed()) (decorator as DecoratorFunction)(...args);
-  };
+  for (const decorator of decorators) {
+    if (typeof decorator !== 'function') throw wrongArgument('composeAnnotations', decorator, 'decorators only');
+  }
+  const applyAll: DecoratorFunction = (...args) => applyInTurn(decorators as DecoratorFunction[], args);
   return bareOrCalled(EVERY_TARGET, () => applyAll) as Annotator & (() => Annotator);
 }
 
@@ -65,5 +67,6 @@ export function getAnnotatedMembers<Attributes>(
 
 /** Places a bean in lists, and orders aspects, listeners and post-processors. Lower comes first. */
 export function Order(order: number): ClassOrMethodAnnotator {
+  if (typeof order !== 'number') throw wrongArgument('@Order', order, 'a number');
   return annotate(['class', 'method'], { type: markers.order, attributes: order });
 }

@@ -1,5 +1,6 @@
 import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
+import { badArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { SourceSite } from '../diagnostics/source-site';
 import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberName, type MemberRecord } from './store';
@@ -39,12 +40,25 @@ export function annotate(targets: readonly TargetKind[], ...uses: AnnotationUse[
 export function bareOrCalled<Args extends unknown[]>(
   targets: readonly TargetKind[],
   factory: (...args: Args) => DecoratorFunction,
-): (...args: unknown[]) => DecoratorFunction | undefined {
-  return (...args) => {
-    if (!isBareUse(args, targets)) return factory(...(args as Args));
-    factory(...([] as unknown[] as Args))(...args);
-    return undefined;
-  };
+): (...args: unknown[]) => unknown {
+  return (...args) =>
+    isBareUse(args, targets) ? factory(...([] as unknown[] as Args))(...args) : factory(...(args as Args));
+}
+
+/** Applies `decorators` as a compiler does: the last first, each to the class or method that the one before has returned. */
+export function applyInTurn(decorators: readonly DecoratorFunction[], args: readonly unknown[]): unknown {
+  const kind = isStandardContext(args[1]) ? args[1].kind : undefined;
+  const subject = kind === undefined && args.length > 1 ? 2 : 0;
+  let replacement: unknown;
+  for (const decorator of decorators.toReversed()) {
+    const result: unknown = decorator(...(replacement === undefined ? args : args.toSpliced(subject, 1, replacement)));
+    if (result === undefined || typeof args[2] === 'number') continue;
+    if (kind === 'field' || kind === 'accessor') {
+      throw badArgument(`A decorator that initialises this ${kind} cannot be composed.`, 'apply it by itself.');
+    }
+    replacement = result;
+  }
+  return replacement;
 }
 
 interface Target {

@@ -92,7 +92,11 @@ function decide(catalog: Catalog, candidates: readonly BeanNode[], preferredName
 
 function fitsQualifiers(catalog: Catalog, node: BeanNode, { qualifiers }: Query): boolean {
   if (qualifiers === undefined || qualifiers.length === 0) return true;
-  const offered = [...(node.definition.qualifiers ?? []), ...qualifiersOfClass(node.type)];
+  const offered = [
+    ...(node.definition.qualifiers ?? []),
+    ...qualifiersOfClass(node.type),
+    ...qualifiersOfClass(node.factory?.type),
+  ];
   return qualifiers.every(
     (wanted) =>
       offered.some((qualifier) => satisfies(qualifier, wanted)) ||

@@ -5,7 +5,7 @@ import { declaringClassOf, Role, rolesOf } from '../definition/callbacks';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { beanTypeOf } from '../definition/injection-sites';
 import { mergeDefinitions } from '../definition/merge';
-import { Registry } from '../definition/registry';
+import { assertName, Registry } from '../definition/registry';
 import { exceptionFor, problemsOf } from '../diagnostics/exceptions';
 import { nearestNames } from '../diagnostics/nearest';
 import { classOf, emittedReturnType, keysOf } from '../metadata/reflection';
@@ -61,6 +61,7 @@ export class Catalog {
   }
 
   addObject(name: string, object: unknown): void {
+    assertName(name, undefined);
     if (this.registry.isNameInUse(name)) throw this.registry.taken(name);
     const targetType = classOf(object);
     this.objects.set(name, new GenericBeanDefinition({ targetType, instanceSupplier: () => object }));

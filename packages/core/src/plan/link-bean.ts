@@ -11,7 +11,7 @@ import {
 import { constructorOwnerOf, injectListOf, requiredParameterCount, type Point } from '../definition/injection-sites';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { nearestNames } from '../diagnostics/nearest';
-import { hasMethod } from '../metadata/reflection';
+import { hasMethod, lineageOf, ownMemberOf } from '../metadata/reflection';
 import type { MemberName } from '../metadata/store';
 import { ABSENT, type BeanNode, type Fault, type Links, type Source } from './bean-node';
 import { linkArguments } from './link-arguments';
@@ -112,7 +112,9 @@ function linkFactoryMethod(linker: Linker, name: MemberName): void {
   const receiver: Source = factory
     ? linker.reference(factory, 'constructor', point)
     : { kind: 'constant', value: type };
-  const signature = { owner, member: name, isStatic, requiredCount: method?.length ?? 0, inject };
+  // An override that has no decorator has no emitted types either, and takes what the method it overrides takes.
+  const declarer = (owner && lineageOf(owner).find((each) => ownMemberOf(each, name, isStatic))) ?? owner;
+  const signature = { owner: declarer, member: name, isStatic, requiredCount: method?.length ?? 0, inject };
   linker.links.args = [receiver, ...linkArguments(linker, signature, method)];
   // The container's subclass of a configuration class routes this method back here, so the original is called.
   const isRouted = factory?.definition.methodOverrides?.some(

@@ -1,13 +1,13 @@
-import { isDependencyDescriptor, type DependencyDescriptor, type KeyReference } from '../api/dependencies';
+import { type DependencyDescriptor, type KeyReference } from '../api/dependencies';
 import type { EdgeKind } from '../api/description';
 import { InjectionPoint } from '../api/extension-points';
 import { describeKey, isClass, isToken, type Class, type Key } from '../api/keys';
 import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../definition/injection-sites';
 import { problemsOf } from '../diagnostics/exceptions';
-import { messageOf } from '../diagnostics/render';
 import { ABSENT, NONE, type BeanNode, type Fault, type Links, type Source } from './bean-node';
 import { allCandidates, choose, type Choice, type Query } from './candidates';
 import type { Catalog } from './catalog';
+import { readLate } from './late-dependency';
 import { lookupFault, unknownTypeFault, withArticle } from './lookup-faults';
 import { sortByOrder } from './order';
 
@@ -75,9 +75,13 @@ export class Linker {
     try {
       return link();
     } catch (error) {
-      for (const fault of this.faultsAt(point, error)) this.fail(fault, point);
-      return ABSENT;
+      return this.#failWith(error, point);
     }
+  }
+
+  #failWith(error: unknown, point: Point): Source {
+    for (const fault of this.faultsAt(point, error)) this.fail(fault, point);
+    return ABSENT;
   }
 
   /** `undefined` when nothing names a key, or when a function that should give one gives none. */
@@ -96,21 +100,14 @@ export class Linker {
 
   /** The source for a site that asks for beans. */
   beansAt(site: InjectionSite, kind: EdgeKind): Source {
-    let dependency = site.dependency;
-    let key: Key | undefined;
+    let dependency: DependencyDescriptor;
     try {
-      const late: unknown = typeof dependency.key === 'function' && !isClass(dependency.key) && dependency.key();
-      // `() => listOf(Key)` is as natural as `listOf(() => Key)`.
-      if (isDependencyDescriptor(late)) dependency = { ...dependency, ...late };
-      const isImplicit = dependency.key === undefined && dependency.shape === 'bean';
-      key = isImplicit ? beanTypeOf(site.emitted) : this.keyOf(dependency.key);
-    } catch (cause) {
-      const message = `${this.subject} names the key of ${describePoint(site)} with a function that threw: ${messageOf(cause)}`;
-      return this.fail(
-        { code: 'unknown-type', message, cause, fix: 'make it return a class, a token or a name.' },
-        site,
-      );
+      dependency = readLate(site.dependency);
+    } catch (error) {
+      return this.#failWith(error, site);
     }
+    const isImplicit = site.dependency.key === undefined && dependency.shape === 'bean';
+    const key = isImplicit ? beanTypeOf(site.emitted) : this.keyOf(dependency.key);
     if (key === undefined) return this.fail(this.unknownType(site), site);
     if (key === InjectionPoint) return this.#injectionPoint(site);
 

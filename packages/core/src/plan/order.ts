@@ -3,9 +3,10 @@ import { markers } from '../metadata/markers';
 import { classAnnotationsOf, classOf, findUse, hasMethod, keysOf } from '../metadata/reflection';
 import type { BeanNode } from './bean-node';
 
-/** `@Order` on the `@Bean` method or on the class. */
+/** `@Order` on the `@Bean` method, on the class, or on the FactoryBean that makes it. */
 export function declaredOrderOf(node: BeanNode): number | undefined {
-  return node.definition.order ?? (node.type && findUse(classAnnotationsOf(node.type), markers.order)?.attributes);
+  const own = node.definition.order ?? (node.type && findUse(classAnnotationsOf(node.type), markers.order)?.attributes);
+  return own ?? (node.factory && declaredOrderOf(node.factory));
 }
 
 /** Sorts `beans`, the instances of `nodes`: `PriorityOrdered` first, then by order, then as they came. */

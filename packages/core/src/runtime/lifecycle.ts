@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { PropertyValues } from '../api/bean-definition';
 import type { BeanPostProcessor, FactoryBean } from '../api/extension-points';
 import type { Class } from '../api/keys';
@@ -63,7 +64,12 @@ export class Lifecycle implements Recipe {
   earlyReference(instance: unknown): unknown {
     const advised = this.#weaving?.expose?.(instance as object) ?? instance;
     return this.#having('getEarlyBeanReference').reduce(
-      (current: unknown, processor) => processor.getEarlyBeanReference(current, this.#bean.beanName) ?? current,
+      (current: unknown, processor) =>
+        this.#atOnce(
+          processor,
+          'getEarlyBeanReference',
+          processor.getEarlyBeanReference(current, this.#bean.beanName),
+        ) ?? current,
       advised,
     );
   }
@@ -72,6 +78,17 @@ export class Lifecycle implements Recipe {
     return this.#processors.length === 0
       ? NONE
       : (this.#processors.filter((processor) => hook in processor) as Having<H>[]);
+  }
+
+  /** The result of a hook that nothing can wait for. */
+  #atOnce<T>(processor: BeanPostProcessor, hook: Hook, result: T): T {
+    if (!types.isPromise(result)) return result;
+    void Promise.allSettled([result]);
+    throw exceptionFor({
+      code: 'creation-failed',
+      message: `${this.#bean.container.nameOf(processor)}.${hook}() returned a promise, and this hook is not awaited.`,
+      fix: 'do the async work in postProcessBeforeInitialization, which is.',
+    });
   }
 
   #lowerShortcut(
@@ -185,14 +202,29 @@ export class Lifecycle implements Recipe {
     const bean = this.#bean;
     const { beanName, definition } = bean;
     const vetoes = this.#having('postProcessAfterInstantiation');
-    if (vetoes.some((processor) => processor.postProcessAfterInstantiation(instance, beanName) === false)) return NONE;
+    if (
+      vetoes.some(
+        (processor) =>
+          this.#atOnce(
+            processor,
+            'postProcessAfterInstantiation',
+            processor.postProcessAfterInstantiation(instance, beanName),
+          ) === false,
+      )
+    )
+      return NONE;
 
     const editors = this.#having('postProcessProperties');
     if (editors.length > 0) {
       const declared = [...GenericBeanDefinition.propertiesOf(definition)];
       const edited = [
         ...editors.reduce(
-          (values: PropertyValues, processor) => processor.postProcessProperties(values, instance, beanName) ?? values,
+          (values: PropertyValues, processor) =>
+            this.#atOnce(
+              processor,
+              'postProcessProperties',
+              processor.postProcessProperties(values, instance, beanName),
+            ) ?? values,
           new MutablePropertyValues(declared),
         ),
       ];

@@ -1,7 +1,8 @@
 import type { GetBeanOptions, ObjectProvider } from '../api/bean-factory';
 import { describeKey, isClass, isToken, type Class, type Key } from '../api/keys';
+import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { classOf, keysOf } from '../metadata/reflection';
+import { classOf, isPlainObject, keysOf } from '../metadata/reflection';
 import { allCandidates, choose, type Choice, type Query } from '../plan/candidates';
 import { lookupFault, withArticle } from '../plan/lookup-faults';
 import { sortByOrder } from '../plan/order';
@@ -100,8 +101,17 @@ function assertKey(key: unknown): void {
 }
 
 function requestFor(bean: Bean, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): Request {
-  const args = typeof typeOrOptions === 'object' ? typeOrOptions.args : undefined;
+  const args = typeOrOptions === undefined || typeof typeOrOptions === 'function' ? undefined : argsOf(typeOrOptions);
   return { scope, recipe: args && bean.container.recipeWithArguments(bean, args) };
+}
+
+function argsOf(options: GetBeanOptions): readonly unknown[] | undefined {
+  if (isPlainObject(options)) {
+    const { args } = options;
+    if (Array.isArray(args) || (args === undefined && Object.keys(options).every((name) => name === 'args')))
+      return args;
+  }
+  throw wrongArgument('getBean', options, '{ args: [...] } after the key, or a class after a name');
 }
 
 function checked(bean: Bean, value: unknown, type: TypeOrOptions): unknown {

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { isToken, type Class } from '../api/keys';
 
 /**
@@ -8,6 +9,11 @@ export function createStandIn(type: Class | undefined, resolve: () => unknown): 
   const hasClass = type !== undefined && !isToken(type);
   const shell: object =
     type === Array ? [] : (Object.create(hasClass ? (type.prototype as object) : Object.prototype) as object);
+  // Node prints a proxy's shell, which would pass for an empty bean.
+  Object.defineProperty(shell, inspect.custom, {
+    value: () => `[stand-in for ${type?.name ?? 'a bean'}]`,
+    configurable: true,
+  });
   const target = (): object => Object(resolve()) as object;
   const forwarders = new WeakMap<object, unknown>();
 
@@ -36,7 +42,12 @@ export function createStandIn(type: Class | undefined, resolve: () => unknown): 
     getOwnPropertyDescriptor(_, key) {
       const descriptor = Reflect.getOwnPropertyDescriptor(target(), key);
       // A proxy may call a property fixed only if its shell has it too.
-      return descriptor && { ...descriptor, configurable: !Object.hasOwn(shell, key) };
+      return (
+        descriptor && {
+          ...descriptor,
+          configurable: Reflect.getOwnPropertyDescriptor(shell, key)?.configurable ?? true,
+        }
+      );
     },
   });
   return standIn;
