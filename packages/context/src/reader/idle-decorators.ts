@@ -51,7 +51,8 @@ export function checkDecorators(nodes: readonly BeanNode[]): { problems: Problem
   return { problems, warnings };
 }
 
-function misuseOf(owner: Class, { name, isStatic, annotations, parameters }: MemberRecord): Misuse | undefined {
+function misuseOf(owner: Class, member: MemberRecord): Misuse | undefined {
+  const { name, isStatic, annotations, parameters } = member;
   const firstOf = (types: readonly AnnotationType[], uses = annotations): string | undefined =>
     types.find((type) => findUse(uses, type))?.annotationName;
   const isInjected = firstOf(INJECTING) !== undefined;
@@ -62,6 +63,9 @@ function misuseOf(owner: Class, { name, isStatic, annotations, parameters }: Mem
   const callback = isStatic && firstOf(NEVER_STATIC);
   if (callback)
     return { isFault: true, complaint: `has @${callback}, but is static`, fix: 'make it an instance method.' };
+  if (member.privateAccess !== undefined && findUse(annotations, markers.lookup)) {
+    return { isFault: true, complaint: 'has @Lookup, but a #private method cannot be replaced', fix: 'drop the "#".' };
+  }
   const setting = firstOf(NEED_BEAN);
   if (setting) {
     return {

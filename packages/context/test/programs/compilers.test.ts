@@ -57,6 +57,20 @@ test('standard decorators reach #private members and auto-accessors', () => {
   expect(outputOf(source, {})).toEqual(['utc utc 4']);
 });
 
+test('a #private field is injected beside its namesake in a superclass, and a #private @Lookup is refused', () => {
+  const source = `
+    import { AnnotationConfigApplicationContext as Context, Autowired, Lookup } from 'beanery';
+    class Clock { zone = 'utc'; }
+    class Base { @Autowired(Clock) #clock; get above() { return this.#clock.zone; } }
+    class Shop extends Base { @Autowired(Clock) #clock; get own() { return this.#clock.zone; } }
+    const shop = new Context(Shop, Clock).getBean(Shop);
+    console.log(shop.above, shop.own);
+    class Hidden { @Lookup(Clock) #clock() {} }
+    try { new Context(Hidden, Clock); } catch (error) { console.log(error.problems[0].code); }`;
+
+  expect(outputOf(source, {})).toEqual(['utc utc', 'misplaced-decorator']);
+});
+
 describe('a parameter whose type is lost is explained', () => {
   const main = `
     import { AnnotationConfigApplicationContext as Context } from 'beanery';

@@ -49,8 +49,8 @@ export function linkInjections(
   const taken = new Set<MemberName>(properties.map(({ name }) => name));
   const injections: Injection[] = [];
   for (const { member, sites, required } of members) {
-    // The definition has the last word on a property.
-    if (taken.has(member.name)) continue;
+    // The definition has the last word on a property. A #private name is its class's own, so it may come twice.
+    if (taken.has(member.name) && member.privateAccess === undefined) continue;
     taken.add(member.name);
     if (member.isStatic) {
       const message = `${linker.subject} asks for injection into the static member "${String(member.name)}", which every context would share.`;
