@@ -227,3 +227,25 @@ describe('a scope of your own', () => {
     expect(codesOf(() => context.openScope('tennant'))).toEqual(['unknown-scope']);
   });
 });
+
+test('a stand-in for a bean with async set-up says how to have it ready, and that way works', async () => {
+  @RequestScope
+  class Connection {
+    state = 'new';
+    @PostConstruct async open() {
+      await tick();
+      this.state = 'open';
+    }
+  }
+  class Reports {
+    @Autowired(Connection) connection!: Connection;
+  }
+  const context = start([Connection, Reports]);
+  const { connection } = context.getBean(Reports);
+
+  await context.runInScope(async (scope) => {
+    expect(() => connection.state).toThrow(/a stand-in and getObject cannot wait/);
+    await scope.getBeanAsync(Connection);
+    expect(connection.state).toBe('open');
+  });
+});

@@ -35,6 +35,8 @@ interface Waiting {
 }
 
 const WAIT_FIX = 'use getBeanAsync, or inject the bean so that the container waits for it.';
+const INJECTED_WAIT_FIX =
+  'a stand-in and getObject cannot wait. Make the bean with getBeanAsync before its first use, or await getObjectAsync of a provider.';
 /** Dependencies that only an instance reveals escape validation, so a growing stack is searched for a loop. */
 const LOOP_CHECK_INTERVAL = 1024;
 /** Likewise for prototypes whose code asks for each other. Each such request costs several frames of the call stack. */
@@ -101,7 +103,7 @@ export class Task {
   }
 
   get #waitFix(): string {
-    return this.request.waitFix ?? WAIT_FIX;
+    return this.request.waitFix ?? (this.request.asker === undefined ? WAIT_FIX : INJECTED_WAIT_FIX);
   }
 
   async #finishLater(first: Waiting): Promise<void> {
