@@ -3,7 +3,7 @@ import { renderProblems } from './render';
 
 /** The base of every error that the container throws. An error from user code is kept as `cause`. */
 export class BeansException extends Error {
-  /** Every fault found. The message is their text. */
+  /** Every fault found. The message is the text of the first 50. */
   declare readonly problems: Problem[];
 
   constructor(drafts: ProblemDraft | readonly ProblemDraft[], options?: ErrorOptions) {

@@ -1,6 +1,7 @@
 import type { Problem, ProblemRow } from '../api/problem';
 
 const MOST_ROWS = 12;
+const MOST_PROBLEMS = 50;
 
 /** The text of one problem, as it appears in an exception or a warning. */
 export function renderProblem(problem: Problem): string {
@@ -21,8 +22,17 @@ export function renderProblem(problem: Problem): string {
 
 export function renderProblems(problems: readonly Problem[]): string {
   if (problems.length === 1) return renderProblem(problems[0]);
-  const numbered = problems.map((problem, index) => `${index + 1}. ${renderProblem(problem)}`);
-  return [`${problems.length} problems`, ...numbered].join('\n\n');
+  const shown = problems.slice(0, MOST_PROBLEMS).map((problem, index) => `${index + 1}. ${renderProblem(problem)}`);
+  if (problems.length > MOST_PROBLEMS) shown.push(renderRest(problems.slice(MOST_PROBLEMS)));
+  return [`${problems.length} problems`, ...shown].join('\n\n');
+}
+
+/** Counts them by code, so that a flood of one kind does not hide that there is another. */
+function renderRest(problems: readonly Problem[]): string {
+  const counts = new Map<string, number>();
+  for (const { code } of problems) counts.set(code, (counts.get(code) ?? 0) + 1);
+  const kinds = Array.from(counts, ([code, count]) => `${count} ${code}`).join(', ');
+  return `... and ${problems.length} more (${kinds}). The error's "problems" property has them all.`;
 }
 
 /** The message of anything that user code may throw. */
