@@ -3,11 +3,13 @@ import { unescape } from 'node:querystring';
 import { BeansException } from '@beanery/core';
 import { exceptionFor } from '@beanery/core/internal';
 import { missingResource, Resource, resourceTooLarge, unreadableResource, type ReadLimits } from './resource';
+import { decodeText, type TextOptions } from './text';
 
 const DEFAULT_MAX_BYTES = 10 * 1024 * 1024;
 const DEFAULT_TIMEOUT = 10_000;
 const ABSENT = [404, 410];
 const HEAD_UNSUPPORTED = [405, 501];
+const CHARSET = /;\s*charset\s*=\s*["']?([^\s"';,]+)/i;
 const CHECK_SERVER = 'check the URL, and that its server is up and lets this process in.';
 
 /** An `http:` or `https:` URL. A user and password in it are sent as Basic authentication. */
@@ -44,22 +46,14 @@ export class HttpResource extends Resource {
     throw this.#needsWaiting('readTextAsync or readBytesAsync');
   }
 
-  override readBytesAsync({
-    maxBytes = DEFAULT_MAX_BYTES,
-    timeout = DEFAULT_TIMEOUT,
-  }: ReadLimits = {}): Promise<Buffer> {
-    return this.#request('GET', timeout, async (response) => {
-      this.#checkStatus(response.status);
-      if (Number(response.headers.get('content-length')) > maxBytes) throw resourceTooLarge(this, maxBytes);
-      const chunks: Uint8Array[] = [];
-      let size = 0;
-      for await (const chunk of response.body ?? []) {
-        size += chunk.length;
-        if (size > maxBytes) throw resourceTooLarge(this, maxBytes);
-        chunks.push(chunk);
-      }
-      return Buffer.concat(chunks);
-    });
+  override async readBytesAsync(limits?: ReadLimits): Promise<Buffer> {
+    return (await this.#download(limits)).bytes;
+  }
+
+  /** Without an `encoding`, the charset that the server names applies. */
+  override async readTextAsync(options: ReadLimits & TextOptions = {}): Promise<string> {
+    const { bytes, charset } = await this.#download(options);
+    return decodeText(bytes, this.getDescription(), { ...options, encoding: options.encoding ?? charset });
   }
 
   createRelative(path: string): Resource {
@@ -81,6 +75,24 @@ export class HttpResource extends Resource {
 
   getURL(): URL {
     return new URL(this.#url);
+  }
+
+  #download({ maxBytes = DEFAULT_MAX_BYTES, timeout = DEFAULT_TIMEOUT }: ReadLimits = {}): Promise<{
+    bytes: Buffer;
+    charset: string | undefined;
+  }> {
+    return this.#request('GET', timeout, async (response) => {
+      this.#checkStatus(response.status);
+      if (Number(response.headers.get('content-length')) > maxBytes) throw resourceTooLarge(this, maxBytes);
+      const chunks: Uint8Array[] = [];
+      let size = 0;
+      for await (const chunk of response.body ?? []) {
+        size += chunk.length;
+        if (size > maxBytes) throw resourceTooLarge(this, maxBytes);
+        chunks.push(chunk);
+      }
+      return { bytes: Buffer.concat(chunks), charset: CHARSET.exec(response.headers.get('content-type') ?? '')?.[1] };
+    });
   }
 
   async #request<T>(method: string, timeout: number, read: (response: Response) => Promise<T>): Promise<T> {

@@ -4,11 +4,20 @@ import type { AddressInfo } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { AnnotationConfigApplicationContext, type Resource } from 'beanery';
 
+function served(contentType: string, hex: string): RequestListener {
+  return (_, response) => response.writeHead(200, { 'content-type': contentType }).end(Buffer.from(hex, 'hex'));
+}
+
 const routes: Record<string, RequestListener> = {
   '/docs/my%20terms.txt': (_, response) => response.end('Terms'),
   '/docs/moved': (_, response) => response.writeHead(302, { location: 'my%20terms.txt' }).end(),
   '/get-only': (request, response) => response.writeHead(request.method === 'GET' ? 200 : 405).end(),
   '/whoami': (request, response) => response.end(atob(request.headers.authorization!.replace('Basic ', ''))),
+  '/latin1': served('text/plain; charset=ISO-8859-1', 'e9'),
+  '/japanese': served('text/plain;format=flowed; Charset="Shift_JIS"', '93fa967b'),
+  '/mislabelled': served('text/plain; charset=ISO-8859-1', 'c3a9'),
+  '/marked': served('text/plain; charset=ISO-8859-1', 'efbbbfc3a9'),
+  '/unheard-of': served('text/plain; charset=klingon', '61'),
   '/broken': (_, response) => response.writeHead(500).end(),
   '/hangs-up': (request) => request.socket.destroy(),
   '/stalls': (_, response) => response.write('a'),
@@ -34,6 +43,14 @@ test('a URL is downloaded, through redirects', async () => {
 
   expect([await moved.readTextAsync(), await terms.readTextAsync()]).toEqual(['Terms', 'Terms']);
   expect([terms.getFilename(), terms.getFile()]).toEqual(['my terms.txt', undefined]);
+});
+
+test("text is decoded by the server's charset, unless a byte order mark or the caller overrules it", async () => {
+  expect(await resourceAt('/latin1').readTextAsync()).toBe('é');
+  expect(await resourceAt('/japanese').readTextAsync()).toBe('日本');
+  expect(await resourceAt('/marked').readTextAsync()).toBe('é');
+  expect(await resourceAt('/mislabelled').readTextAsync({ encoding: 'utf-8' })).toBe('é');
+  await expect(resourceAt('/unheard-of').readTextAsync()).rejects.toThrow(/bad-encoding.*klingon/);
 });
 
 test('existsAsync tells a missing resource from a failing server', async () => {
