@@ -10,6 +10,7 @@ import { MutablePropertySources } from './sources/property-sources';
 import { argumentsLayer, tableLayer, variablesLayer, type PropertyTable } from './sources/standard-sources';
 import { Branch, isReplacedElement } from './values/branch';
 import { convertValue } from './values/convert';
+import { Expansion } from './values/expansion';
 import { NearKeys } from './values/near-keys';
 import { asText, Resolution, type ResolutionOptions } from './values/resolution';
 import { TEXT, wantedFor } from './values/wanted';
@@ -177,10 +178,14 @@ export class Environment {
         if (!isListedByItsKey && !isReplacedElement(key, layer, layers)) keys.set(canonicalKey(key), key);
       }
     }
-    return [...new Map([...this.usedKeys, ...keys]).values()].sort().flatMap((key) => {
+    const total = Expansion.ofManyValues();
+    const descriptions = [...new Map([...this.usedKeys, ...keys]).values()].sort().flatMap((key) => {
       const setting = new Branch(key, layers).setting();
-      return setting === undefined ? [] : { key, value: shownValue(key, setting, layers), origin: setting.origin };
+      if (setting === undefined) return [];
+      return { key, value: shownValue(key, setting, layers, total), origin: setting.origin };
     });
+    // Last, so that no time goes into it when a limit is exceeded.
+    return descriptions.map((description) => ({ ...description, value: maskCredentials(description.value) }));
   }
 
   /** @internal */
@@ -207,6 +212,7 @@ export class Environment {
       lenient: options?.lenient ?? this.ignoresUnresolvablePlaceholders,
       evaluate: options?.evaluate,
       partOf: options?.partOf,
+      total: options?.total,
     });
   }
 
@@ -246,17 +252,16 @@ export class Environment {
   }
 }
 
-function shownValue(key: string, setting: Setting, layers: readonly Layer[]): string {
+function shownValue(key: string, setting: Setting, layers: readonly Layer[], total: Expansion): string {
   if (looksSecret(key)) return MASK;
-  const resolution = new Resolution({ layers, onFound: () => {}, lenient: true });
+  const resolution = new Resolution({ layers, onFound: () => {}, lenient: true, total });
   let value: unknown;
   try {
     value = resolution.read(key, TEXT);
   } catch (error) {
     // A faulty value is reported where it is used; a description shows it as written.
-    if (!(error instanceof BeansException)) throw error;
+    if (!(error instanceof BeansException) || error.problems[0].code === 'limit-exceeded') throw error;
     value = setting.value;
   }
-  if (resolution.isSecret) return MASK;
-  return maskCredentials(asText(value));
+  return resolution.isSecret ? MASK : asText(value);
 }

@@ -11,10 +11,10 @@ export const LIMITS = {
   documents: 1000,
   /** Reached through the aliases of one YAML file. */
   aliasedNodes: 250_000,
-  /** Replaced to make one value. */
-  placeholders: 100_000,
-  /** Read to make one value. */
-  expandedCharacters: 20_000_000,
+  /** Placeholders replaced, and characters read for them, to make one value. */
+  expansionOfValue: { placeholders: 100_000, characters: 20_000_000 },
+  /** The same, to make a description or a bound object. */
+  expansionInAll: { placeholders: 1_000_000, characters: 100_000_000 },
 } as const;
 
 /** `excess` is the start of a sentence that ends with the limit and its unit. */

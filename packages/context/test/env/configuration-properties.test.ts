@@ -274,3 +274,28 @@ test.each([
 
   expect([weights.size, weights.get('k99999')]).toEqual([100_001, 99_999]);
 });
+
+describe('a flood of faults', () => {
+  @ConfigurationProperties('quota')
+  class Quotas {
+    users = new Map([['root', 1]]);
+  }
+  const usersWith = (count: number, value: string) =>
+    Object.fromEntries(Array.from({ length: count }, (_, index) => [`quota.users.u${index}`, value]));
+
+  test('is printed up to the fiftieth and counted from there, with every problem kept', () => {
+    const properties = { ...usersWith(2000, 'many'), 'quota.users.last': '${absent}' };
+    const { message, problems } = failureOf(() => start({ properties }, Quotas));
+
+    expect(problems).toHaveLength(2001);
+    expect(message).toMatch(/^2001 problems\n/);
+    expect(message.match(/^\d+\. \[/gm)).toHaveLength(50);
+    expect(message).toContain('... and 1951 more (1950 conversion-failed, 1 unresolved-placeholder).');
+  });
+
+  test('ends with the first value that takes the whole object past the limit on expansion', () => {
+    const properties = { ...usersWith(2000, '${one}'), one: '1'.padEnd(1_000_000) };
+
+    expect(failureOf(() => start({ properties }, Quotas)).problems).toMatchObject([{ code: 'limit-exceeded' }]);
+  });
+});

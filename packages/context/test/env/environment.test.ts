@@ -198,6 +198,33 @@ describe('limits', () => {
     return environment({ properties: { ...Object.fromEntries(links), [`k${length}`]: end } });
   };
 
+  test('describe refuses values that each double the last, reading each only a few times', () => {
+    let reads = 0;
+    const env = environment({});
+    env.getPropertySources().addFirst({
+      name: 'doubling',
+      getPropertyNames: () => Array.from({ length: 90 }, (_, index) => `k${index}`),
+      getProperty(key) {
+        reads++;
+        return key === 'k0' ? 'x' : `\${k${Number(key.slice(1)) - 1}}`.repeat(2);
+      },
+    });
+
+    expect(failureOf(() => env.describe()).message).toContain('k16 expands to more than 100,000 placeholders');
+    expect(reads).toBeLessThan(1000);
+    expect(env.getProperty('k15')).toBe('x'.repeat(2 ** 15));
+  });
+
+  test('values that are each within the limit are refused together', () => {
+    const copies = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`copy${index}`, '${big}']));
+    const env = environment({ properties: { big: 'x'.repeat(1_000_000), all: copies } });
+
+    expect(env.getProperty('all.copy7')).toHaveLength(1_000_000);
+    for (const read of [() => env.describe(), () => env.getProperty('all', Map)]) {
+      expect(failureOf(read).message).toContain('together expand to more than 100,000,000 characters');
+    }
+  });
+
   test('placeholders nest and chain 100 deep, and no deeper', () => {
     const nested = (depth: number): string => `${'${x:'.repeat(depth)}end${'}'.repeat(depth)}`;
 

@@ -27,6 +27,7 @@ import { canonicalKey } from '../sources/keys';
 import type { Layer } from '../sources/layer';
 import type { Branch } from '../values/branch';
 import { convertValue, type Converters } from '../values/convert';
+import { Expansion } from '../values/expansion';
 import { Inputs } from '../values/inputs';
 import type { Resolution } from '../values/resolution';
 import { elementOfSchema, membersOfSchema } from '../values/schema';
@@ -57,6 +58,7 @@ export class Binding {
   /** The fields of each object met, by its canonical key. */
   readonly fields = new Map<string, readonly string[]>();
   readonly inputs = new Inputs();
+  readonly #total = Expansion.ofManyValues();
   readonly #environment: Environment;
   readonly #converters: Converters;
 
@@ -186,7 +188,7 @@ export class Binding {
   }
 
   #resolution(layers?: readonly Layer[]): Resolution {
-    return this.#environment.resolution({ layers, partOf: this.inputs });
+    return this.#environment.resolution({ layers, partOf: this.inputs, total: this.#total });
   }
 
   #assign(object: object, name: string, value: unknown, branch: Branch): void {
@@ -203,6 +205,7 @@ export class Binding {
   }
 
   #gathering<T>(label: string, bind: () => T): T | undefined {
+    if (this.#total.isExceeded) return undefined;
     try {
       return bind();
     } catch (error) {

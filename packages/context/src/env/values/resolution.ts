@@ -1,10 +1,11 @@
 import { ConversionFailedException, type ProblemDraft, type ValueType } from '@beanery/core';
 import { describeType, exceptionFor, isObject, isSchema, messageOf, withoutValue } from '@beanery/core/internal';
-import { checkDepth, limitExceeded, LIMITS } from '../limits';
+import { checkDepth } from '../limits';
 import { quoted } from '../secrets';
 import { variableNamesOf } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
 import { Branch } from './branch';
+import { Expansion, type Cost } from './expansion';
 import { Inputs } from './inputs';
 import type { NearKeys } from './near-keys';
 import { parseTemplate, type Embedded, type Placeholder, type Template } from './template';
@@ -21,6 +22,8 @@ export interface ResolutionOptions {
   readonly nearKeys?: NearKeys;
   /** The inputs of the object that the value is for. */
   readonly partOf?: Inputs;
+  /** What all the values that are made with this one have expanded to. */
+  readonly total?: Expansion;
   /** Leaves a placeholder that has no value as it is written. */
   readonly lenient?: boolean;
   /** Evaluates the expressions of a template. Those in a property's value are never parsed. */
@@ -38,13 +41,16 @@ export class Resolution {
   readonly #open: Setting[] = [];
   readonly #origins = new Set<string>();
   readonly #missing = new Map<string, ProblemDraft>();
+  /** Values that each use the last one twice would otherwise take exponential time to reach the limit. */
+  #expanded: Map<string, Cost & { readonly text: string }> | undefined;
+  readonly #total: Expansion;
   #firstKey: string | undefined;
   #fix: string | undefined;
-  #placeholders = 0;
-  #characters = 0;
+  #expansion = Expansion.ofOneValue();
 
   constructor(options: ResolutionOptions) {
     this.#options = options;
+    this.#total = options.total ?? Expansion.ofManyValues();
     this.inputs = new Inputs(options.partOf);
   }
 
@@ -175,31 +181,44 @@ export class Resolution {
     // Each bean gets an empty list of its own.
     if (typeof value !== 'string') return Array.isArray(value) ? [...value] : value;
 
-    if (this.#open.length === 0) this.#placeholders = this.#characters = 0;
-    this.#spend(value);
+    if (this.#open.length > 0) this.#spend({ placeholders: 1, characters: value.length });
     if (setting.literal || !value.includes('${')) return value;
     if (this.#open.some((open) => open.key === setting.key && open.origin === setting.origin)) {
       throw this.#circular(setting);
     }
+    if (this.#open.length === 0) this.#expansion = Expansion.ofOneValue();
     checkDepth(this.#open.push(setting), `The chain of placeholders from ${this.#open[0].key}`, this.#open[0].origin);
     try {
-      return this.#expand(parseTemplate(value), wanted);
+      return this.#open.length === 1
+        ? this.#expand(parseTemplate(value), wanted)
+        : this.#expandOnce(setting, value, wanted);
     } finally {
       this.#open.pop();
     }
   }
 
-  #spend(value: string): void {
-    this.#characters += value.length;
-    const [outermost] = this.#open;
-    if (outermost === undefined) return;
-    const { placeholders, expandedCharacters } = LIMITS;
-    const excess = `The value of ${outermost.key} expands to`;
-    if (++this.#placeholders > placeholders)
-      throw limitExceeded(excess, placeholders, 'placeholders', outermost.origin);
-    if (this.#characters > expandedCharacters) {
-      throw limitExceeded(excess, expandedCharacters, 'characters', outermost.origin);
+  #expandOnce({ key, origin }: Setting, value: string, wanted: Wanted): unknown {
+    // In `PATH=${PATH}:x` the name means something else at each level, so the holder is a part of the identity.
+    const id = [key, origin, this.#open.at(-2)!.key === key, wanted.shape, wanted.blankIsAbsent].join('\0');
+    const known = this.#expanded?.get(id);
+    if (known !== undefined) {
+      this.#spend(known);
+      return known.text;
     }
+    const { placeholders, characters } = this.#expansion;
+    const text = this.#expand(parseTemplate(value), wanted);
+    if (typeof text !== 'string') return text;
+    (this.#expanded ??= new Map()).set(id, {
+      text,
+      placeholders: this.#expansion.placeholders - placeholders,
+      characters: this.#expansion.characters - characters,
+    });
+    return text;
+  }
+
+  #spend(cost: Cost): void {
+    this.#expansion.spend(cost, this.#open[0]);
+    this.#total.spend(cost, this.#open[0]);
   }
 
   #expand(template: Template, wanted: Wanted): unknown {
