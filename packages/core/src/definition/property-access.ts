@@ -120,7 +120,14 @@ function writeMember(target: object, name: string, valueFor: (type: unknown) => 
       nearest === undefined ? `add a field, a setter or a method ${setter}().` : `did you mean "${nearest}"?`,
     );
   }
-  (target as Record<string, unknown>)[name] = valueFor(declared);
+  const value = valueFor(declared);
+  const isRecord = declared === undefined && isPlainObject(descriptor?.value);
+  (target as Record<string, unknown>)[name] = isRecord ? asRecord(value) : value;
+}
+
+/** A `<map>` is how a bean file fills a field that TypeScript would call a `Record`. */
+function asRecord(value: unknown): unknown {
+  return value instanceof Map && ![...value.keys()].some(isObject) ? Object.fromEntries(value) : value;
 }
 
 /** The value at `path`, read through `getX` methods, accessors and fields. */

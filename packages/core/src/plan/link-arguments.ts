@@ -57,7 +57,9 @@ function linkParameter(linker: Linker, site: InjectionSite, position: number): S
   if (site.hasMetadata && (site.emitted === undefined || site.emitted === Function))
     return linker.fail(linker.unknownType(site), site);
   const { links } = linker;
-  links.openArguments = [...links.openArguments, { position, fault: { ...linker.unknownType(site), point: site } }];
+  const fault = { ...linker.unknownType(site), point: site };
+  if (linker.node.definition.reflector !== undefined) fault.fix = `add a <constructor-arg> for it, or ${fault.fix}`;
+  links.openArguments = [...links.openArguments, { position, fault }];
   if (linker.node.scope === 'prototype')
     linker.leaveUnchecked(site, 'it has no key, so getBean must be given an argument for it');
   return ABSENT;
