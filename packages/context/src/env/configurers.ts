@@ -99,16 +99,25 @@ export abstract class PropertyResourceConfigurer
 export class PropertyPlaceholderConfigurer extends PropertyResourceConfigurer {
   /** Leaves a placeholder that has no value as it is written, throughout the context. */
   ignoreUnresolvablePlaceholders = false;
+  /** Trims each injected text that had a placeholder, throughout the context. */
+  trimValues = false;
+  /** Injects `null` where placeholders give exactly this text, throughout the context. */
+  nullValue: string | undefined = undefined;
 
   /** @internal */
   protected apply(layers: readonly Layer[], environment: Environment): void {
     const group = new LayerGroup(unusedSourceName('placeholders', environment));
     group.layers = layers;
     environment.getPropertySources()[this.localOverride ? 'addFirst' : 'addLast'](group);
-    environment.ignoresUnresolvablePlaceholders ||= this.ignoreUnresolvablePlaceholders;
+    const { lenient, trimValues, nullValue } = environment.placeholderRules;
+    environment.placeholderRules = {
+      lenient: lenient || this.ignoreUnresolvablePlaceholders,
+      trimValues: trimValues || this.trimValues,
+      nullValue: nullValue ?? this.nullValue,
+    };
     environment.onReload(() => {
       environment.getPropertySources().remove(group.name);
-      environment.ignoresUnresolvablePlaceholders = false;
+      environment.placeholderRules = {};
     });
   }
 }

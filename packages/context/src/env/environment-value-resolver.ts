@@ -10,7 +10,7 @@ import { embeddedIn, parseTemplate, type Embedded, type Template } from './value
 import { TEXT, wantedFor } from './values/wanted';
 
 const NO_BEANS: readonly string[] = [];
-const BUILT_IN_NAMES = ['environment', 'systemEnvironment'];
+const BUILT_IN_NAMES = ['environment', 'systemProperties', 'systemEnvironment'];
 
 /** Gives `@Value` and XML their placeholders, expressions and resources. */
 export class EnvironmentValueResolver implements ValueResolver {
@@ -49,7 +49,12 @@ export class EnvironmentValueResolver implements ValueResolver {
         const resolution: Resolution = this.#environment.resolution({
           evaluate: (part) => this.#evaluate(expressions.get(part)!, beansByName, resolution),
         });
-        const value = resolution.expand(template, wantedFor(type));
+        let value = resolution.expand(template, wantedFor(type));
+        if (typeof value === 'string' && text.includes('${')) {
+          const { trimValues, nullValue } = this.#environment.placeholderRules;
+          if (trimValues) value = value.trim();
+          if (value === nullValue) return null;
+        }
         return type === undefined ? value : convertValue(value, type, resolution, this, owner);
       },
     };
@@ -72,7 +77,7 @@ export class EnvironmentValueResolver implements ValueResolver {
     const texts = resolution.texts(placeholders);
     const valueOfName = (name: string): unknown => {
       if (beans.has(name)) return beans.get(name);
-      if (name === 'environment') return new EnvironmentView(this.#environment, resolution);
+      if (name !== 'systemEnvironment') return new EnvironmentView(this.#environment, resolution);
       const variables = { ...this.#environment.variables };
       for (const [key, value] of Object.entries(variables)) {
         if (expression.text.includes(key)) resolution.inputs.note(key, value);
@@ -101,7 +106,7 @@ function isOwnBean(name: string, isBean: (name: string) => boolean): boolean {
   return name !== 'environment' && isBean(name);
 }
 
-/** What an expression sees as `environment`. */
+/** What an expression sees as `environment`, and as `systemProperties`, since Node.js has none of its own. */
 class EnvironmentView {
   readonly #environment: Environment;
   readonly #resolution: Resolution;

@@ -56,7 +56,7 @@ export class Environment {
 
   readonly #undoings: (() => void)[] = [];
   /** @internal Set by a placeholder configurer. */
-  ignoresUnresolvablePlaceholders = false;
+  placeholderRules: { readonly lenient?: boolean; readonly trimValues?: boolean; readonly nullValue?: string } = {};
 
   constructor(options: EnvironmentOptions = {}) {
     this.#options = options;
@@ -209,7 +209,7 @@ export class Environment {
       layers: options?.layers ?? this.layers(),
       onFound: (key) => this.#noteUse(key),
       nearKeys: (this.#nearKeys ??= new NearKeys()),
-      lenient: options?.lenient ?? this.ignoresUnresolvablePlaceholders,
+      lenient: options?.lenient ?? this.placeholderRules.lenient,
       evaluate: options?.evaluate,
       partOf: options?.partOf,
       total: options?.total,
