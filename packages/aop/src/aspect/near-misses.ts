@@ -46,7 +46,10 @@ export class NearMisses {
     return namesIn(tree)
       .filter((use) => !hasWildcard(use.pattern) && !this.#isKnown(use) && !this.#isKnownElsewhere(use))
       .map((use) => ({ ...use, nearMisses: this.#nearNames(use) }))
-      .filter(({ role, pattern, nearMisses }) => role === 'bean' || pattern.segments.length + nearMisses.length > 1);
+      .filter(
+        ({ role, pattern, nearMisses }) =>
+          role === 'bean' || looksLikeParameter(pattern) || pattern.segments.length + nearMisses.length > 1,
+      );
   }
 
   /** For a pointcut that matches nothing: what each of its parts came close to. */
@@ -55,7 +58,7 @@ export class NearMisses {
       ...namesIn(tree).flatMap((use) => (this.#isKnown(use) ? [] : this.#nearNames(use))),
       ...leavesOf(tree).flatMap((leaf) => this.#nearLeaf(leaf)),
     ];
-    return [...new Map(rows.map((row) => [row.name, row])).values()];
+    return distinctRows(rows);
   }
 
   /** The functions that carry an annotation which the pointcut asks for, but that are not methods of instances. */
@@ -176,6 +179,11 @@ export class NearMisses {
   }
 }
 
+/** As in `args(account)` and `@annotation(retry)`, which in Spring bind a parameter of the advice. */
+export function looksLikeParameter({ text }: NamePattern): boolean {
+  return /^\p{Ll}[^.]*$/u.test(text);
+}
+
 function usesAnnotation(owners: readonly Class[], hasName: (type: Nameable) => boolean): boolean {
   return owners.some((owner) => annotationSitesOf(owner).some(({ type }) => hasName(type)));
 }
@@ -194,6 +202,10 @@ function isAdvisable(owner: Class, { name, isStatic, privateAccess }: MemberReco
 function mayHoldFunction(owner: Class, { name, kind }: MemberRecord): boolean {
   const type = kind === 'method' ? Function : emittedType(owner, name);
   return type === undefined || type === Object || type === Function;
+}
+
+export function distinctRows(rows: readonly ProblemRow[]): ProblemRow[] {
+  return [...new Map(rows.map((row) => [row.name, row])).values()];
 }
 
 function memberRow(owner: Class, { name, site }: MemberRecord, note: string): ProblemRow {

@@ -3,7 +3,7 @@ import { placeOf } from '../advice/rule';
 import type { Catalog } from '../pointcut/catalog';
 import { compilePointcut, verdictOn, type Subject } from '../pointcut/matcher';
 import { leavesOf } from '../pointcut/tree';
-import type { UnknownName } from './near-misses';
+import { distinctRows, looksLikeParameter, type UnknownName } from './near-misses';
 import type { BeanRule } from './rule-reader';
 
 function warningAbout(rule: BeanRule, code: string, text: string, fix: string): ProblemDraft {
@@ -15,16 +15,22 @@ function listNames(unknown: readonly UnknownName[]): string {
   return [...new Set(unknown.map(({ pattern }) => pattern.text))].join(' or ');
 }
 
+function bindingFix(unknown: readonly UnknownName[]): string | undefined {
+  if (!unknown.some(({ pattern }) => looksLikeParameter(pattern))) return undefined;
+  return 'a pointcut binds no parameters: write a type, an annotation or *, and read args, target or getAnnotation() of the join point.';
+}
+
 export function unmatched(rule: BeanRule, unknown: readonly UnknownName[], nearMisses: ProblemRow[]): ProblemDraft {
   const reason = unknown.length === 0 ? '' : `: nothing in this context is named ${listNames(unknown)}`;
-  const fix = 'correct the pointcut, or remove the advice.';
+  const fix = bindingFix(unknown) ?? 'correct the pointcut, or remove the advice.';
   return { ...warningAbout(rule, 'unmatched-pointcut', `matches no method${reason}.`, fix), nearMisses };
 }
 
 export function unknownNames(rule: BeanRule, unknown: readonly UnknownName[]): ProblemDraft {
   const text = `uses a name that means nothing in this context: ${listNames(unknown)}.`;
-  const warning = warningAbout(rule, 'unknown-pointcut-name', text, 'correct the name, or remove that part.');
-  return { ...warning, nearMisses: unknown.flatMap(({ nearMisses }) => nearMisses) };
+  const fix = bindingFix(unknown) ?? 'correct the name, or remove that part.';
+  const nearMisses = distinctRows(unknown.flatMap((name) => name.nearMisses));
+  return { ...warningAbout(rule, 'unknown-pointcut-name', text, fix), nearMisses };
 }
 
 export function unadvisableMembers(rule: BeanRule, nearMisses: ProblemRow[]): ProblemDraft {

@@ -1,5 +1,5 @@
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
-import { classOf, isBuiltInAnnotation, isToken } from '@beanery/core/internal';
+import { classOf, fileOf, isBuiltInAnnotation } from '@beanery/core/internal';
 import { isAnnotationType, memoize, type Catalog, type Nameable } from './catalog';
 import { VOID } from './target';
 import {
@@ -30,10 +30,24 @@ const SPELLINGS: readonly (readonly [unknown, string])[] = [
   [Object, 'Object object any unknown'],
 ];
 
-/** The primitive type, `void` or `Object` that a name of TypeScript's or Java's stands for. */
+// These need their package, as an application may have a `List` of its own.
+const JAVA_SPELLINGS: typeof SPELLINGS = [
+  ...SPELLINGS,
+  [Number, 'BigDecimal'],
+  [BigInt, 'BigInteger'],
+  [Array, 'List ArrayList LinkedList Collection'],
+  [Set, 'Set HashSet LinkedHashSet'],
+  [Map, 'Map HashMap LinkedHashMap ConcurrentHashMap'],
+  [Date, 'Date Instant'],
+  [Promise, 'Future CompletableFuture CompletionStage'],
+  [Error, 'Throwable Exception RuntimeException'],
+];
+
+/** The type of JavaScript's that a name of TypeScript's or Java's stands for. */
 export function builtInTypeNamed({ text }: NamePattern): Class | undefined {
-  const name = text.replace(/^java\.lang\./, '');
-  return SPELLINGS.find(([, names]) => names.split(' ').includes(name))?.[0] as Class | undefined;
+  const name = text.replace(/^java\.(?:[a-z]+\.)+/, '');
+  const spellings = name === text ? SPELLINGS : JAVA_SPELLINGS;
+  return spellings.find(([, names]) => names.split(' ').includes(name))?.[0] as Class | undefined;
 }
 
 export function isPrimitiveType(type: unknown): boolean {
@@ -53,22 +67,25 @@ export function compileName(pattern: NamePattern, catalog: Catalog): (type: Name
   const builtIn = builtInTypeNamed(pattern);
   const matchesSimpleName = globTest(segments[segments.length - 1]);
   if (segments.length === 1) return (type) => type === builtIn || matchesSimpleName(catalog.simpleNameOf(type));
+  if (builtIn !== undefined) return (type) => type === builtIn;
 
   // `*..Orders` also means a class that lies in no folder.
   const significant = segments[0] === '*' && segments[1] === GAP ? segments.slice(1) : segments;
   const tests = significant.map((segment) => (segment === GAP ? GAP : globTest(segment)));
   const isExact = !hasWildcard(pattern);
   return (type) => {
-    if (type === builtIn) return true;
     if (type === VOID || !matchesSimpleName(catalog.simpleNameOf(type))) return false;
     const actual = catalog.segmentsOf(type);
     return matchesSequence(tests, actual) || (isExact && actual.length === 1 && hasNoFolder(type));
   };
 }
 
-/** Nothing records where a token is made, and a built-in annotation may be given Spring's package. */
+/**
+ * Nothing records the file of a token, or of a class that is neither decorated nor scanned. And a built-in annotation
+ * may be given Spring's package.
+ */
 function hasNoFolder(type: Nameable): boolean {
-  return isAnnotationType(type) ? isBuiltInAnnotation(type) : isToken(type);
+  return isAnnotationType(type) ? isBuiltInAnnotation(type) : fileOf(type) === undefined;
 }
 
 /** With `exactInterfaces`, a wildcard sees only the class's own name, as `within` asks where code lies. */

@@ -11,7 +11,10 @@ export class ProxyFactoryBean implements FactoryBean<object>, BeanFactoryAware {
   /** The bean to advise, instead of `target`. */
   targetName?: string;
   targetSource?: TargetSource;
-  /** Advice and advisor beans, outermost first, as a list or separated by commas. `audit*` means all that start so. */
+  /**
+   * Advice and advisor beans, outermost first, as a list or separated by commas. `audit*` means all that start so.
+   * Where nothing else gives a target, the last name may.
+   */
   interceptorNames: readonly string[] | string = [];
   /** `false` makes a new proxy, and looks `targetName` up again, for each use. */
   singleton = true;
@@ -26,12 +29,15 @@ export class ProxyFactoryBean implements FactoryBean<object>, BeanFactoryAware {
   }
 
   getObject(): object {
-    const factory = new ProxyFactory(this.targetName === undefined ? this.target : this.#bean(this.targetName));
+    const chain = this.#names().map((name) => this.#bean(name));
+    let target = this.targetName === undefined ? this.target : this.#bean(this.targetName);
+    if (this.targetSource === undefined && !isInterceptor(chain.at(-1))) target ??= chain.pop();
+    const factory = new ProxyFactory(target);
     if (this.targetSource !== undefined) factory.setTargetSource(this.targetSource);
     if (factory.getTargetSource() === undefined) {
       throw badTarget('The ProxyFactoryBean has no target.', 'set its target, targetName or targetSource.');
     }
-    for (const interceptor of this.#names().map((name) => this.#bean(name))) {
+    for (const interceptor of chain) {
       if (isAdvisor(interceptor)) factory.addAdvisor(interceptor);
       else factory.addAdvice(interceptor as Advice);
     }
@@ -48,10 +54,9 @@ export class ProxyFactoryBean implements FactoryBean<object>, BeanFactoryAware {
 
   #interceptorsStartingWith(prefix: string): string[] {
     const beans = this.#beanFactory();
-    return beans.getBeanNamesForType(Object).filter((name) => {
-      const prototype: unknown = name.startsWith(prefix) && beans.getType(name)?.prototype;
-      return isAdvisor(prototype) || adviceKindsOf(prototype).length > 0;
-    });
+    return beans
+      .getBeanNamesForType(Object)
+      .filter((name) => name.startsWith(prefix) && isInterceptor(beans.getType(name)?.prototype));
   }
 
   #bean(name: string): object {
@@ -62,4 +67,8 @@ export class ProxyFactoryBean implements FactoryBean<object>, BeanFactoryAware {
     if (this.#beans !== undefined) return this.#beans;
     throw badTarget('The ProxyFactoryBean is not in a container.', 'register it as a bean, or use a ProxyFactory.');
   }
+}
+
+function isInterceptor(candidate: unknown): boolean {
+  return isAdvisor(candidate) || adviceKindsOf(candidate).length > 0;
 }
