@@ -28,6 +28,9 @@ export interface ClassSources {
   qualifiedNameOf(type: Class): string;
 }
 
+// `shop.Outer$Inner` or `shop.Outer.Inner`.
+const NESTED_NAME = /^((?:[^.$]+\.){0,50}\p{Lu}[^.$]*)[.$](\p{Lu}[^.$]*)$/u;
+
 /** Neither member is set when nothing has the name. */
 interface Outcome {
   readonly value?: unknown;
@@ -112,7 +115,15 @@ export class ClassFinder implements DefinitionReflector {
     const { classes } = this.#sources;
     if (Object.hasOwn(classes, name)) return classes[name];
     if (name.includes('#')) return yield* this.#fromModule(name, canWait);
-    return (yield* this.#fromClassPath(name, canWait)) ?? counterpartOf(name);
+    return (yield* this.#fromClassPath(name, canWait)) ?? counterpartOf(name) ?? (yield* this.#nested(name, canWait));
+  }
+
+  /** A static member, or an export of a namespace, where Java has a nested class. */
+  *#nested(name: string, canWait: boolean): Work<unknown> {
+    const [, outerName, member] = NESTED_NAME.exec(name) ?? [];
+    if (outerName === undefined) return undefined;
+    const outer = Object(yield* this.#lookUp(outerName, canWait)) as Record<string, unknown>;
+    return Object.hasOwn(outer, member) ? outer[member] : undefined;
   }
 
   *#fromModule(name: string, canWait: boolean): Work<unknown> {
@@ -165,16 +176,19 @@ export class ClassFinder implements DefinitionReflector {
   #notFound(name: string): ProblemDraft {
     const { classes, modules, roots } = this.#sources;
     const simple = (qualified: string): string => qualified.slice(qualified.lastIndexOf('.') + 1);
-    const own = [...Object.keys(classes), ...modules.index.qualifiedNames];
+    const own = [...Object.keys(classes), ...modules.index.qualifiedNames, ...modules.index.exportsNear(name)];
     const springPackage = name.startsWith('org.springframework.') && name.slice(0, -simple(name).length);
     const known = springPackage ? [...own, ...SPRING_NAMES.map((each) => springPackage + each)] : own;
-    const [nearestSimple] = nearestNames(simple(name), known.map(simple));
-    const nearest =
-      nearestNames(name, known)[0] ??
-      known.find((each) => simple(each) === simple(name)) ??
-      known.find((each) => simple(each) === nearestSimple);
+    // By simple name, or a long package would make any class in it look near.
+    const others = known.filter((each) => each !== name);
+    const simpleNames = others.map(simple);
+    const [meant] = simpleNames.includes(simple(name)) ? [simple(name)] : nearestNames(simple(name), simpleNames);
+    const namesakes = others.filter((each) => simple(each) === meant);
+    const nearest: string | undefined = nearestNames(name, namesakes)[0] ?? namesakes[0];
     const searched = roots().map((root) => formatLocation(root));
-    const otherwise = `export it from a file in its package's folder on the class path (${searched.join(', ')}), write ./file#Export, or pass it in the option classes.`;
+    const otherwise = springPackage
+      ? 'remove the bean, or pass a class of your own under this name in the option classes.'
+      : `export it from a file in its package's folder on the class path (${searched.join(', ')}), write ./file#Export, or pass it in the option classes.`;
     return unknownClass(
       `There is no class ${name}${springPackage ? ', and Beanery has no counterpart of it' : ''}.`,
       nearest === undefined ? otherwise : `did you mean ${nearest}?`,

@@ -9,6 +9,7 @@ import {
   type ClassPath,
   type ModuleLoader,
 } from '@beanery/context/internal';
+import { nearestNames } from '@beanery/core/internal';
 
 interface Module {
   readonly file: string;
@@ -17,6 +18,7 @@ interface Module {
 }
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+const WORD = /[\p{ID_Start}_$][\p{ID_Continue}$]*/gu;
 
 /** Finds the files behind qualified names by reading their text, so that no other file is run. */
 export class ClassPathIndex {
@@ -47,9 +49,8 @@ export class ClassPathIndex {
 
   /** The files that declare a class `name`, or else export something else of that name, in the first root with one. */
   filesWith(folders: readonly string[], name: string): string[] {
-    if (!IDENTIFIER.test(name) || folders.some((folder) => !/^[^\\/]+$/.test(folder))) return [];
-    for (const root of this.classPath.roots) {
-      const modules = this.#modulesIn(join(root, ...folders));
+    if (!IDENTIFIER.test(name)) return [];
+    for (const modules of this.#packageIn(folders)) {
       const declaring = modules.filter(({ classNames }) => classNames.includes(name));
       const found = declaring.length > 0 ? declaring : modules.filter(({ text }) => exportOf(name).test(text));
       if (found.length > 0) return found.map(({ file }) => file);
@@ -57,11 +58,29 @@ export class ClassPathIndex {
     return [];
   }
 
+  /** The exports of a name's own package that it may be a slip for: enums, tokens and annotations too. */
+  exportsNear(qualifiedName: string): string[] {
+    const folders = qualifiedName.split('.');
+    const name = folders.pop() as string;
+    const words = [...this.#packageIn(folders)].flatMap((modules) =>
+      modules.flatMap(({ text }) => text.match(WORD) ?? []),
+    );
+    return nearestNames(name, new Set(words))
+      .filter((word) => this.filesWith(folders, word).length > 0)
+      .map((word) => [...folders, word].join('.'));
+  }
+
   /** `path` from `folder`, and then from the same folder in each root: a file in `resources` means the code in `dist`. */
   placesOf(path: string, folder: string): string[] {
     const { roots } = this.classPath;
     const below = roots.map((root) => segmentsBelow(root, folder)).find((segments) => segments !== undefined);
     return [join(folder, path), ...(below === undefined ? [] : roots.map((root) => join(root, ...below, path)))];
+  }
+
+  /** A package's modules, root by root. */
+  *#packageIn(folders: readonly string[]): Generator<readonly Module[]> {
+    if (folders.some((folder) => !/^[^\\/]+$/.test(folder))) return;
+    for (const root of this.classPath.roots) yield this.#modulesIn(join(root, ...folders));
   }
 
   #modulesIn(folder: string): readonly Module[] {

@@ -110,8 +110,10 @@ const SHAPES: Record<string, Shape> = {
   'util:property-path': shape('id path'),
 
   'context:annotation-config': shape(''),
-  'context:property-placeholder': shape(CONFIGURER, {
+  'context:property-placeholder': shape(`${CONFIGURER} null-value`, {
     ...PROPERTY_FILES,
+    'trim-values': FLAG,
+    'value-separator': [':'],
     'ignore-unresolvable': FLAG,
     'system-properties-mode': ['ENVIRONMENT', 'OVERRIDE', 'FALLBACK', 'NEVER'],
   }),

@@ -8,7 +8,11 @@ export function readConfigurer(element: Element, { target, resources }: Section)
   const isLenient = element.flag('ignore-unresolvable') === true;
   const configurer =
     element.localName === 'property-placeholder'
-      ? Object.assign(new PropertyPlaceholderConfigurer(), { ignoreUnresolvablePlaceholders: isLenient })
+      ? Object.assign(new PropertyPlaceholderConfigurer(), {
+          ignoreUnresolvablePlaceholders: isLenient,
+          trimValues: element.flag('trim-values') === true,
+          nullValue: element.getAttribute('null-value'),
+        })
       : Object.assign(new PropertyOverrideConfigurer(), { ignoreInvalidKeys: isLenient });
   configurer.location = element.word('location');
   configurer.fileEncoding = element.word('file-encoding');

@@ -52,17 +52,21 @@ export function readUtilElement(element: Element, section: Section): BeanDefinit
       return define(ConstantFactoryBean, { read: () => value });
     }
     default:
-      return define(PropertyPathFactoryBean, splitPath(element));
+      return define(PropertyPathFactoryBean, splitPath(element, 'path'));
   }
 }
 
-function splitPath(element: Element): { targetObject: RuntimeBeanReference; propertyPath: string } {
-  const path = element.required('path');
+/** The properties of a `PropertyPathFactoryBean` for the `beanName.property` in an attribute. */
+export function splitPath(
+  element: Element,
+  attribute: string,
+): { targetObject: RuntimeBeanReference; propertyPath: string } {
+  const path = element.required(attribute);
   const end = path.search(/[.[]/);
   if (end < 1 || path[end] !== '.') {
-    throw element.fault(`The path "${path}" names no property.`, 'write it as beanName.property.', 'path');
+    throw element.fault(`The path "${path}" names no property.`, 'write it as beanName.property.', attribute);
   }
   const propertyPath = path.slice(end + 1);
-  locatingFaults(element.place('path'), () => parsePropertyPath(propertyPath));
+  locatingFaults(element.place(attribute), () => parsePropertyPath(propertyPath));
   return { targetObject: new RuntimeBeanReference(path.slice(0, end)), propertyPath };
 }

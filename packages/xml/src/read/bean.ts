@@ -3,8 +3,10 @@ import type { BeanDefinition, ConstructorArgument, MethodOverride, TextQualifier
 import { isClass, parsePropertyPath } from '@beanery/core/internal';
 import type { Element, PrefixedAttribute } from '../document/element';
 import { locatingFaults } from '../document/places';
+import { splitPath } from '../namespaces/util';
+import { PropertyPathFactoryBean } from '../spring/factory-beans';
 import { javaTypeOf } from '../spring/java-types';
-import { MemberFactory } from '../spring/member-factory-beans';
+import { FieldRetrievingFactoryBean, MemberFactory } from '../spring/member-factory-beans';
 import { autowireModeOf } from './defaults';
 import type { Section } from './section';
 import { readSoleValue, typeIn } from './values';
@@ -29,6 +31,7 @@ export function readBean(element: Element, section: Section): BeanDefinition {
     else readShorthand(definition, element, attribute);
   }
   if (definition.beanClassName?.startsWith('java.') && !definition.beanClass) defineJavaValue(definition);
+  readPathInName(definition, element);
   if (definition.beanClass?.prototype instanceof MemberFactory) {
     definition.getPropertyValues().add('classes', section.classes);
   }
@@ -181,6 +184,17 @@ function readQualifier(element: Element): string | TextQualifier {
 
 function addOverride(definition: BeanDefinition, override: MethodOverride): void {
   definition.methodOverrides = [...(definition.methodOverrides ?? []), override];
+}
+
+/** Two of Spring's classes, when given no properties, take their path from the bean's name. */
+function readPathInName(definition: BeanDefinition, element: Element): void {
+  const isField = definition.beanClass === FieldRetrievingFactoryBean;
+  if (!isField && definition.beanClass !== PropertyPathFactoryBean) return;
+  const properties = definition.getPropertyValues();
+  const attribute = ['id', 'name'].find((name) => element.word(name) !== undefined);
+  if (attribute === undefined || definition.abstract || definition.parentName || [...properties].length > 0) return;
+  const implied = isField ? { staticField: element.word(attribute) } : splitPath(element, attribute);
+  for (const [name, value] of Object.entries(implied)) properties.add(name, value, element.place(attribute));
 }
 
 /** `<bean class="java.lang.String">` and the like: the one argument, converted, or without one an empty value. */

@@ -9,6 +9,7 @@ import { scanComponents } from '../namespaces/component-scan';
 import { readConfigurer } from '../namespaces/configurers';
 import { decorateWithHandler, parseWithHandler } from '../namespaces/handlers';
 import { readUtilElement } from '../namespaces/util';
+import { readAlias } from './alias';
 import { readBean } from './bean';
 import { readDefaults, settingsOf, type Defaults } from './defaults';
 import type { Section } from './section';
@@ -112,7 +113,7 @@ export class BeansReader implements Section {
       case 'import':
         return this.loading.importFrom(this.resource, element.required('resource'), element);
       case 'alias':
-        return this.#declareAlias(element);
+        return readAlias(element, this.target);
       case 'context:component-scan':
         return scanComponents(element, this);
       case 'context:property-placeholder':
@@ -125,13 +126,6 @@ export class BeansReader implements Section {
       default:
         return this.#declareBean(element);
     }
-  }
-
-  #declareAlias(element: Element): void {
-    const { target } = this;
-    const [name, alias] = [element.required('name'), element.required('alias')];
-    if (!`${name} ${alias}`.includes('${')) return target.registerAlias(name, alias);
-    target.whenResolved(element.place(), (resolve) => target.registerAlias(resolve(name), resolve(alias)));
   }
 
   #declareBean(element: Element): void {

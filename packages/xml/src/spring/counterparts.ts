@@ -2,10 +2,12 @@ import * as aop from '@beanery/aop';
 import * as context from '@beanery/context';
 import { ConversionServiceFactoryBean, DefaultConversionService } from '@beanery/core';
 import type { BeanScope, Class, ConfigurableListableBeanFactory } from '@beanery/core';
+import { exceptionFor } from '@beanery/core/internal';
 import { locatingFaults } from '../document/places';
 import {
   ListFactoryBean,
   MapFactoryBean,
+  ObjectFactoryCreatingFactoryBean,
   PropertiesFactoryBean,
   PropertyPathFactoryBean,
   SetFactoryBean,
@@ -58,7 +60,21 @@ class CustomScopeConfigurer {
   }
 }
 
-class PropertyPlaceholderConfigurer extends context.PropertyPlaceholderConfigurer {
+class SpringPlaceholderConfigurer extends context.PropertyPlaceholderConfigurer {
+  static override readonly name = 'PropertyPlaceholderConfigurer';
+
+  setPlaceholderPrefix(prefix: string): void {
+    assertUsualSyntax(prefix, '${');
+  }
+
+  setPlaceholderSuffix(suffix: string): void {
+    assertUsualSyntax(suffix, '}');
+  }
+
+  setValueSeparator(separator: string): void {
+    assertUsualSyntax(separator, ':');
+  }
+
   setSystemPropertiesModeName(mode: string): void {
     this.localOverride ||= putsFilesFirst(mode);
   }
@@ -68,12 +84,22 @@ class PropertyPlaceholderConfigurer extends context.PropertyPlaceholderConfigure
   }
 }
 
+function assertUsualSyntax(given: string, usual: string): void {
+  if (given === usual) return;
+  const message = `Placeholders cannot be written with "${given}" in place of "${usual}".`;
+  throw exceptionFor({
+    code: 'bad-definition',
+    message,
+    fix: 'remove the property, and write them as ${key:default}.',
+  });
+}
+
 /** Whether Spring's `system-properties-mode` lets a configurer's files beat the environment. */
 export function putsFilesFirst(mode: string | undefined): boolean {
   return /(NEVER|FALLBACK)$/.test(mode ?? '');
 }
 
-const PlaceholderConfigurer = ignoring(locating(PropertyPlaceholderConfigurer), ['searchSystemEnvironment']);
+const PlaceholderConfigurer = ignoring(locating(SpringPlaceholderConfigurer), ['searchSystemEnvironment']);
 const MessageSource = ignoring(context.ResourceBundleMessageSource, ['cacheSeconds', 'cacheMillis']);
 const AutoProxyCreator = ignoring(aop.DefaultAdvisorAutoProxyCreator, [...PROXY_SETTINGS, 'order']);
 
@@ -114,6 +140,7 @@ const COUNTERPARTS: Readonly<Record<string, unknown>> = {
   PropertyPathFactoryBean,
   FieldRetrievingFactoryBean,
   MethodInvokingFactoryBean,
+  ObjectFactoryCreatingFactoryBean,
   MethodInvokingBean: MethodInvokingFactoryBean,
 
   AutowiredAnnotationBeanPostProcessor: AlwaysOn,

@@ -77,6 +77,20 @@ export class PropertyPathFactoryBean extends ValueFactory<unknown> {
   }
 }
 
+/** Gives an object whose `getObject()` asks for the bean each time. */
+export class ObjectFactoryCreatingFactoryBean extends ValueFactory<{ getObject(): unknown }> {
+  targetBeanName = '';
+  #beans: BeanFactory | undefined;
+
+  setBeanFactory(beans: BeanFactory): void {
+    this.#beans = beans;
+  }
+
+  getObject(): { getObject(): unknown } {
+    return { getObject: () => this.#beans?.getBean(this.targetBeanName) };
+  }
+}
+
 /** Reads files as the configurers do, and keeps what they hold. */
 class PropertiesCollector extends PropertyResourceConfigurer {
   collected: Properties = {};
