@@ -90,6 +90,10 @@ test('an ObjectFactoryCreatingFactoryBean asks for its bean at each call', () =>
   expect(factory.getObject()).not.toBe(factory.getObject());
 });
 
+test("Spring's classes are found under the package of a tutorial's own Spring", () => {
+  expect(valueOf('<bean class="com.acme.springframework.beans.ListFactoryBean" p:sourceList="a"/>')).toEqual(['a']);
+});
+
 test.each(['tools.Box$Lid', 'tools.Box.Lid'])('%s is a nested class', (name) => {
   expect(valueOf(`<bean class="${name}"/>`)).toBeInstanceOf(Box.Lid);
 });

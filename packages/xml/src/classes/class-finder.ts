@@ -177,7 +177,7 @@ export class ClassFinder implements DefinitionReflector {
     const { classes, modules, roots } = this.#sources;
     const simple = (qualified: string): string => qualified.slice(qualified.lastIndexOf('.') + 1);
     const own = [...Object.keys(classes), ...modules.index.qualifiedNames, ...modules.index.exportsNear(name)];
-    const springPackage = name.startsWith('org.springframework.') && name.slice(0, -simple(name).length);
+    const springPackage = name.includes('.springframework.') && name.slice(0, -simple(name).length);
     const known = springPackage ? [...own, ...SPRING_NAMES.map((each) => springPackage + each)] : own;
     // By simple name, or a long package would make any class in it look near.
     const others = known.filter((each) => each !== name);

@@ -21,7 +21,7 @@ import {
   RegexpMethodPointcutAdvisor,
 } from './name-matching';
 
-const SPRING_CLASS = /^org\.(?:springframework|aspectj\.lang\.annotation)\.(?:\w+\.)*(\w+)$/;
+const SPRING_CLASS = /^(?:(?:\w+\.){1,3}springframework|org\.aspectj\.lang\.annotation)\.(?:\w+\.)*(\w+)$/;
 const SYSTEM_PROPERTIES_MODES = ['NEVER', 'FALLBACK', 'OVERRIDE'];
 const PROXY_SETTINGS = ['proxyTargetClass', 'optimize', 'exposeProxy', 'frozen', 'opaque'];
 
