@@ -1,6 +1,7 @@
 import type { Context, Script } from 'node:vm';
 import { types } from 'node:util';
 import { failed } from './errors';
+import { fromJavaPattern } from './java-patterns';
 import { exceeded, type Budget } from './limits';
 import { describe } from './values';
 
@@ -26,15 +27,16 @@ export function findAll(text: string, pattern: unknown, budget: Budget): RegExpE
   return matches;
 }
 
-/** JavaScript's syntax, and Java's way of giving flags: `(?i)` at the start. */
+/** JavaScript's syntax, with Java's escapes and its way of giving flags: `(?i)` at the start. */
 function compile(pattern: unknown): RegExp {
   if (types.isRegExp(pattern)) return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
   if (typeof pattern !== 'string') {
     throw failed(`Expected a pattern, but found ${describe(pattern)}.`, 'put the pattern in quotes.');
   }
   const [prefix = '', flags = ''] = /^\(\?([imsu]+)\)/.exec(pattern) ?? [];
+  const source = fromJavaPattern(pattern.slice(prefix.length));
   try {
-    return new RegExp(pattern.slice(prefix.length), /\\p\{/i.test(pattern) ? `${flags.replace('u', '')}u` : flags);
+    return new RegExp(source, /\\p\{/i.test(source) ? `${flags.replace('u', '')}u` : flags);
   } catch (error) {
     // The engine's message quotes the pattern, and ends with the fault.
     const fault = (error as Error).message.split(': ').at(-1)!.toLowerCase();
