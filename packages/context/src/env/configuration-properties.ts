@@ -28,7 +28,7 @@ import type { Environment } from './environment';
 import { childKey, variableNamesOf } from './sources/keys';
 import { Branch } from './values/branch';
 import { validateLoosely, type SchemaIssue } from './values/schema';
-import { TEXT } from './values/wanted';
+import { isBlank, TEXT } from './values/wanted';
 
 interface Declaration {
   readonly prefix: string;
@@ -104,7 +104,8 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
       if (declaration.schema === undefined) {
         for (const [key, field] of binding.untyped) warnings.push({ ...untypedWarning(key, field), bean, location });
       }
-      claims.push({ bean, className: type!.name, prefix: declaration.prefix, fields: binding.fields });
+      const { fields, failedKeys } = binding;
+      claims.push({ bean, className: type!.name, prefix: declaration.prefix, fields, failedKeys });
     }
     return { problems, warnings: [...warnings, ...unknownKeyWarnings(this.#environment, claims)] };
   }
@@ -137,8 +138,15 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
     const key = path.reduce(pathTo, prefix);
     const resolution = this.#environment.resolution({ lenient: true });
     const isSet = !isObject(value) && resolution.read(key, TEXT) !== undefined;
+    if (isSet && value === undefined && !isBlank(resolution.read(key, TEXT))) {
+      return {
+        code: 'invalid-configuration',
+        message: `${field}: ${key} is set, but there is no such field to take it, and the schema needs one.`,
+        fix: 'give the field an initial value or @Typed; a declaration alone may leave no trace at run time.',
+      };
+    }
     const subject = isSet
-      ? `${resolution.describe(value)} is invalid`
+      ? `${resolution.describe(value ?? '')} is invalid`
       : isObject(value)
         ? `The value of ${key} is invalid`
         : `No value is set for ${key}${value === undefined ? '' : ', and its default is invalid'}`;

@@ -3,7 +3,7 @@ import type { ConversionService, Converted, ValueType } from '@beanery/core';
 import { runSync } from '@beanery/core/internal';
 import { ConfigFiles } from './files/config-files';
 import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles, profileNames } from './profiles';
-import { looksSecret, MASK, maskCredentials } from './secrets';
+import { looksSecret, MASK, maskValue } from './secrets';
 import { canonicalKey } from './sources/keys';
 import type { Layer, Setting } from './sources/layer';
 import { MutablePropertySources } from './sources/property-sources';
@@ -185,7 +185,7 @@ export class Environment {
       return { key, value: shownValue(key, setting, layers, total), origin: setting.origin };
     });
     // Last, so that no time goes into it when a limit is exceeded.
-    return descriptions.map((description) => ({ ...description, value: maskCredentials(description.value) }));
+    return descriptions.map((description) => ({ ...description, value: maskValue(description.value) }));
   }
 
   /** @internal */

@@ -3,14 +3,21 @@ import { canonicalKey } from './sources/keys';
 
 export const MASK = '******';
 
-const SECRET_KEY = /passw(?:or)?d|passphrase|secret|token|credential|authorization|(?:keys?|pwd|\bpass)(?![a-z])/i;
+const SECRET_KEY =
+  /passw(?:or)?d|passphrase|secret|token|credential|authorization|(?:keys?|pwd|(?<!by|com)pass)(?![a-z])/i;
+// Of a signed URL.
+const SIGNATURE = /^sig$|signature$/i;
 // Up to the last `@`, because people leave special characters in a password unescaped.
 const URL_WITH_USER = /(:\/\/)(?:[^\s/:@]*:\S*|[^\s/]*)@/g;
 // As in MySQL's `user:password@tcp(host)` and Oracle's `thin:user/password@host`.
 const USER_WITHOUT_SCHEME = /^(?:(jdbc:oracle:\w+:)|[\w.-]{2,}:)\S+@$/;
-const PARAMETER_NAME = /(?<![\w.-])([\w.-]+)(?:=|":\s*(?="))/g;
-// In quotes, or up to the semicolon of a connection string, or else one word.
-const PARAMETER_VALUE = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[^;=\n]*(?=;)|[^&;\s]*/y;
+const PARAMETER_NAME = /(?<![\w.-])([\w.-]+)(?:=| += +|"\s*:\s*(?="))/g;
+// In quotes or braces, or up to the semicolon of a connection string, or else one word.
+const PARAMETER_VALUE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*'|\{[^}\n]*(?:\}\}[^}\n]*)*\}?|[^;=\n]*(?=;)|[^&;\s]*/y;
+// As in a header, in YAML that lacks a space or is held as text, and on a command line.
+const LABELLED = /^([ \t]*([\w.-]+):[ \t]*)(?!\/\/)\S.*/gm;
+const FLAG = /(?<!\S)(--([\w.-]+) +)(?!--)(?:"[^"]*"|'[^']*'|\S+)/g;
+const URL_WITH_SPACED_PASSWORD = /^([\w+.:-]{1,40}:\/\/)[^\s/:@]*:(?!\d+[\s,/]).*@/;
 const LONGEST_SHOWN = 200;
 const SHORTEST_PIECE = 4;
 
@@ -23,11 +30,19 @@ export function maskCredentials(text: string): string {
   return maskParameters(text.replace(/\S+/g, maskUrlUser));
 }
 
+/** As {@link maskCredentials}, with the forms that tell of a secret only in a property's value, not in a sentence. */
+export function maskValue(value: string): string {
+  const maskNamed = (whole: string, start: string, name: string): string => (looksSecret(name) ? start + MASK : whole);
+  return maskCredentials(value.replace(URL_WITH_SPACED_PASSWORD, `$1${MASK}@`))
+    .replace(LABELLED, maskNamed)
+    .replace(FLAG, maskNamed);
+}
+
 function maskParameters(text: string): string {
   let masked = '';
   let done = 0;
   for (const { 0: start, 1: name, index } of text.matchAll(PARAMETER_NAME)) {
-    if (index < done || !looksSecret(name)) continue;
+    if (index < done || !(looksSecret(name) || SIGNATURE.test(name))) continue;
     PARAMETER_VALUE.lastIndex = index + start.length;
     masked += text.slice(done, PARAMETER_VALUE.lastIndex) + MASK;
     PARAMETER_VALUE.test(text);
@@ -67,6 +82,6 @@ function piecesOf(text: string): Set<string> {
 /** A value as a message quotes it. */
 export function quoted(text: string, isSecret: boolean): string {
   if (isSecret) return MASK;
-  const shown = maskCredentials(text);
+  const shown = maskValue(text);
   return JSON.stringify(shown.length > LONGEST_SHOWN ? `${shown.slice(0, LONGEST_SHOWN)}...` : shown);
 }

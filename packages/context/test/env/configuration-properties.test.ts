@@ -299,3 +299,53 @@ describe('a flood of faults', () => {
     expect(failureOf(() => start({ properties }, Quotas)).problems).toMatchObject([{ code: 'limit-exceeded' }]);
   });
 });
+
+describe('mistakes that would pass unnoticed', () => {
+  test('a misspelt flag is a warning', () => {
+    expect(start({ args: ['--db.hots=a', '--db.pool-size=1', '--verbose'] }, Db).warnings).toEqual([
+      expect.stringMatching(/db\.hots matches no field.*argument --db\.hots.*write db\.host/s),
+    ]);
+  });
+
+  test('keys that a variable replaces whole are no mistake', () => {
+    @ConfigurationProperties('log')
+    class Log {
+      levels = new Map<string, string>();
+    }
+
+    expect(
+      start({ files: { 'app.yml': 'log.levels.web: info' }, env: { LOG_LEVELS: 'db=warn' } }, Log).warnings,
+    ).toEqual([]);
+  });
+
+  test('a value of the wrong shape is not taken for a misspelt key', () => {
+    const files = { 'app.yml': 'db:\n  host: { name: a }\n  retry: [1]\n  replicas: { host: a }' };
+
+    expect(start({ files }, Db).warnings).toEqual([
+      expect.stringContaining('the field for db.host in Db does not take keys below it'),
+      expect.stringContaining('the field for db.retry in Db does not take a list'),
+      expect.stringContaining('the field for db.replicas in Db does not take keys below it'),
+    ]);
+  });
+});
+
+describe('a class that leaves its fields to the schema', () => {
+  const [kind, size] = [z.object({ kind: z.literal('s3') }), z.object({ size: z.number() })];
+  const bound = (schema: z.ZodType): object => {
+    @ConfigurationProperties('store', schema)
+    class Store {}
+    return { ...start({ properties: { store: { kind: 's3', size: 3 } } }, Store).context.getBean(Store) };
+  };
+
+  test.each([
+    ['a transform', kind.extend(size.shape).transform((store) => store)],
+    ['a union', z.discriminatedUnion('kind', [kind.extend(size.shape), z.object({ kind: z.literal('disk') })])],
+    ['an intersection', kind.and(size)],
+  ])('gets them from %s', (_, schema) => {
+    expect(bound(schema)).toEqual({ kind: 's3', size: 3 });
+  });
+
+  test('is told to declare them when the schema does not show them', () => {
+    expect(() => bound(z.lazy(() => size))).toThrow('store.size is set, but there is no such field');
+  });
+});

@@ -179,9 +179,37 @@ describe('secrets', () => {
     ['Server=db;Pwd=hunter 2;Timeout=5', 'Server=db;Pwd=******;Timeout=5'],
     ["host=db password='hunter 2' port=1", 'host=db password=****** port=1'],
     ['{"url":"http://db?token=a,b", "secret": "hunter 2"}', '{"url":"http://db?token=****** "secret": ******}'],
+    ['postgres://app:hunter 2@db/shop', 'postgres://******@db/shop'],
+    [
+      'https://blob/a?sv=1&sig=hunter2&X-Amz-Signature=hunter2',
+      'https://blob/a?sv=1&sig=******&X-Amz-Signature=******',
+    ],
+    ['host=db password = hunter2 port=1', 'host=db password = ****** port=1'],
+    ['user=app;password={hun;ter2};dbpass=hunter2;bypass=1', 'user=app;password=******;dbpass=******;bypass=1'],
+    ['{"password" : "hunter2"}', '{"password" : ******}'],
+    ['Accept: */*\nAuthorization: Bearer hunter2', 'Accept: */*\nAuthorization: ******'],
+    ['password:hunter2', 'password:******'],
+    ['dump --user app --password hunter2 --fast', 'dump --user app --password ****** --fast'],
+    ['http://a:80 or ann@example.com', 'http://a:80 or ann@example.com'],
     ['ann@example.com, https://example.com/@ann', 'ann@example.com, https://example.com/@ann'],
   ])('%s is shown as %s', (link, value) => {
     expect(environment({ properties: { link } }).describe()).toMatchObject([{ value }]);
+  });
+
+  test.each(['""', '{}'])('a secret of megabytes within %s is masked', ([open, close]) => {
+    const link = `key=${open}${'a'.repeat(9_000_000)}${close};a=1`;
+
+    expect(environment({ properties: { link } }).describe()).toMatchObject([{ value: 'key=******;a=1' }]);
+  });
+
+  test('what only looks like a placeholder in a password is not named, and a real one is', () => {
+    const messageFor = (password: string): string =>
+      failureOf(() => environment({ properties: { password } }).getProperty('password')).message;
+
+    expect(messageFor('a${hunter2}z')).not.toMatch(/hunter2/i);
+    expect(messageFor('${vault}')).toContain('No value is set for vault');
+    expect(messageFor('Bearer ${API_TOKEN}')).toContain('No value is set for API_TOKEN');
+    expect(environment({ properties: { password: 'a${:$}{b}z' } }).getProperty('password')).toBe('a${b}z');
   });
 
   test.each(['db.password', 'db.url', 'db.dsn'])('a failed conversion of %s does not show it', (key) => {

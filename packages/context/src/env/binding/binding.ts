@@ -53,6 +53,8 @@ export class Binding {
   readonly problems: ProblemDraft[] = [];
   /** The labels of the fields that `problems` are about. */
   readonly failed = new Set<string>();
+  /** The canonical keys of those fields. */
+  readonly failedKeys = new Set<string>();
   /** Text that reads as a number or a boolean and has no type: the field of each such key. */
   readonly untyped = new Map<string, string>();
   /** The fields of each object met, by its canonical key. */
@@ -85,6 +87,7 @@ export class Binding {
         });
         if (value !== undefined) this.#assign(object, name, value, member);
       });
+      if (this.failed.has(field)) this.failedKeys.add(canonicalKey(member.key));
     }
   }
 

@@ -1,8 +1,9 @@
 import type { ProblemDraft } from '@beanery/core';
 import { nearestNames } from '@beanery/core/internal';
 import type { Environment } from '../environment';
-import { camelCase, canonicalKey, childKey, segmentsOf, variableNamesOf } from '../sources/keys';
+import { camelCase, canonicalKey, childKey, indexIn, segmentsOf, variableNamesOf } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
+import { ARGUMENTS } from '../sources/standard-sources';
 import { isReplacedElement } from '../values/branch';
 import { isBlank } from '../values/wanted';
 
@@ -14,23 +15,25 @@ export interface Claim {
   readonly className: string;
   readonly prefix: string;
   readonly fields: ReadonlyMap<string, readonly string[]>;
+  /** Of the fields that have an error already. */
+  readonly failedKeys: ReadonlySet<string>;
 }
 
-/** Warns of the keys in files that are under a claimed prefix and that nothing has read. */
+/** Warns of the keys in files and flags that are under a claimed prefix and that nothing has read. */
 export function unknownKeyWarnings(environment: Environment, claims: readonly Claim[]): ProblemDraft[] {
   // With no prefix, every key of the application would be the class's business.
   const prefixed = claims.filter(({ prefix }) => prefix !== '').sort((a, b) => b.prefix.length - a.prefix.length);
   if (prefixed.length === 0) return [];
   const layers = environment.layers();
   const unknown = layers
-    .filter((layer) => layer.isFile)
+    .filter((layer) => layer.isFile || layer.name === ARGUMENTS)
     .flatMap((layer) => {
       const find = layer.holdsVariables ? unknownVariables : unknownKeys;
-      return find(layer, environment, prefixed).filter(({ setting }) => !isReplacedElement(setting.key, layer, layers));
+      return find(layer, environment, prefixed).filter((found) => !isAccountedFor(found, layer, layers));
     });
   const warnings = unknown.slice(0, MOST_WARNINGS).map(warningFor);
   if (unknown.length <= MOST_WARNINGS) return warnings;
-  const message = `${unknown.length - MOST_WARNINGS} more keys in files match no field.`;
+  const message = `${unknown.length - MOST_WARNINGS} more keys match no field.`;
   return [...warnings, { code: 'unknown-key', message, fix: 'correct those above, and start again to see the rest.' }];
 }
 
@@ -39,6 +42,15 @@ interface Unknown {
   readonly claim: Claim;
   /** Keys that it may be a misspelling of. */
   readonly nearest: () => string[];
+}
+
+/** Whether the key went unread because its field has an error, or a stronger source gives the field whole. */
+function isAccountedFor({ setting, claim }: Unknown, layer: Layer, layers: readonly Layer[]): boolean {
+  if (isReplacedElement(setting.key, layer, layers)) return true;
+  const field = misshapenField(setting.key, claim);
+  if (field === undefined) return false;
+  const stronger = layers.slice(0, layers.indexOf(layer));
+  return claim.failedKeys.has(canonicalKey(field)) || stronger.some((other) => other.find(field) !== undefined);
 }
 
 function unknownKeys(layer: Layer, { usedKeys }: Environment, claims: readonly Claim[]): Unknown[] {
@@ -80,12 +92,38 @@ function nearestKeys(key: string, { fields }: Claim): string[] {
   return nearest;
 }
 
+/** The key of the field that `key` treats as an object or a list, although it is something else. */
+function misshapenField(key: string, { fields }: Claim): string | undefined {
+  let parent = '';
+  let isField = false;
+  for (const segment of segmentsOf(key)) {
+    const names = fields.get(canonicalKey(parent));
+    const child = childKey(parent, segment);
+    const isIndex = indexIn(segment) !== undefined;
+    // The elements of a list or a map of objects have fields of their own.
+    if (isField && !fields.has(canonicalKey(child)) && (isIndex || names === undefined)) return parent;
+    isField = names?.some((name) => canonicalKey(name) === canonicalKey(segment)) ?? false;
+    parent = child;
+  }
+  return undefined;
+}
+
 function warningFor({ setting, claim, nearest }: Unknown): ProblemDraft {
   const names = nearest();
   const warning = { code: 'unknown-key', bean: claim.bean, location: setting.origin };
   if (canonicalKey(setting.key) === canonicalKey(claim.prefix)) {
     const message = `${setting.key} has a value where ${claim.className} expects keys below it, and is ignored.`;
     return { ...warning, message, fix: 'set its fields; in YAML, put a space after each colon.' };
+  }
+  const field = misshapenField(setting.key, claim);
+  if (field !== undefined) {
+    const given = setting.key.startsWith('[', field.length) ? 'a list' : 'keys below it';
+    const message = `${setting.key} is ignored: the field for ${field} in ${claim.className} does not take ${given}.`;
+    return {
+      ...warning,
+      message,
+      fix: `write ${field} in the shape of its field; in YAML, check the indentation and dashes.`,
+    };
   }
   return {
     ...warning,

@@ -4,6 +4,7 @@ import { exceptionFor, waitFor, type Work } from '@beanery/core/internal';
 import type { Resource } from '../../io/resource';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
 import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles } from '../profiles';
+import { canonicalKey } from '../sources/keys';
 import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
 import { Branch } from '../values/branch';
 import { linesOf, RETYPE_SPACES, type Format } from './documents';
@@ -24,6 +25,7 @@ const DOTENV_NAME = /^\.env(?:\.|$)/;
 const INVISIBLE_AT_EDGE = /(?:^|\.)[\u00a0\u200b\ufeff]|[\u00a0\u200b\ufeff](?:$|[.[])/;
 // Spring's key counts too: to ignore it would apply a ported file's production document everywhere.
 const PROFILE_GUARD_KEYS = ['beanery.config.activate.on-profile', 'spring.config.activate.on-profile'];
+const GUARD_LIKE_KEY = /^(?:beanery|spring)\.(?:profiles(?:$|\[)|config\.activate\.(?!on-profile(?:$|\[)))/;
 
 /** A file to read. */
 export interface ConfigFile {
@@ -63,6 +65,7 @@ export function* readConfigFile({ resource, optional, encoding }: ConfigFile): W
   return documents.map((settings) => {
     for (const setting of settings) {
       checkKeyIsVisible(setting);
+      checkIsNoUnknownGuard(setting);
       const levels = setting.key.split(format === readDotenv ? /[._]/ : /(?!^)[.[]/, LIMITS.depth + 1);
       checkDepth(levels.length, `A key of ${name}`, setting.origin);
     }
@@ -103,6 +106,17 @@ export function checkSetsNoProfiles(layer: Layer): void {
     message: `${setting.key} is set in a file or document that itself depends on a profile.`,
     location: setting.origin,
     fix: 'set the profiles in the plain file, or with BEANERY_PROFILES_ACTIVE.',
+  });
+}
+
+/** A misspelt condition, or Spring Boot's older `spring.profiles`, would leave its document in force everywhere. */
+function checkIsNoUnknownGuard({ key, value, origin }: Setting): void {
+  if (value === '' || !GUARD_LIKE_KEY.test(canonicalKey(key))) return;
+  throw exceptionFor({
+    code: 'bad-profile',
+    message: `${key} is not a condition that a document can have.`,
+    location: origin,
+    fix: `write ${PROFILE_GUARD_KEYS[0]} to tie the document to a profile, or ${ACTIVE_PROFILES_KEY} to choose the profiles.`,
   });
 }
 

@@ -12,13 +12,27 @@ export function parseProperties(text: string, file = 'the properties'): Record<s
 /** As in Spring Boot, the comment `#---` starts another document. */
 export const readProperties: Format = (text, file) => {
   const documents: Setting[][] = [[]];
-  for (const node of nodesOf(text, file)) {
+  for (const node of nodesOf(withoutEmptyContinuations(text), file)) {
     if (node.type === 'comment' && /^[#!]---\s*$/.test(node.rawLine)) documents.push([]);
     if (node.type !== 'property') continue;
     documents.at(-1)!.push({ key: node.key, value: node.value, origin: `${file}:${node.startingLineNumber}` });
   }
   return documents;
 };
+
+/** Java skips a line that is only a backslash, unless it continues another. The library starts an entry there. */
+function withoutEmptyContinuations(text: string): string {
+  if (!/^[ \t\f]*\\$/m.test(text)) return text;
+  let isContinued = false;
+  return text.replace(/(?<![^\r\n])([^\r\n]*)(\r\n?|\n)/g, (whole, line: string, end: string, at: number) => {
+    // At the very end, Java too reads it as an empty key.
+    if (at + line.length + 1 === text.length) return whole;
+    if (!isContinued && /^[ \t\f]*\\$/.test(line)) return ` ${end}`;
+    const isComment = !isContinued && /^[ \t\f]*[#!]/.test(line);
+    isContinued = !isComment && line.replaceAll('\\\\', ' ').endsWith('\\');
+    return whole;
+  });
+}
 
 function nodesOf(text: string, file: string): readonly Parser.PropertiesNode[] {
   const { Properties } = require('properties-file/parser') as typeof Parser;

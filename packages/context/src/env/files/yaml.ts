@@ -130,6 +130,10 @@ class YamlReader {
         this.#merge(value, key, members, mergeDepth);
         continue;
       }
+      // To YAML, `{ password:x }` has one key and no value, and keys are shown in messages.
+      if (value === null && key.type === 'PLAIN' && name.includes(':')) {
+        throw this.#malformed(key, 'has a key with no value', 'put a space after the colon.');
+      }
       const first = ownKeys.get(name);
       if (first !== undefined) {
         throw duplicateKey(this.#file, this.#lineOf(key), childKey(this.#out.key, name), this.#lineOf(first));

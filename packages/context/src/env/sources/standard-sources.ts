@@ -6,6 +6,9 @@ import { canonicalKey, childKey } from './keys';
 import { Layer, TableLayer, VariableLayer, type Children, type Setting } from './layer';
 import type { PropertySource } from './property-source';
 
+/** The name of the source that holds the flags. */
+export const ARGUMENTS = 'args';
+
 /** Properties given in code, flat or nested. Numbers and booleans count as their text; `null` sets nothing. */
 export type PropertyTable = Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>;
 
@@ -29,7 +32,7 @@ export function argumentsLayer(args: readonly string[]): Layer {
     if (values.length > 0) return { ...flag, value: values.join(',') };
     return { ...flag, value: 'true', fix: `write --${key}=value: a flag without = means true.` };
   });
-  return new TableLayer('args', settings);
+  return new TableLayer(ARGUMENTS, settings);
 }
 
 export function variablesLayer(variables: Readonly<Record<string, string | undefined>>): Layer {

@@ -1,4 +1,4 @@
-import { looksSecret, maskCredentials, maskPieces } from '../secrets';
+import { looksSecret, maskCredentials, maskPieces, maskValue } from '../secrets';
 
 /** What went into a value, kept so that a fault can be told without its secrets. */
 export class Inputs {
@@ -42,7 +42,7 @@ export class Inputs {
     for (; this.#examined < this.#all.length; this.#examined++) {
       const { key, value } = this.#all[this.#examined];
       if (typeof value !== 'string') continue;
-      const harmless = looksSecret(key) ? '' : maskCredentials(value);
+      const harmless = looksSecret(key) ? '' : maskValue(value);
       if (harmless !== value) this.#secrets.set(value, harmless);
     }
     return this.#secrets;

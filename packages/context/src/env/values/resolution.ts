@@ -1,7 +1,7 @@
 import { ConversionFailedException, type ProblemDraft, type ValueType } from '@beanery/core';
 import { describeType, exceptionFor, isObject, isSchema, messageOf, withoutValue } from '@beanery/core/internal';
 import { checkDepth } from '../limits';
-import { quoted } from '../secrets';
+import { looksSecret, quoted } from '../secrets';
 import { variableNamesOf } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
 import { Branch } from './branch';
@@ -12,6 +12,7 @@ import { parseTemplate, type Embedded, type Placeholder, type Template } from '.
 import { ANY, isBlank, TEXT, type Wanted } from './wanted';
 
 const MOST_ORIGINS_SHOWN = 3;
+const USUAL_NAME = /^(?:[A-Z_][A-Z\d_]*|[a-z][\w-]*\.[\w.-]+)$/;
 
 export interface ResolutionOptions {
   /** Strongest first. */
@@ -271,6 +272,10 @@ export class Resolution {
       const message = `The value of ${key} (from ${blank.origin}) is empty.${need}`;
       return { code, message, fix: `give it a value, or give the placeholder a default: \${${key}:default}.` };
     }
+    if (holder !== undefined && mayBePartOfSecret(key, holder)) {
+      const message = `The value of ${holder.key} (from ${holder.origin}) has a \${...} that names no property.`;
+      return { code, message, fix: 'set that property; or, if the ${ is a part of the secret, write it as ${:$}{.' };
+    }
     const [variable] = variableNamesOf(key);
     return {
       code,
@@ -289,6 +294,11 @@ export class Resolution {
       fix: 'give one of these keys a value of its own.',
     });
   }
+}
+
+/** A generated password may hold `${...}` by chance. */
+function mayBePartOfSecret(name: string, { key, value }: Setting): boolean {
+  return looksSecret(key) && value !== `\${${name}}` && !USUAL_NAME.test(name);
 }
 
 /** A value as a part of a longer text. */

@@ -54,9 +54,13 @@ export function validateLoosely(
 // Standard Schema shows nothing of a schema's structure, so these look where zod and valibot keep it.
 
 export function membersOfSchema(schema: unknown): Readonly<Record<string, unknown>> {
-  const { shape, entries } = unwrapped(schema);
+  const { shape, entries, options, def } = unwrapped(schema);
   const members = shape ?? entries;
-  return isPlainObject(members) ? members : {};
+  if (isPlainObject(members)) return members;
+  // A union or an intersection has the members of all its parts.
+  const { left, right } = (def ?? {}) as { left?: unknown; right?: unknown };
+  const parts = (Array.isArray(options) ? options : [left, right]).filter(isSchema);
+  return Object.fromEntries(parts.flatMap((part) => Object.entries(membersOfSchema(part))));
 }
 
 export function elementOfSchema(schema: unknown): unknown {
@@ -64,11 +68,11 @@ export function elementOfSchema(schema: unknown): unknown {
   return element ?? item;
 }
 
-/** Without the defaults and optionals around it. */
+/** Without the defaults, optionals and transforms around it. */
 function unwrapped(schema: unknown): Record<string, unknown> {
   if (!isSchema(schema)) return {};
-  const { wrapped, def } = schema as { wrapped?: unknown; def?: { innerType?: unknown } };
-  const inner = wrapped ?? def?.innerType;
+  const { wrapped, def } = schema as { wrapped?: unknown; def?: { innerType?: unknown; in?: unknown } };
+  const inner = wrapped ?? def?.innerType ?? def?.in;
   return inner === undefined ? (schema as object as Record<string, unknown>) : unwrapped(inner);
 }
 
