@@ -33,7 +33,7 @@ function drawPanel({ row, figures }, index) {
 
 function drawChart(results) {
   const width = 2 * MARGIN + COLUMNS * PANEL.width;
-  const height = 2 * MARGIN + Math.ceil(results.length / COLUMNS) * PANEL.height;
+  const height = 2 * MARGIN + LINE + Math.ceil(results.length / COLUMNS) * PANEL.height;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="system-ui, sans-serif" font-size="12" fill="#1f2328">
 <title>Beanery beside hand-written code and the fastest peers</title>
 <rect width="${width}" height="${height}" rx="6" fill="#ffffff"/>

@@ -36,7 +36,7 @@ function withAspects(count) {
 module.exports = [
   {
     id: 'start',
-    title: 'A fresh process: import, define and start 10,000 singletons',
+    title: 'A fresh process that starts 10,000 singletons',
     unit: 'ms',
     timesWholeProcess: true,
     programs: forLibraries(starting(10_000, 'process'), STARTERS),

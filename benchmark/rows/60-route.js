@@ -93,6 +93,7 @@ function rowFor(host, servers) {
     id: `${host.toLowerCase()}-route`,
     title: `A request to a route with a request-scoped user, on ${host}`,
     unit: 'µs',
+    rounds: 3,
     measure: Object.fromEntries(Object.entries(servers).map(contestant)),
     goals: [throughputOf(90)],
   };
