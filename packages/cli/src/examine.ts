@@ -17,7 +17,7 @@ export function examine(call: Call): ContextDescription {
     note(`${formatLocation(startedBy)} starts a context, so that context is the one examined.`);
   }
   if (source.loader?.name === 'tsx' && description.problems.some(({ code }) => code === 'unknown-type')) {
-    note('tsx emits no types for injection. If you build with tsc, name the compiled folder, or install ts-node.');
+    note('tsx emits no types for injection. If you build with tsc, name the compiled folder.');
   }
   return description;
 }

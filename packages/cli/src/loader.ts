@@ -4,10 +4,10 @@ import { WrongCall } from './command';
 import { resolveFrom } from './installation';
 import type { Loader } from './probe/protocol';
 
-/** The part of TypeScript's classic API that reads a tsconfig.json. Version 7 has none, so ts-node cannot use it. */
+/** The part of TypeScript's classic API that reads a tsconfig.json. */
 interface Compiler {
-  readonly sys?: object;
-  getParsedCommandLineOfConfigFile?(
+  readonly sys: object;
+  getParsedCommandLineOfConfigFile(
     file: string,
     overrides: undefined,
     host: object,
@@ -18,17 +18,19 @@ interface Compiler {
 export function loaderFor(file: string, given: string): Loader {
   const folder = dirname(file);
   const tsconfig = tsconfigAbove(folder);
-  const isEsm = isEsModule(file);
   const tsx = resolveFrom(folder, 'tsx');
   const tsNode = resolveFrom(folder, 'ts-node');
-  if (tsNode !== undefined && (tsx === undefined || emitsMetadata(tsconfig, tsNode))) {
-    const hooks = isEsm ? resolveFrom(folder, 'ts-node/esm') : undefined;
+  const compiler = tsNode === undefined ? undefined : compilerFor(tsNode, folder);
+  if (tsNode !== undefined && compiler !== undefined && (tsx === undefined || emitsMetadata(compiler, tsconfig))) {
+    const hooks = isEsModule(file) ? resolveFrom(folder, 'ts-node/esm') : undefined;
     return { name: 'ts-node', entry: tsNode, hooks, tsconfig };
   }
   if (tsx !== undefined) return { name: 'tsx', entry: tsx, tsconfig };
-  throw new WrongCall(
-    `${given} is TypeScript, and its project has neither tsx nor ts-node. Name the compiled folder, or install one of them.`,
-  );
+  const lack =
+    tsNode === undefined
+      ? 'its project has neither tsx nor ts-node'
+      : "its project's ts-node cannot run without TypeScript 5 or 6";
+  throw new WrongCall(`${given} is TypeScript, and ${lack}. Name the compiled folder, or install tsx.`);
 }
 
 function tsconfigAbove(folder: string): string | undefined {
@@ -37,11 +39,15 @@ function tsconfigAbove(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : tsconfigAbove(dirname(folder));
 }
 
-function emitsMetadata(tsconfig: string | undefined, tsNode: string): boolean {
-  const entry =
-    tsconfig && (resolveFrom(dirname(tsconfig), 'typescript') ?? resolveFrom(dirname(tsNode), 'typescript'));
-  if (!entry) return false;
-  const compiler = require(entry) as Compiler;
+/** The TypeScript that ts-node would take, if it has the classic API. Version 7 has not. */
+function compilerFor(tsNode: string, folder: string): Compiler | undefined {
+  const entry = resolveFrom(folder, 'typescript') ?? resolveFrom(dirname(tsNode), 'typescript');
+  const compiler = entry === undefined ? undefined : (require(entry) as Partial<Compiler>);
+  return compiler?.sys === undefined ? undefined : (compiler as Compiler);
+}
+
+function emitsMetadata(compiler: Compiler, tsconfig: string | undefined): boolean {
+  if (tsconfig === undefined) return false;
   const host = { ...compiler.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic: () => {} };
-  return compiler.getParsedCommandLineOfConfigFile?.(tsconfig, undefined, host)?.options.emitDecoratorMetadata === true;
+  return compiler.getParsedCommandLineOfConfigFile(tsconfig, undefined, host)?.options.emitDecoratorMetadata === true;
 }

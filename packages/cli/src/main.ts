@@ -19,6 +19,7 @@ const SHARED_OPTIONS: Readonly<Record<string, Option>> = {
   help: { help: 'Show this help' },
 };
 
+const USAGE = 'Usage: beanery <command> <source> [options]';
 const SOURCE_HELP = [
   '<source> is a folder, or a module that exports a configuration class or starts the application;',
   'compiled, or TypeScript if the project has tsx or ts-node. No application bean is created.',
@@ -33,8 +34,9 @@ export function main(argv: readonly string[]): number {
   const command = COMMANDS.find((each) => each.name === name);
   try {
     if (name === '--help' || name === '-h') return print(overview());
-    if (name === '--version') return print(ownVersion());
+    if (name === '--version' || name === '-v') return print(ownVersion());
     if (name === undefined) throw new WrongCall(`Name a command.\n\n${overview()}`);
+    if (name.startsWith('-')) throw new WrongCall(`The command comes before "${name}".\n${USAGE}`);
     if (command === undefined)
       throw unknown(
         'command',
@@ -61,6 +63,9 @@ function run(command: Command, argv: readonly string[]): number {
       : `"${positionals[wanted.length]}" is one argument too many`;
     throw new WrongCall(`${fault}.\n${usageOf(command)}`);
   }
+  // An unset variable in a script. As a source, it would load every module under the working directory.
+  if (positionals.includes(''))
+    throw new WrongCall(`${wanted[positionals.indexOf('')]} is empty.\n${usageOf(command)}`);
   const call: Call = {
     source: positionals[0],
     operands: positionals.slice(1),
@@ -131,7 +136,7 @@ function usageOf(command: Command): string {
 function overview(): string {
   const rows = COMMANDS.map((command) => [[command.name, ...operandsOf(command)].join(' '), command.summary]);
   const more = ['"beanery <command> --help" lists the options of a command; "beanery --version" prints the version.'];
-  return paragraphs(['Usage: beanery <command> <source> [options]'], table(rows, '  '), SOURCE_HELP, EXIT_HELP, more);
+  return paragraphs([USAGE], table(rows, '  '), SOURCE_HELP, EXIT_HELP, more);
 }
 
 function helpOf(command: Command): string {

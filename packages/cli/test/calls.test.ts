@@ -7,6 +7,7 @@ const folder = application({ ...SHOP, 'notes.txt': '', 'empty/readme.md': '', 't
 test.each([
   ['', 'Name a command'],
   ['chekc dist', 'Did you mean check?'],
+  ['--json check dist', 'The command comes before "--json"'],
   ['check', '<source> is missing'],
   ['why dist', '<bean> is missing'],
   ['check dist src', '"src" is one argument too many'],
@@ -28,8 +29,20 @@ test.each([
   ['graph dist --focus Gateway', 'the type of card, invoice'],
   ['graph dist --focus fake', '"fake" is skipped'],
   ['graph dist --focus crad', 'Did you mean card?'],
+  ['index dist --out src/beans.ts', 'would import the JavaScript in dist'],
 ])('"beanery %s" is a wrong call', (line, message) => {
   expect(beanery(folder, line)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+test('an empty source is a wrong call, not the working directory', () => {
+  expect(beanery(folder, ['check', ''])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('<source> is empty'),
+  });
+});
+
+test.each(['--version', '-v'])('%s prints the version', (flag) => {
+  expect(beanery(folder, flag).stdout).toBe(`${require(`${CHECKOUT}/package.json`).version}\n`);
 });
 
 test.each(['check', 'beans', 'why', 'config', 'graph', 'index'])('%s has its help', (name) => {

@@ -44,6 +44,16 @@ test.each([tsxCommonJs, tsxModules])('ts-node is preferred where injection needs
   });
 });
 
+test('ts-node is not used with a TypeScript that has no classic API, as version 7', () => {
+  const files = { 'src/a.ts': component('A'), 'node_modules/typescript/index.js': `exports.version = '7.1.0';` };
+  expect(beanery(application(files, tsxCommonJs, ['ts-node']), 'check src')).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('ts-node cannot run without TypeScript 5 or 6'),
+  });
+  expect(beanery(application(files, tsxCommonJs, ['ts-node', 'tsx']), 'check src').status).toBe(0);
+});
+
 test('under ts-node, a type error is printed without colour and hides no fault', () => {
   const compilerOptions = { module: 'node16', rootDir: 'src', experimentalDecorators: true, types: [], lib: ['es5'] };
   const files = { ...BROKEN, 'tsconfig.json': JSON.stringify({ compilerOptions }) };

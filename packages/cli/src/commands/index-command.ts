@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { decodeText, isFile, isTypeScript, realPathOf } from '@beanery/context/internal';
+import { decodeText, isFile, isTypeScript, packageFolderOf, realPathOf } from '@beanery/context/internal';
 import { formatLocation, toProblem } from '@beanery/core/internal';
 import { askProbe } from '../ask-probe';
 import { WrongCall, type Call, type Command, type Report } from '../command';
 import { writeOutput } from '../files';
 import { isIndex, isSameIndex, printIndex } from '../index-module';
-import type { Failed, IndexContent, IndexRequest } from '../probe/protocol';
+import type { Failed, IndexContent, IndexRequest, Source } from '../probe/protocol';
 import { problemLines } from '../problems';
 import { sourceAt } from '../source';
 import { count, paragraphs } from '../terminal';
@@ -29,9 +29,7 @@ export const index: Command = {
       throw new WrongCall(`${given} exists and is not an index, so it is left alone. Name another file, or delete it.`);
     }
     const source = sourceAt(call.source);
-    if (source.loader !== undefined && !isTypeScript(out)) {
-      throw new WrongCall(`${given} could not import the TypeScript in ${call.source}. End its name in .ts.`);
-    }
+    assertSameLanguage(source, out, given);
 
     const content = contentOf({ job: 'index', source, out, entryFiles: [] }, call);
     if ('failed' in content) {
@@ -45,6 +43,19 @@ export const index: Command = {
     return report('written', given, content, call);
   },
 };
+
+/** TypeScript that imports its own package's compiled files gets a second copy of every class. */
+function assertSameLanguage(source: Source, out: string, given: string): void {
+  if (source.loader !== undefined && !isTypeScript(out)) {
+    throw new WrongCall(`${given} could not import the TypeScript in ${source.given}. End its name in .ts.`);
+  }
+  const isOwnPackage = packageFolderOf(dirname(source.caller)) === packageFolderOf(dirname(out));
+  if (source.loader === undefined && isTypeScript(out) && isOwnPackage) {
+    throw new WrongCall(
+      `${given} would import the JavaScript in ${source.given}, not your TypeScript. Index the sources, or end its name in .js.`,
+    );
+  }
+}
 
 /** Imports are relative to where the file really is, and its folder may not exist yet. */
 function realPathToBe(path: string): string {
