@@ -87,18 +87,32 @@ const siblingsPlugin = {
   },
 };
 
+/**
+ * esbuild renames a class that mentions itself or has a namesake, and users see class names in messages and match
+ * them in pointcuts. Its `keepNames` would slow the import by naming every function.
+ */
+function restoreClassNames(file) {
+  const text = readFileSync(file, 'utf8');
+  const repairs = [...text.matchAll(/^var ((\w+?)\d*) = class (?:(?!extends )(\w+))?/gm)]
+    .filter(([, variable, name, given = variable]) => given !== name)
+    .map(([, variable, name]) => `Object.defineProperty(${variable}, 'name', { value: '${name}' });\n`);
+  writeFileSync(file, text.replace(/^(?=\/\/# sourceMappingURL=)/m, repairs.join('')));
+}
+
 /** One file for each package: loading modules is most of a start-up, and each class must exist once. */
 async function buildBundle(name) {
   const imports = entriesOf.get(name).map(({ file, names }) => `import { ${names} } from ${JSON.stringify(file)};`);
-  return build({
+  const outfile = path.join(dist, 'bundles', `${name}.js`);
+  await build({
     ...common,
     stdin: { contents: [...imports, exporting(bundledNamesOf(name))].join('\n'), resolveDir: root },
-    outfile: path.join(dist, 'bundles', `${name}.js`),
+    outfile,
     banner: { js: "'use strict';" },
     sourcemap: true,
     define: name === 'graph' ? { PAGE: JSON.stringify(await buildPage()) } : {},
     plugins: [siblingsPlugin],
   });
+  restoreClassNames(outfile);
 }
 
 /** What users import: the names of index.ts, without those that internal.ts adds for sibling packages. */

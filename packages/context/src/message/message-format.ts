@@ -17,7 +17,7 @@ const MISREAD_STYLES = [
     fix: 'write short, medium, long or full, or a skeleton such as {0, date, ::yMMdd} or {0, date, ::Hm}.',
   },
   {
-    style: /\{[^{},]+,\s*number\s*,(?:\s*currency\s*\}|[^{}]*¤)/,
+    style: /\{[^{},]+,\s*number\s*,(?:\s*currency\s*\}|[^{}]*\u00a4)/,
     fault: 'does not say which currency it shows',
     fix: 'name it, as in {0, number, ::currency/EUR}.',
   },

@@ -137,3 +137,12 @@ test.each([LEGACY, {}])('a composed decorator keeps the class or method that a p
 
   expect(outputOf(source, options)).toEqual(['11 HI']);
 });
+
+test('every class of the built package goes by the name that it is exported under', () => {
+  const folder = project(compiledCommonJs, {
+    'src/main.ts': `
+      const classes = Object.entries(require('beanery')).filter(([, value]) => /^class /.test(String(value)));
+      console.log(classes.length > 20, classes.filter(([name, type]) => type.name !== name).length);`,
+  });
+  expect(run(compiledCommonJs, folder)).toEqual(['true 0']);
+});
