@@ -21,7 +21,7 @@ document.body.insertAdjacentHTML(
   <main>
     <svg id="frame" aria-label="The beans"><g id="scene"></g></svg>
     <footer>
-      <div><svg id="key" height="16"></svg></div>
+      <div id="key"></div>
       <button id="in" aria-label="Zoom in">+</button>
       <button id="out" aria-label="Zoom out">−</button>
       <button id="fit">Fit</button>

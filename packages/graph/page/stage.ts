@@ -1,6 +1,7 @@
 import { draw, drawKey } from '../src/drawing';
 import { beansIn } from '../src/folders';
 import type { Layout } from '../src/layout';
+import { element } from '../src/markup';
 import type { GraphNode } from '../src/model';
 import type { Box, View } from '../src/view';
 import { Camera } from './camera';
@@ -15,7 +16,7 @@ export class Stage {
 
   constructor(
     frame: SVGSVGElement,
-    private readonly key: SVGSVGElement,
+    private readonly key: HTMLElement,
     onPick: (box: Box) => void,
   ) {
     this.#scene = frame.firstElementChild as SVGGElement;
@@ -31,12 +32,14 @@ export class Stage {
   }
 
   show(view: View): void {
-    const [drawing, key] = [draw(view, this.camera.legibleRoom()), drawKey(view)];
+    // First, because a key of several rows leaves the drawing less room.
+    this.key.innerHTML = drawKey(view)
+      .map(({ width, height, markup }) => element('svg', { width, height }, markup).source)
+      .join('');
+    const drawing = draw(view, this.camera.legibleRoom());
     this.#view = view;
     this.#layout = drawing;
     this.#scene.innerHTML = drawing.markup.source;
-    this.key.innerHTML = key.markup.source;
-    this.key.setAttribute('width', String(key.width));
     for (const box of this.#all('.box')) Object.assign(box, { tabIndex: 0, role: 'button' });
     this.fit();
   }

@@ -37,21 +37,20 @@ export function draw(view: View, room?: Size): Drawing & Layout {
   return { ...layout, markup };
 }
 
-/** One row that explains the view's colours and lines. */
-export function drawKey(view: View): Drawing {
+/** One small drawing for each of the view's colours and lines, with what it means. */
+export function drawKey(view: View): Drawing[] {
   const swatches = [...keyOf(view)].map(
     ([meaning, colours]) => [meaning, element('rect', { y: 2, width: 24, height: 12, rx: 3, ...colours })] as const,
   );
   const lines = [...new Set(view.arrows.map(lineOf))].map(
     (line) => [line.meaning, element('path', { d: 'M0 8H24', 'stroke-width': 1.5, ...strokeOf(line) })] as const,
   );
-  let width = 0;
-  const items = [...swatches, ...lines].map(([meaning, sample]) => {
-    const transform = `translate(${Math.round(width) + 1})`;
-    width += 48 + widthOf(fitted(meaning), CAPTION_SIZE);
-    return element('g', { transform }, sample, element('text', { x: 30, y: 12, fill: INK }, fitted(meaning)));
-  });
-  return { width, height: 16, markup: element('g', { 'font-family': FONT, 'font-size': CAPTION_SIZE }, items) };
+  const style = { transform: 'translate(1)', 'font-family': FONT, 'font-size': CAPTION_SIZE };
+  return [...swatches, ...lines].map(([meaning, sample]) => ({
+    width: Math.ceil(48 + widthOf(fitted(meaning), CAPTION_SIZE)),
+    height: 16,
+    markup: element('g', style, sample, element('text', { x: 30, y: 12, fill: INK }, fitted(meaning))),
+  }));
 }
 
 function fitted(text: string): string {

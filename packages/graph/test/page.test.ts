@@ -71,6 +71,18 @@ describeInBrowser('the page of a running context', () => {
     expect(await (await boxOf(page, 'basket')).textContent()).toContain('prototype');
   });
 
+  test('the whole key is in sight in a narrow window', async () => {
+    const page = await openShop();
+    await page.setViewportSize({ width: 800, height: 600 });
+    const buttons = (await page.locator('footer button').first().boundingBox())!;
+    const meanings = await page.locator('#key text').all();
+    expect(meanings).toHaveLength(4);
+    for (const meaning of meanings) {
+      const { x, width } = (await meaning.boundingBox())!;
+      expect(x + width).toBeLessThan(buttons.x);
+    }
+  });
+
   test('a drag pans and selects nothing, the wheel zooms, and Fit undoes both', async () => {
     const page = await openShop();
     const start = await boundsOf(page, 'checkout');

@@ -7,7 +7,7 @@ import type { View } from '../view';
 const MARGIN = 24;
 
 export function svgDocumentOf(graph: BeanGraph, view: View): string {
-  const parts = [draw(view), drawKey(view), ...note(faultNoteOf(graph), FAULT.stroke), ...note(view.remark, INK)];
+  const parts = [draw(view), row(drawKey(view)), ...note(faultNoteOf(graph), FAULT.stroke), ...note(view.remark, INK)];
   const width = Math.ceil(Math.max(...parts.map(({ width }) => width))) + 2 * MARGIN;
   let height = MARGIN;
   const stacked = parts.map((part) => {
@@ -23,6 +23,16 @@ export function svgDocumentOf(graph: BeanGraph, view: View): string {
     stacked,
   );
   return `${picture.source}\n`;
+}
+
+function row(parts: readonly Drawing[]): Drawing {
+  let width = 0;
+  const placed = parts.map((part) => {
+    const transform = `translate(${width})`;
+    width += part.width;
+    return element('g', { transform }, part.markup);
+  });
+  return { width, height: Math.max(0, ...parts.map(({ height }) => height)), markup: element('g', {}, placed) };
 }
 
 function note(text: string | undefined, fill: string): Drawing[] {
