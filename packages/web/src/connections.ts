@@ -9,10 +9,13 @@ import { Server as TlsServer } from 'node:tls';
 export class Connections {
   /** Each with the response to its latest request. */
   readonly #open = new Map<Socket, ServerResponse | undefined>();
+  /** The TCP sockets under a TLS server, some of which may never finish their handshake. */
+  readonly #underlying = new Set<Socket>();
   #onDrained: (() => void) | undefined;
 
   constructor(private readonly server: Server) {
     server.on(server instanceof TlsServer ? 'secureConnection' : 'connection', (socket: Socket) => this.#add(socket));
+    if (server instanceof TlsServer) server.on('connection', (socket: Socket) => this.#addUnderlying(socket));
     server.prependListener('request', ({ socket }: IncomingMessage, response: ServerResponse) => {
       if (this.#open.has(socket)) this.#open.set(socket, response);
       if (this.#onDrained !== undefined) this.#endWhenIdle(socket);
@@ -33,6 +36,7 @@ export class Connections {
       for (const socket of this.#open.keys()) this.#endWhenIdle(socket);
     });
     clearTimeout(deadline);
+    for (const socket of this.#underlying) socket.destroy();
     this.#onDrained = undefined;
     return cutOff;
   }
@@ -52,6 +56,11 @@ export class Connections {
       this.#open.delete(socket);
       if (this.#open.size === 0) this.#onDrained?.();
     });
+  }
+
+  #addUnderlying(socket: Socket): void {
+    this.#underlying.add(socket);
+    socket.once('close', () => this.#underlying.delete(socket));
   }
 
   #endWhenIdle(socket: Socket): void {

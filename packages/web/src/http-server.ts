@@ -113,6 +113,12 @@ function assertSound(target: unknown, options: HttpServerOptions): void {
       'pass an Express application, or for Fastify, await app.ready() and pass app.server.',
     );
   }
+  if (typeof target !== 'function' && (target as Server).listening) {
+    throw badArgument(
+      'HttpServer is given a server that is listening already.',
+      'leave the call of listen() to HttpServer.',
+    );
+  }
   assertKnownOptions('HttpServer', options ?? {}, ['port', 'host', 'drainTimeout']);
   assertWholeNumber('port', options?.port, 65_535);
   assertWholeNumber('drainTimeout', options.drainTimeout ?? 0, LARGEST_INT);

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { createServer, request, type RequestListener } from 'node:http';
+import { createServer as createHttpsServer } from 'node:https';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connect as connectTls } from 'node:tls';
 import { AnnotationConfigApplicationContext as Context, PostConstruct, PreDestroy, RequestScope } from 'beanery';
 import { fastifyRequestScope, HttpServer, requestScope, type HttpServerOptions } from 'beanery/web';
 import Fastify from 'fastify';
@@ -132,6 +134,38 @@ test('a request that never ends is cut off at the timeout, with a warning', asyn
 
   expect(await running).toBe('ECONNRESET');
   expect(log).toEqual([expect.stringContaining('cut off 1 connection after 20 ms'), 'work ended', 'pool closed']);
+});
+
+test('over TLS, it answers a running request and closes a connection that never shook hands', async () => {
+  // A shared key, so that no certificate is needed.
+  const psk = Buffer.alloc(32, 1);
+  const tls = { ciphers: 'PSK+HIGH', maxVersion: 'TLSv1.2' } as const;
+  const server = new HttpServer(createHttpsServer({ ...tls, pskCallback: () => psk }), { port: 0, host: HOST });
+  await server.start();
+  const silent = (await openSocket(server.port)).resume();
+  const client = connectTls({
+    ...tls,
+    host: HOST,
+    port: server.port,
+    pskCallback: () => ({ psk, identity: 'test' }),
+    checkServerIdentity: () => undefined,
+  });
+  client.write('GET / HTTP/1.1\r\nHost: test\r\n\r\n');
+  const [, response] = await once(server.server, 'request');
+
+  const stopping = server.stop();
+  response.end('done');
+
+  expect(await text(client)).toMatch(/Connection: close.*done$/s);
+  await stopping;
+  await until(() => silent.destroyed);
+});
+
+test('a server that is listening already is refused', async () => {
+  const server = createServer();
+  await using holder = await listen(server);
+
+  expect(() => new HttpServer(server, { port: holder.port })).toThrow('listening already');
 });
 
 test('a port in use fails the start with the fix, and what was created is destroyed', async () => {
