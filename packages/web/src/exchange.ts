@@ -21,18 +21,24 @@ export class Exchange {
   readonly requestScope: OpenScope;
   readonly #sessionScope: OpenScope;
   readonly #context: ApplicationContext;
+  readonly #response: ServerResponse;
+  /** That of another context which serves the same request. */
+  readonly #earlier: Exchange | undefined;
   #sessionBeans: SessionBeans | undefined = undefined;
   #queue: Set<Exchange> | undefined = undefined;
   #isClosing = false;
 
   /** The exchange that `context` has opened for this request, if it has. */
   static of(request: Marked, context: ApplicationContext): Exchange | undefined {
-    const exchange = request[EXCHANGE];
-    return exchange !== undefined && exchange.#context === context ? exchange : undefined;
+    let exchange = request[EXCHANGE];
+    while (exchange !== undefined && exchange.#context !== context) exchange = exchange.#earlier;
+    return exchange;
   }
 
   constructor(context: ApplicationContext, request: Marked, response: ServerResponse, host: SessionHost) {
     this.#context = context;
+    this.#response = response;
+    this.#earlier = request[EXCHANGE];
     this.requestScope = (context.openScope('request') as OpenScope)
       .set(HttpRequest, request)
       .set(HttpResponse, response);
@@ -57,6 +63,7 @@ export class Exchange {
     if (this.#isClosing) return;
     this.#isClosing = true;
     this.#queue?.delete(this);
+    this.#sessionBeans?.close(this.#response.writableEnded);
     if (this.requestScope.closesAtOnce && this.#sessionScope.closesAtOnce) {
       void this.requestScope.close();
       void this.#sessionScope.close();

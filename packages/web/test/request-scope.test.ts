@@ -308,6 +308,24 @@ test('the beans of a parent and of its child see the same request', async () => 
   expect((await send(server.port, '/x', { headers: as('ann') })).body).toBe('ann/x');
 });
 
+test("a context's scope is entered again after that of another context", async () => {
+  await using one = await Context.create(User);
+  await using other = await Context.create(User);
+  const seen: User[] = [];
+  const app = express();
+  for (const context of [one, other, one]) {
+    app.use(requestScope(context), (_request, _response, next) => {
+      seen.push(context.getBean(User));
+      next();
+    });
+  }
+  await using server = await listen(createServer(app.use((_, response) => response.end())));
+
+  await send(server.port, '/');
+
+  expect(seen.map((user) => seen.indexOf(user))).toEqual([0, 1, 0]);
+});
+
 test('outside HTTP, the request is an error unless a test supplies one', async () => {
   const request = { headers: { 'x-user': 'ann' } } as unknown as HttpRequest;
   await using context = await Context.create(User, Service, { strict: true });

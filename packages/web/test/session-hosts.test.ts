@@ -65,6 +65,23 @@ describe.each(['Express', 'Fastify'])('%s', (host) => {
       expect((await ann(service, 'show')).result.owner).toBe('nobody');
     });
 
+    test('regenerating starts a bean anew at once, so what is then assigned is kept even if it is as before', async () => {
+      const ann = newUser();
+      await ann(service, 'login', 'ann');
+      await ann(service, 'add', 'tea');
+
+      expect((await ann(service, 'relogin', 'ann')).result).toEqual({
+        id: expect.any(String),
+        owner: 'nobody',
+        items: {},
+      });
+      expect((await ann(service, 'show')).result).toMatchObject({ owner: 'ann', items: { tea: 1 } });
+    });
+
+    test('session.save() stores the state at once', async () => {
+      expect(await newUser()(service, 'save', 'ann')).toMatchObject({ status: 200, result: 'ann' });
+    });
+
     test('destroying the session forgets the state', async () => {
       const ann = newUser();
       await ann(service, 'add', 'tea');

@@ -1,5 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer, type ServerResponse } from 'node:http';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
 import {
   AnnotationConfigApplicationContext as Context,
   Autowired,
@@ -32,8 +36,8 @@ async function serve(sources: Source) {
   let next: Action;
   const app = express()
     .use(expressSession({ secret: 'secret', resave: false, saveUninitialized: false }), requestScope(context))
-    .use((request, response) => {
-      const result = next(request, response);
+    .use(async (request, response) => {
+      const result = await next(request, response);
       if (result !== response) response.json({ result });
     })
     .use((error: Error, _request: unknown, response: express.Response, _next: unknown) => {
@@ -96,7 +100,7 @@ test('what is injected, a function and a transient field are not state', async (
   await ann(() => app.context.getBean(Account).count());
   await ann(() => app.context.getBean(Account).count());
 
-  expect((await ann(({ session }) => session.beanery)).result).toEqual({
+  expect((await ann(({ session }) => session.beanery.beans)).result).toEqual({
     account: { visits: 2 },
     cart: expect.objectContaining({ items: [] }),
   });
@@ -147,11 +151,156 @@ test('any data comes back from the store as it went in', async () => {
   expect(fc.stringify(restored)).toBe(fc.stringify(items));
 });
 
+describe('the stored format', () => {
+  /** As stores hold it. Never edit it: a new format gets a new version, and a sample of its own. */
+  const VERSION_1 = JSON.parse(readFileSync(join(__dirname, 'fixtures/session-v1.json'), 'utf8'));
+  const fields = () => ({
+    plain: ['é "text"', 1.5, true, null, { nested: [] }],
+    numbers: [-0, NaN, Infinity, -Infinity, 12345678901234567890n],
+    missing: undefined,
+    dates: [new Date('2024-02-29T12:00:00Z'), new Date(NaN)],
+    map: new Map([[1, new Set(['a'])]]),
+    tagLike: { '@type': 'Date', value: 1 },
+    dictionary: Object.assign(Object.create(null), { a: 1 }),
+  });
+  @SessionScope
+  class Sample {}
+
+  test('version 1 is what is written', async () => {
+    await using app = await serve(Sample);
+    const ann = app.user();
+
+    await ann(() => void Object.assign(app.context.getBean(Sample), fields()));
+
+    expect((await ann(({ session }) => session.beanery)).result).toEqual(VERSION_1);
+  });
+
+  test('version 1 is read', async () => {
+    await using app = await serve(Sample);
+    const ann = app.user();
+    await ann(({ session }) => void (session.beanery = VERSION_1));
+
+    const { result } = await ann(() => fc.stringify({ ...app.context.getBean(Sample) }));
+
+    expect(result).toBe(fc.stringify(fields()));
+  });
+
+  test.each([
+    [{ version: 2, beans: {} }, /format version 2.*upgrade Beanery/s],
+    [{ cart: { items: [] } }, /not what Beanery writes/],
+    ['text', /not what Beanery writes/],
+    [{ version: 1, beans: { cart: 7 } }, /the state of 'cart' is not an object/],
+    [{ version: 1, beans: { cart: { id: { '@type': 'URL' } } } }, /"id" of 'cart' is damaged.*"URL"/],
+    [{ version: 1, beans: { cart: { id: { '@type': 'bigint', value: 'x' } } } }, /"id" of 'cart' is damaged/],
+  ])('%j is refused, and left as it is', async (record, reason) => {
+    await using app = await serve(Cart);
+    const ann = app.user();
+    await ann(({ session }) => void (session.beanery = record));
+
+    const { message } = await ann(() => app.context.getBean(Cart));
+
+    expect(message).toMatch(/^\[unreadable-state]/);
+    expect(message).toMatch(reason);
+    expect((await ann(({ session }) => session.beanery)).result).toEqual(record);
+  });
+
+  test('a field of an older class hides no getter or method of the newer one', async () => {
+    @SessionScope
+    class Basket {
+      count = 0;
+      get total() {
+        return this.count * 2;
+      }
+      describe() {
+        return `${this.total} in all`;
+      }
+    }
+    await using app = await serve(Basket);
+    const ann = app.user();
+    const basket = JSON.parse('{ "count": 5, "total": 3, "describe": "old", "__proto__": {} }');
+    await ann(({ session }) => void (session.beanery = { version: 1, beans: { basket } }));
+
+    expect(await ann(() => app.context.getBean(Basket).describe())).toEqual({ result: '10 in all' });
+  });
+});
+
+test("a sealed bean is restored, an object's own getter is not state, and a frozen or symbol-named field is refused", async () => {
+  @Configuration()
+  class Config {
+    @Bean() @SessionScope() sealed() {
+      return Object.seal({
+        count: 0,
+        get next() {
+          return this.count + 1;
+        },
+      });
+    }
+    @Bean() @SessionScope() frozen() {
+      return Object.freeze({ items: [] });
+    }
+    @Bean() @SessionScope() symbolic() {
+      return { [Symbol('count')]: 0 };
+    }
+  }
+  await using app = await serve(Config);
+  const ann = app.user();
+  const bean = (name: string): any => app.context.getBean(name);
+  const count = () => (bean('sealed').count = bean('sealed').next);
+
+  expect([await ann(count), await ann(count), await ann(count)]).toEqual([1, 2, 3].map((result) => ({ result })));
+  expect((await ann(() => bean('frozen'))).message).toContain('"items" is frozen');
+  expect((await ann(() => bean('symbolic'))).message).toContain('"[Symbol(count)]" has a symbol for its name');
+});
+
+test('after a hang-up, the state is saved as the handler left it, not as a destroy callback did', async () => {
+  @SessionScope
+  @Component({ inject: [Cart] })
+  class Draft {
+    lines: string[] = [];
+    constructor(readonly cart: Cart) {}
+    @PreDestroy clear() {
+      this.lines = [];
+    }
+  }
+  await using app = await serve([Cart, Draft]);
+  const ann = app.user();
+  const lines = () => app.context.getBean(Draft).lines;
+  await ann(() => lines().push('one'));
+
+  const lost = ann(async (request, response) => {
+    lines().push('two');
+    request.socket.destroy();
+    await once(response, 'close');
+  });
+
+  await expect(lost).rejects.toMatchObject({ code: 'ECONNRESET' });
+  expect([(await ann(lines)).result, app.logged]).toEqual([['one', 'two'], []]);
+});
+
+test('a login that copies the old session into the regenerated one keeps the state', async () => {
+  await using app = await serve([Cart, Shop]);
+  const { cart } = app.context.getBean(Shop);
+  const ann = app.user();
+  await ann(() => cart.items.push('tea'));
+
+  await ann(async (request) => {
+    const old = request.session;
+    expect(cart.items).toEqual(['tea']);
+    await promisify(old.regenerate).call(old);
+    Object.assign(request.session, old);
+    await promisify(request.session.save).call(request.session);
+    cart.items.push('jam');
+  });
+
+  expect((await ann(() => cart.items)).result).toEqual(['tea', 'jam']);
+});
+
 const loop: Record<string, unknown> = {};
 loop.self = loop;
 
 test.each([
   [{ onDone() {} }, '"items[0].onDone" holds a function'],
+  [{ [Symbol('key')]: 1 }, '"items[0][Symbol(key)]" has a symbol for its name'],
   [Symbol(), '"items[0]" holds a symbol'],
   [new Set([Promise.resolve()]), '"items[0][0]" holds an instance of Promise'],
   [new (class Tally extends Map {})(), '"items[0]" holds an instance of Tally'],

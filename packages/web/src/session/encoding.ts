@@ -49,7 +49,9 @@ function encodeObject(value: object, path: string, holders: readonly object[]): 
     Array.from(items, (item, index) => encode(item, `${path}[${index}]`, inner));
 
   if (isPlainObject(value)) {
+    assertNoSymbolKey(value, path);
     const entries = Object.entries(value).map(([key, item]) => [key, encode(item, `${path}.${key}`, inner)] as const);
+    if (Object.getPrototypeOf(value) === null) return tagged('Dictionary', entries);
     return Object.hasOwn(value, TAG) ? tagged('Object', entries) : Object.fromEntries(entries);
   }
   // By name, so that a subclass, which would come back as its base, is refused, and another realm's class is not.
@@ -59,6 +61,13 @@ function encodeObject(value: object, path: string, holders: readonly object[]): 
     return tagged(name, list(value));
   if (name === 'Date' && types.isDate(value)) return tagged(name, encode(value.getTime(), path));
   throw new UnsavableValue(path, `holds an instance of ${name || 'a class'}`);
+}
+
+export function assertNoSymbolKey(object: object, path: string, except?: ReadonlySet<string | symbol>): void {
+  for (const key of Object.getOwnPropertySymbols(object)) {
+    if (except?.has(key) || !Object.prototype.propertyIsEnumerable.call(object, key)) continue;
+    throw new UnsavableValue(`${path}[${String(key)}]`, 'has a symbol for its name');
+  }
 }
 
 export function decode(json: Json): unknown {
@@ -80,7 +89,11 @@ export function decode(json: Json): unknown {
       return new Set(decode(value) as unknown[]);
     case 'Object':
       return Object.fromEntries(decode(value) as [string, unknown][]);
-    default:
+    case 'Dictionary':
+      return Object.setPrototypeOf(Object.fromEntries(decode(value) as [string, unknown][]), null);
+    case undefined:
       return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, decode(item as Json)]));
+    default:
+      throw new Error(`no type is called ${JSON.stringify(type)}`);
   }
 }

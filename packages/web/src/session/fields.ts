@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDeepStrictEqual, types } from 'node:util';
 import { createAnnotation, type Annotation, type Class, type ProblemDraft } from '@beanery/core';
 import {
   annotatedMembersOf,
@@ -7,19 +7,18 @@ import {
   isObject,
   lineageOf,
   markers,
+  messageOf,
   type Bean,
   type BeanNode,
   type Catalog,
   type OpenScope,
 } from '@beanery/core/internal';
-import { decode, encode, UnsavableValue, type Json } from './encoding';
+import { assertNoSymbolKey, decode, encode, UnsavableValue, type Json } from './encoding';
 import { isInjected } from './injected';
+import { unreadable, type SavedState } from './record';
 
 /** Keeps a field of a session bean out of the session, so each request starts it anew. */
 export const Transient: Annotation<never> = createAnnotation<never>('Transient', { inherited: true });
-
-/** By field name. */
-export type SavedState = Readonly<Record<string, Json>>;
 
 /** What a class says of its fields. */
 interface Layout {
@@ -38,6 +37,9 @@ export class StateFields {
   readonly #unsaved: ReadonlySet<string | symbol>;
   /** The fields in which the bean has kept an argument or a function. One is state once it holds something else. */
   readonly #given: ReadonlyMap<string, unknown>;
+  readonly #initial: ReadonlyMap<string, unknown>;
+  /** The state that this request has not caused. `undefined` until the first load. */
+  #loaded: ReadonlyMap<string, Json | undefined> | undefined;
 
   /** `instance` is new, and has no saved state yet. */
   constructor(
@@ -49,15 +51,15 @@ export class StateFields {
     if (problems.length > 0) throw exceptionFor(problems);
     this.#fields = instance as Record<string, unknown>;
     this.#unsaved = layoutOf(classOf(instance)).unsaved;
-    this.#given = new Map(Object.entries(this.#fields).filter(([, value]) => this.#isGiven(value)));
+    this.#initial = new Map(Object.entries(this.#fields));
+    this.#given = new Map([...this.#initial].filter(([, value]) => this.#isGiven(value)));
   }
 
   read(): SavedState {
-    const isState = ([name, value]: [string, unknown]): boolean =>
-      !this.#unsaved.has(name) && !(this.#given.has(name) && this.#given.get(name) === value && this.#isGiven(value));
     try {
-      const state = Object.entries(this.#fields).filter(isState);
-      return Object.fromEntries(state.map(([name, value]) => [name, encode(value, name)]));
+      assertNoSymbolKey(this.#fields, '', this.#unsaved);
+      const state = Object.entries(this.#fields).filter(([name, value]) => this.#isState(name, value));
+      return Object.fromEntries(state.map(([name, value]) => [name, this.#encode(name, value)]));
     } catch (error) {
       if (!(error instanceof UnsavableValue)) throw error;
       const fix = 'keep plain data there, such as an id, or mark the field @Transient.';
@@ -65,13 +67,59 @@ export class StateFields {
     }
   }
 
-  /** The state may come from another version of the class, where a field that is now a dependency was data. */
-  write(state: SavedState): void {
-    for (const [name, saved] of Object.entries(state)) {
-      const isDependency = isObject(this.#given.get(name)) && !isCollection(this.#given.get(name));
-      if (this.#unsaved.has(name) || isDependency) continue;
-      const value = decode(saved);
-      Object.defineProperty(this.#fields, name, { value, enumerable: true, writable: true, configurable: true });
+  /**
+   * Gives each field that this request has not changed its value in `saved`, or else its initial one. A regenerated
+   * session thus gets the user who logs in, and not the one who logs out.
+   */
+  load(saved: SavedState): void {
+    const changed = this.#changes();
+    for (const name of new Set([...(this.#loaded?.keys() ?? []), ...Object.keys(saved)])) {
+      if (changed.has(name) || !this.#accepts(name)) continue;
+      if (Object.hasOwn(saved, name)) Reflect.set(this.#fields, name, this.#decode(name, saved[name]));
+      else if (this.#initial.has(name)) Reflect.set(this.#fields, name, this.#initial.get(name));
+      else Reflect.deleteProperty(this.#fields, name);
+    }
+    this.#loaded = new Map([...Object.entries(this.read()), ...changed]);
+  }
+
+  /** The fields that this request has changed, each with the state it had before. */
+  #changes(): Map<string, Json | undefined> {
+    const loaded = this.#loaded;
+    if (loaded === undefined) return new Map();
+    const now = new Map(Object.entries(this.read()));
+    const names = [...loaded.keys(), ...now.keys()].filter(
+      (name) => !isDeepStrictEqual(now.get(name), loaded.get(name)),
+    );
+    return new Map(names.map((name) => [name, loaded.get(name)]));
+  }
+
+  #isState(name: string, value: unknown): boolean {
+    if (this.#unsaved.has(name)) return false;
+    const { get, set } = Object.getOwnPropertyDescriptor(this.#fields, name) ?? {};
+    if (get !== undefined && set === undefined) return false;
+    return !(this.#given.has(name) && this.#given.get(name) === value && this.#isGiven(value));
+  }
+
+  /** The state may come from another version of the class, where what is now a dependency or a getter was data. */
+  #accepts(name: string): boolean {
+    const given = this.#given.get(name);
+    const isDependency = isObject(given) && !isCollection(given);
+    const isInherited = name in this.#fields && !Object.hasOwn(this.#fields, name);
+    return !this.#unsaved.has(name) && !isDependency && !isInherited;
+  }
+
+  #encode(name: string, value: unknown): Json {
+    if (Object.getOwnPropertyDescriptor(this.#fields, name)?.writable === false) {
+      throw new UnsavableValue(name, 'is frozen, so no later request could be given its value');
+    }
+    return encode(value, name);
+  }
+
+  #decode(name: string, json: Json): unknown {
+    try {
+      return decode(json);
+    } catch (error) {
+      throw unreadable(`the field "${name}" of '${this.bean.beanName}' is damaged (${messageOf(error)})`);
     }
   }
 

@@ -1,7 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from '@beanery/core';
-import { exceptionFor, isObject, isPlainObject, type Bean, type OpenScope } from '@beanery/core/internal';
-import { StateFields, type SavedState } from './fields';
+import { exceptionFor, isObject, type Bean, type OpenScope } from '@beanery/core/internal';
+import { StateFields } from './fields';
+import { afterEachCall, beforeEachCall } from './intercept';
+import { stateIn, withStates } from './record';
 
 /** A framework's side of one request's session. */
 export interface SessionHost {
@@ -15,25 +16,18 @@ export interface SessionHost {
 }
 
 interface Session {
-  /** Of express-session. */
-  readonly id?: unknown;
-  /** Of `@fastify/session`. */
-  readonly sessionId?: unknown;
-  /** By bean name. */
-  beanery?: Readonly<Record<string, SavedState>>;
-}
-
-interface Restored {
-  readonly fields: StateFields;
-  readonly sessionId: unknown;
-  /** Its state before this request changed it. */
-  readonly before: SavedState;
+  beanery?: unknown;
 }
 
 /** The session beans that one request has used. Each is a new instance, whose state comes from and goes to the session. */
 export class SessionBeans {
-  readonly #restored = new Map<string, Restored>();
-  #hasFailed = false;
+  /** By bean name. */
+  readonly #restored = new Map<string, StateFields>();
+  #watched: Session | undefined;
+  /** The `session.beanery` that the beans were last read from or written to. */
+  #record: unknown;
+  /** Set by a failure too, so that the error's own response gets through. */
+  #hasStoppedSaving = false;
 
   constructor(
     private readonly host: SessionHost,
@@ -42,49 +36,70 @@ export class SessionBeans {
   ) {}
 
   restore(bean: Bean, instance: unknown): void {
-    const { host } = this;
-    const session = this.#session ?? refuseWithoutSession(bean);
+    const session = this.#follow() ?? refuseWithoutSession(bean);
     const fields = new StateFields(bean, instance, this.scope);
-    const saved = session.beanery?.[bean.name];
-    if (isPlainObject(saved)) fields.write(saved);
-    const before = fields.read();
+    fields.load(stateIn(session.beanery, bean.name));
     if (this.#restored.size === 0) {
-      const report = (error: Error): void => this.logger.error('Saving a session failed.', error);
-      host.beforeStoring(() => this.#trySaving(), report);
+      this.host.beforeStoring(
+        () => this.#trySaving(),
+        (error) => this.#report(error),
+      );
     }
-    this.#restored.set(bean.name, { fields, sessionId: idOf(session), before });
+    this.#restored.set(bean.name, fields);
   }
 
-  get #session(): Session | undefined {
-    const { session } = this.host;
-    return isObject(session) ? session : undefined;
+  /** A handler may end its response after the scope has closed. What destroy callbacks leave must not be saved then. */
+  close(hasResponded: boolean): void {
+    const error = hasResponded ? undefined : this.#trySaving();
+    if (error !== undefined) this.#report(error);
+    this.#hasStoppedSaving = true;
   }
 
-  /** It fails once at most, so that the error's own response gets through. */
+  #report(error: Error): void {
+    this.logger.error('Saving a session failed.', error);
+  }
+
+  /** Brings the beans up to date with the request's session, which may have been regenerated or reloaded. */
+  #follow(): Session | undefined {
+    const session: Session | undefined = isObject(this.host.session) ? this.host.session : undefined;
+    if (session === undefined) return undefined;
+    if (session !== this.#watched) this.#watch(session);
+    if (session.beanery !== this.#record) {
+      for (const [name, fields] of this.#restored) fields.load(stateIn(session.beanery, name));
+      this.#record = session.beanery;
+    }
+    return session;
+  }
+
+  #watch(session: Session): void {
+    this.#watched = session;
+    // A failure is left for the response to meet, where it reaches the error handler.
+    beforeEachCall(session, 'save', () => this.#attempt(() => this.#save()));
+    for (const name of ['regenerate', 'reload'])
+      afterEachCall(session, name, () => this.#attempt(() => this.#follow()));
+  }
+
+  #save(): void {
+    const session = this.#follow();
+    if (session === undefined) return;
+    const states = [...this.#restored].map(([name, fields]) => [name, fields.read()] as const);
+    this.#record = session.beanery = withStates(session.beanery, Object.fromEntries(states));
+  }
+
   #trySaving(): Error | undefined {
-    const session = this.#session;
-    if (session === undefined || this.#hasFailed) return undefined;
+    const error = this.#attempt(() => this.#save());
+    if (error !== undefined) this.#hasStoppedSaving = true;
+    return error;
+  }
+
+  #attempt(action: () => void): Error | undefined {
     try {
-      const states = [...this.#restored].map(([name, restored]) => [name, stateFor(session, name, restored)] as const);
-      session.beanery = { ...session.beanery, ...Object.fromEntries(states) };
+      if (!this.#hasStoppedSaving && this.#restored.size > 0) action();
       return undefined;
     } catch (error) {
-      this.#hasFailed = true;
       return error as Error;
     }
   }
-}
-
-/** A regenerated session gets just what this request has changed: the user who logs in, and not one who logs out. */
-function stateFor(session: Session, name: string, { fields, sessionId, before }: Restored): SavedState {
-  const state = fields.read();
-  if (idOf(session) === sessionId) return state;
-  const changed = Object.entries(state).filter(([field, value]) => !isDeepStrictEqual(value, before[field]));
-  return { ...session.beanery?.[name], ...Object.fromEntries(changed) };
-}
-
-function idOf(session: Session): unknown {
-  return session.sessionId ?? session.id;
 }
 
 function refuseWithoutSession({ beanName }: Bean): never {
