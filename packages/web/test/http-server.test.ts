@@ -12,6 +12,10 @@ import { freePort, gate, HOST, keepAliveAgent, listen, openSocket, recordingLogg
 let log: string[];
 beforeEach(() => (log = []));
 
+/** A test that fails before it closes its context must not leave a server listening. */
+const contexts: Context[] = [];
+afterEach(() => Promise.all(contexts.splice(0).map((context) => context.close())));
+
 class Pool {
   @PreDestroy close() {
     log.push('pool closed');
@@ -35,6 +39,7 @@ function contextWith(handler: RequestListener, options: Partial<HttpServerOption
     return new HttpServer(listener, { port: 0, host: HOST, ...options });
   });
   context.register(Pool, Work);
+  contexts.push(context);
   return context;
 }
 
@@ -206,6 +211,7 @@ test("it runs and drains Fastify's server", async () => {
   const context = new Context({ logger });
   let closing: Promise<void> | undefined;
   context.register(Pool, Work);
+  contexts.push(context);
   context.registerBean(HttpServer, async () => {
     const app = Fastify().register(fastifyRequestScope(context));
     app.get('/', async () => {
