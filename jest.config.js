@@ -33,4 +33,6 @@ module.exports = {
   ],
   // Generous, because many tests start real processes; speed is the benchmark's concern.
   testTimeout: 120_000,
+  // On a busy machine, a worker with nothing open takes about the default of 500 ms just to free its memory.
+  workerGracefulExitTimeout: 5000,
 };
