@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { compiledCommonJs, project, type Host } from '../../context/test/scan/programs';
 
 export const CHECKOUT = join(__dirname, '../../..');
-export const BIN = join(CHECKOUT, 'dist/bundles/cli.js');
+export const BIN = join(CHECKOUT, 'bin/beanery.js');
 
 /** A project with Beanery and the given tools installed. */
 export function application(files: Record<string, string>, host: Host = compiledCommonJs, tools: string[] = []) {
