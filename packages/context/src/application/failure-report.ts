@@ -14,7 +14,7 @@ export function reportFailure(error: unknown, logger: Logger): BeansException {
   const exception = error instanceof BeansException ? error : startFailed(error);
   const causes = causesOf(problemsOf(exception).map(({ cause }) => cause));
   const blocks = ['The application failed to start.', exception.message, ...causes.map(describeCause)];
-  logger.error(maskCredentials(blocks.join('\n\n')));
+  logger.error(blocks.map(maskCredentials).join('\n\n'));
 
   // Node prints the stack and the cause of a rejection that nobody handles, which would bury the report.
   exception.stack = `${exception.name}: The application failed to start. The report has been logged.`;

@@ -7,6 +7,11 @@ export const LIMITS = {
   depth: 100,
   /** Of all the keys of one file, each spelled in full. */
   keyCharacters: 100_000_000,
+  /**
+   * Of a key, and of a text that is searched for secrets. Once a process has compiled many regular expressions, V8 stops
+   * optimising them, and a match of about four million characters overflows its stack.
+   */
+  matchedCharacters: 1_000_000,
   /** In one file. A lookup asks each of them. */
   documents: 1000,
   /** Reached through the aliases of one YAML file. */

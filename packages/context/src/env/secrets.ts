@@ -1,4 +1,5 @@
 import { withoutValue } from '@beanery/core/internal';
+import { LIMITS } from './limits';
 import { canonicalKey } from './sources/keys';
 
 export const MASK = '******';
@@ -27,11 +28,13 @@ export function looksSecret(key: string): boolean {
 
 /** Masks the user and password of a URL, and secret parameters of a query, a connection string or JSON. */
 export function maskCredentials(text: string): string {
+  if (text.length > LIMITS.matchedCharacters) return MASK;
   return maskParameters(text.replace(/\S+/g, maskUrlUser));
 }
 
 /** As {@link maskCredentials}, with the forms that tell of a secret only in a property's value, not in a sentence. */
 export function maskValue(value: string): string {
+  if (value.length > LIMITS.matchedCharacters) return MASK;
   const maskNamed = (whole: string, start: string, name: string): string => (looksSecret(name) ? start + MASK : whole);
   return maskCredentials(value.replace(URL_WITH_SPACED_PASSWORD, `$1${MASK}@`))
     .replace(LABELLED, maskNamed)

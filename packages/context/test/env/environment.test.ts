@@ -197,9 +197,19 @@ describe('secrets', () => {
   });
 
   test.each(['""', '{}'])('a secret of megabytes within %s is masked', ([open, close]) => {
-    const link = `key=${open}${'a'.repeat(9_000_000)}${close};a=1`;
+    const shown = (length: number) =>
+      environment({ properties: { link: `key=${open}${'a'.repeat(length)}${close};a=1` } }).describe()[0].value;
 
-    expect(environment({ properties: { link } }).describe()).toMatchObject([{ value: 'key=******;a=1' }]);
+    expect(shown(999_000)).toBe('key=******;a=1');
+    expect(shown(9_000_000)).toBe('******');
+  });
+
+  test('a placeholder of megabytes is refused', () => {
+    const properties = { link: `\${absent:${'a'.repeat(9_000_000)}}` };
+
+    expect(failureOf(() => environment({ properties }).getProperty('link')).problems).toMatchObject([
+      { code: 'limit-exceeded' },
+    ]);
   });
 
   test('what only looks like a placeholder in a password is not named, and a real one is', () => {

@@ -1,10 +1,18 @@
+import { limitExceeded, LIMITS } from '../limits';
+
 const SEGMENT = /\[[^[\]]*\]|[^.[]+|\[/g;
 const INDEX = /^\[(\d+)\]$/;
 const MOST_VARIABLE_SPELLINGS = 32;
 
 /** `a.b[0].c` is `a`, `b`, `[0]` and `c`. Brackets keep a dot in its segment: `hosts[example.com]`. */
 export function segmentsOf(key: string): string[] {
+  checkLength(key);
   return key.match(SEGMENT) ?? [];
+}
+
+function checkLength({ length }: string): void {
+  if (length > LIMITS.matchedCharacters)
+    throw limitExceeded('A key or a placeholder has', LIMITS.matchedCharacters, 'characters');
 }
 
 export function childKey(parent: string, name: string): string {
@@ -51,6 +59,7 @@ function rememberingLast(compute: (key: string) => string[]): (key: string) => r
 }
 
 function spellAsVariables(key: string): string[] {
+  checkLength(key);
   if (/^[a-z\d]+(?:\.[a-z\d]+)*$/.test(key)) return [key.toUpperCase().replaceAll('.', '_')];
   let names = [''];
   for (const [position, segment] of canonicalSegmentsOf(key).entries()) {
