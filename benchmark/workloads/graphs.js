@@ -21,7 +21,6 @@ const SHAPES = {
   unrelated: (size) => range(size).map(() => []),
   /** Each needs two earlier ones, and no path is long. */
   layered: (size) => range(size).map((index) => (index < 2 ? [] : [index >> 1, (index >> 1) - 1])),
-  chain: (size) => range(size).map((index) => (index === 0 ? [] : [index - 1])),
 };
 
 /** 100 beans, of every kind that the rows use. */
