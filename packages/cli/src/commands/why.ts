@@ -65,13 +65,13 @@ function explain(bean: BeanDescription, { beans, edges, problems, warnings }: Co
 }
 
 function blocksOf(bean: Explanation, styles: Styles): string[][] {
-  const { bold, dim, plain } = styles;
-  const facts = [
-    ['defined at', bean.source],
-    ['type', bean.type],
-    ['answers to', [...bean.keys, ...bean.aliases.map((alias) => `'${alias}'`)].join(', ')],
-    ['scope', traitsOf(bean)],
-  ].flatMap(([label = '', value]) => (value ? [[dim(label), plain(value)]] : []));
+  const { bold, plain } = styles;
+  const facts = {
+    'defined at': bean.source,
+    type: bean.type,
+    'answers to': [...bean.keys, ...bean.aliases.map((alias) => `'${alias}'`)].join(', '),
+    scope: traitsOf(bean),
+  };
   const section = (title: string, rows: string[][]): string[] =>
     rows.length === 0
       ? []
@@ -88,7 +88,7 @@ function blocksOf(bean: Explanation, styles: Styles): string[][] {
   const adviceName = ({ aspect, advice }: AdviceDescription): string => (advice ? `${aspect}.${advice}()` : aspect);
   const dependents = bean.neededBy.map((edge) => [edge.from, edge.via, won(edge)]);
   return [
-    [bold(bean.name), ...table(facts, '  ')],
+    [bold(bean.name), ...factLines(facts, styles)],
     section('Needed by', dependents.length > 0 ? dependents : [['no other bean']]),
     section(
       'Passed over by',
@@ -112,11 +112,12 @@ function blocksOf(bean: Explanation, styles: Styles): string[][] {
 }
 
 function skippedLines({ name, source, reason, remedy }: SkippedBeanDescription, styles: Styles): string[] {
-  const facts = [
-    ['defined at', source],
-    ['because', reason],
-    ['to include it', remedy],
-  ];
-  const rows = facts.flatMap(([label = '', value]) => (value ? [[styles.dim(label), styles.plain(value)]] : []));
-  return [`${styles.bold(name)} ${styles.yellow('is skipped')}`, ...table(rows, '  ')];
+  const facts = { 'defined at': source, because: reason, 'to include it': remedy };
+  return [`${styles.bold(name)} ${styles.yellow('is skipped')}`, ...factLines(facts, styles)];
+}
+
+/** A fact without a value is left out. */
+function factLines(facts: Record<string, string | undefined>, { dim, plain }: Styles): string[] {
+  const rows = Object.entries(facts).flatMap(([label, value]) => (value ? [[dim(label), plain(value)]] : []));
+  return table(rows, '  ');
 }
