@@ -1,6 +1,6 @@
 import { messageOf } from '../diagnostics/render';
 import { eagerDependenciesOf, type BeanNode } from '../plan/bean-node';
-import { predecessorsOf, reachableFrom, stronglyConnected } from '../plan/graph';
+import { appendTo, predecessorsOf, reachableFrom, stronglyConnected } from '../plan/graph';
 import { asBean, type Bean } from './bean';
 import type { DestroyHook } from './recipe';
 import { settle, type Work } from './work';
@@ -31,7 +31,7 @@ export function allDependenciesOf(node: BeanNode): BeanNode[] {
 export function destructionOrder(completed: readonly Tracked[]): Tracked[] {
   if (completed.length < 2) return [...completed];
   const positions = new Map<BeanNode, number[]>();
-  completed.forEach(({ bean }, position) => positions.set(bean, [...(positions.get(bean) ?? []), position]));
+  completed.forEach(({ bean }, position) => appendTo(positions, bean, position));
   const positionOf = (node: BeanNode): number => positions.get(node)?.[0] ?? -1;
 
   // A scope's beans are never needed by way of a singleton, so its search stops there.
