@@ -25,7 +25,6 @@ export interface Request {
   /** What to tell a caller who cannot wait for a bean that needs it. */
   readonly waitFix?: string;
   readonly asker?: Bean;
-  readonly point?: Point;
 }
 
 interface Waiting {
@@ -135,7 +134,7 @@ export class Task {
         }
         const signal = pause
           ? this.#supply(pause.bean, pause.point, frame)
-          : this.#supply(this.root, this.request.point, undefined);
+          : this.#supply(this.root, undefined, undefined);
         if (signal !== undefined) return { promise: signal.promise, isOwn: false };
       }
       return undefined;
