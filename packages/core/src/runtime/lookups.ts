@@ -65,8 +65,9 @@ export class Lookups {
         return (await container.obtainAsync(bean, requestOf(bean, args))) as T;
       },
       getIfAvailable: () => {
-        const { node, candidates } = choice();
-        return node === undefined && candidates.length === 0 ? undefined : obtain(this.#require(query));
+        const found = choice();
+        const isAbsent = found.node === undefined && found.candidates.length === 0;
+        return isAbsent ? undefined : obtain(this.#require(query, found));
       },
       getIfUnique: () => {
         const { node } = choice();
@@ -82,9 +83,8 @@ export class Lookups {
     };
   }
 
-  #require(query: Query): Bean {
+  #require(query: Query, choice: Choice = choose(this.container.catalog, query)): Bean {
     const { catalog } = this.container;
-    const choice = choose(catalog, query);
     if (choice.node !== undefined) return asBean(choice.node);
     const { wanted, ...fault } = lookupFault(catalog, query, choice, query.asker && `'${query.asker.beanName}'`);
     throw exceptionFor({ ...fault, path: wanted && [wanted.name] });
