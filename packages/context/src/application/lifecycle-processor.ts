@@ -65,10 +65,6 @@ export class LifecycleProcessor {
     this.#stopTimeout = this.environment.getProperty(STOP_TIMEOUT_KEY, Duration, DEFAULT_STOP_TIMEOUT);
   }
 
-  get isAnyRunning(): boolean {
-    return [...this.#existing().values()].some((lifecycle) => lifecycle.isRunning());
-  }
-
   /** `isAutomatic`, for a refresh, starts the `SmartLifecycle` beans and the plain ones that they depend on. */
   start(isAutomatic: boolean, canWait: boolean): Work<void> {
     return this.#inTurn(this.#start(isAutomatic, canWait));
