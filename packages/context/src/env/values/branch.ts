@@ -72,14 +72,14 @@ export class Branch {
   }
 
   /** By name, in the order and spelling of the weakest layer that has each. Those that only variables have come last. */
-  members(countingVariables = true): Map<string, Branch> {
+  members(): Map<string, Branch> {
     const members = new Map<string, Branch>();
     // The other spellings and the first words of the members so far, which other layers give as names of their own.
     const spellings = new Set<string>();
     const starts = new Set<string>();
     const weakestFirst = this.layers.toReversed();
     const tables = weakestFirst.filter((layer) => !layer.holdsVariables);
-    const variables = countingVariables ? weakestFirst.filter((layer) => layer.holdsVariables) : [];
+    const variables = weakestFirst.filter((layer) => layer.holdsVariables);
     let unnoted: string[] = [];
 
     for (const layer of [...tables, ...variables]) {
