@@ -64,9 +64,9 @@ export function ConfigurationProperties(prefix: string, schema?: StandardSchema)
 /** Binds the beans of `@ConfigurationProperties` classes, after their injection and before their init methods. */
 export class ConfigurationPropertiesBinder implements BeanPostProcessor {
   readonly #environment: Environment;
-  readonly #resourceLoader: ResourceLoader | undefined;
+  readonly #resourceLoader: ResourceLoader;
 
-  constructor(environment: Environment, resourceLoader?: ResourceLoader) {
+  constructor(environment: Environment, resourceLoader: ResourceLoader) {
     this.#environment = environment;
     this.#resourceLoader = resourceLoader;
   }
