@@ -4,7 +4,6 @@ import {
   attributesOf,
   builtInAnnotation,
   exceptionFor,
-  findRecord,
   lineageOf,
   problemsOf,
   SourceSite,
@@ -12,6 +11,7 @@ import {
 } from '@beanery/core/internal';
 import type { Resource } from '../io/resource';
 import type { DefaultResourceLoader } from '../io/resource-loader';
+import { ownAnnotationsOf } from '../reader/definitions';
 import type { Environment } from './environment';
 import { forEachGathering } from './files/config-files';
 import { configFilesAt } from './files/locations';
@@ -63,7 +63,7 @@ export function* loadPropertySourcesOf(
 ): Work<void> {
   const declared = lineageOf(type)
     .toReversed()
-    .flatMap((owner) => attributesOf(findRecord(owner)?.annotations ?? [], PROPERTY_SOURCE))
+    .flatMap((owner) => attributesOf(ownAnnotationsOf(owner), PROPERTY_SOURCE))
     .flatMap((declaration) => declaration.locations.map((location) => ({ ...declaration, location })));
 
   // One at a time, since a location may use the properties of the file before it.
