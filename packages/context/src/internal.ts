@@ -8,7 +8,7 @@ export { resolvePath, segmentsBelow } from './io/paths';
 export { DefaultResourceLoader } from './io/resource-loader';
 export { decodeText } from './io/text';
 export { classesOf, scanClasses } from './scan/scanner';
-export { findSourceFiles, moduleFilesIn, sourceFilesAt } from './scan/source-files';
+export { moduleFilesIn, sourceFilesAt } from './scan/source-files';
 export type { SourceFile } from './scan/source-files';
 export { contextReaderOf } from './application/assembly';
 export { flattenSources, splitArguments } from './application/options';
