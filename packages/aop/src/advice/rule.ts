@@ -1,4 +1,5 @@
 import type { ProblemDraft, SourcePlace } from '@beanery/core';
+import { appendTo } from '@beanery/core/internal';
 import { verdictOn, type Selector, type Subject } from '../pointcut/matcher';
 import type { MethodModel } from '../pointcut/target';
 import type { ArgumentsTest } from '../pointcut/verdict';
@@ -46,11 +47,7 @@ export function matchRules(rules: readonly Rule[], subject: Subject): Match[] {
 
 export function groupBy<Key>(matches: readonly Match[], keyOf: (match: Match) => Key): Map<Key, Match[]> {
   const groups = new Map<Key, Match[]>();
-  for (const match of matches) {
-    const group = groups.get(keyOf(match));
-    if (group === undefined) groups.set(keyOf(match), [match]);
-    else group.push(match);
-  }
+  for (const match of matches) appendTo(groups, keyOf(match), match);
   return groups;
 }
 
