@@ -16,6 +16,7 @@ import {
   emittedReturnType,
   findUse,
   hasEmittedTypes,
+  isClassSyntax,
   keysOf,
   lineageOf,
   memberAnnotationsOf,
@@ -40,8 +41,7 @@ export function isAsyncFunction(candidate: unknown): boolean {
 
 /** A function that is meant to be called, which a class is not. */
 export function isCallable(value: unknown): value is Callable {
-  if (typeof value !== 'function') return false;
-  return value.prototype === undefined || Object.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
+  return typeof value === 'function' && !isClassSyntax(value);
 }
 
 /** One method of one class. All but its name and declaring class is looked up on first use. */
