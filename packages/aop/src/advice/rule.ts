@@ -1,5 +1,5 @@
 import type { ProblemDraft, SourcePlace } from '@beanery/core';
-import { appendTo } from '@beanery/core/internal';
+import { appendTo, exceptionFor } from '@beanery/core/internal';
 import { verdictOn, type Selector, type Subject } from '../pointcut/matcher';
 import type { MethodModel } from '../pointcut/target';
 import type { ArgumentsTest } from '../pointcut/verdict';
@@ -83,6 +83,12 @@ export function asyncAdviceProblems(matches: readonly Match[]): ProblemDraft[] {
 }
 
 const MOST_NAMED = 20;
+
+/** Throws the {@link asyncAdviceProblems}, if there are any. */
+export function refuseAsyncAdvice(matches: readonly Match[]): void {
+  const problems = asyncAdviceProblems(matches);
+  if (problems.length > 0) throw exceptionFor(problems);
+}
 
 export function placeOf({ bean, source }: Origin): Pick<ProblemDraft, 'bean' | 'location'> {
   return { bean, location: source?.location };

@@ -1,13 +1,5 @@
 import type { AdviceDescription, Class, ProblemDraft } from '@beanery/core';
-import {
-  classOf,
-  exceptionFor,
-  isToken,
-  type BeanInfo,
-  type Weaver,
-  type WeaverHost,
-  type Weaving,
-} from '@beanery/core/internal';
+import { classOf, isToken, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from '@beanery/core/internal';
 import { adviceKindsOf } from '../advice/interceptors';
 import {
   asyncAdviceProblems,
@@ -15,6 +7,7 @@ import {
   makesCallWait,
   matchRules,
   outermostFirst,
+  refuseAsyncAdvice,
   type Match,
   type Rule,
 } from '../advice/rule';
@@ -247,11 +240,6 @@ export class AspectWeaver implements Weaver {
 /** Its class may be a subclass of the declared one, or not be declared at all. */
 function isFactoryProduct({ constructed, type }: BeanInfo): boolean {
   return !constructed || type === undefined || isToken(type);
-}
-
-function refuseAsyncAdvice(matches: readonly Match[]): void {
-  const problems = asyncAdviceProblems(matches);
-  if (problems.length > 0) throw exceptionFor(problems);
 }
 
 function describeAdvice(matches: readonly Match[]): AdviceDescription[] {

@@ -3,7 +3,7 @@ import { exceptionFor, SourceSite } from '@beanery/core/internal';
 import { DefaultPointcutAdvisor, isAdvisor } from '../advice/advisors';
 import type { Advice, Advisor } from '../advice/contracts';
 import { linksOf } from '../advice/interceptors';
-import { asyncAdviceProblems, matchRules, type Rule } from '../advice/rule';
+import { matchRules, refuseAsyncAdvice, type Rule } from '../advice/rule';
 import { Catalog } from '../pointcut/catalog';
 import { linkPointcut } from '../pointcut/link';
 import { compilePointcut } from '../pointcut/matcher';
@@ -122,8 +122,7 @@ export class ProxyFactory<T extends object = object> extends AdvisedSupport<T> {
       };
     });
     const matches = matchRules(rules, { target, beanName: undefined });
-    const problems = asyncAdviceProblems(matches);
-    if (problems.length > 0) throw exceptionFor(problems);
+    refuseAsyncAdvice(matches);
     return { matches, beanName: '', logger: console };
   }
 }
