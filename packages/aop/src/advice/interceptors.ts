@@ -1,6 +1,6 @@
 import { exceptionFor, hasMethod } from '@beanery/core/internal';
 import { isAsyncFunction, type Callable, type MethodModel } from '../pointcut/target';
-import { stepFor, type AdviceKind, type AdviceOutline, type Link } from './chain';
+import { ADVICE_KINDS, stepFor, type AdviceKind, type AdviceOutline, type Link } from './chain';
 import type {
   Advice,
   AfterAdvice,
@@ -71,7 +71,7 @@ export class ThrowsAdviceInterceptor extends AdviceInterceptor<ThrowsAdvice> {
 }
 
 export function adviceKindsOf(candidate: unknown): AdviceKind[] {
-  return (Object.keys(METHOD_OF_KIND) as AdviceKind[]).filter((kind) => hasMethod(candidate, METHOD_OF_KIND[kind]));
+  return ADVICE_KINDS.filter((kind) => hasMethod(candidate, METHOD_OF_KIND[kind]));
 }
 
 /** What the instances of a class will be as advice, as far as its prototype tells. */
