@@ -17,7 +17,7 @@ import { annotatedMembersOf, emittedReturnType, hasDecoratedMembers } from '../m
 import type { MemberName } from '../metadata/store';
 import { ABSENT, NONE, type Injection, type Override, type Source } from './bean-node';
 import { choose } from './candidates';
-import { isKnown, knownValueOf, LATE, untypedValueFault, ValueLinker, valueTypeOf } from './link-values';
+import { isKnown, knownValueOf, LATE, siteFor, untypedValueFault, ValueLinker, valueTypeOf } from './link-values';
 import type { Linker } from './linker';
 
 /** The source for a parameter or field, whether it asks for beans or for a value. */
@@ -116,8 +116,7 @@ function autowireProperty(linker: Linker, owner: Class, name: string): Injection
   if (typeof key === 'string' && choose(catalog, { key }).node === undefined) return undefined;
   const dependency = { shape: 'bean', key, optional: true } as const;
   const point: Point = { role: 'property', owner, member: name };
-  const site = { ...point, dependency, emitted, hasMetadata: true, hasDefault: false, isExplicit: true };
-  const source = linker.beansAt(site, 'property');
+  const source = linker.beansAt(siteFor(point, dependency, emitted), 'property');
   return source === ABSENT ? undefined : { kind: 'property', point, source, isLate: false };
 }
 

@@ -198,8 +198,9 @@ export class ValueLinker {
   }
 }
 
-function siteFor(point: Point, dependency: DependencyDescriptor): InjectionSite {
-  return { ...point, dependency, emitted: undefined, hasMetadata: true, hasDefault: false, isExplicit: true };
+/** The site of a dependency that a definition asks for, so that no decorator describes it. */
+export function siteFor(point: Point, dependency: DependencyDescriptor, emitted?: unknown): InjectionSite {
+  return { ...point, dependency, emitted, hasMetadata: true, hasDefault: false, isExplicit: true };
 }
 
 function isInstance(value: unknown, type: ValueType): boolean {
