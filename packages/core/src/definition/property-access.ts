@@ -48,6 +48,11 @@ function accessorName(prefix: 'get' | 'set', name: string): string {
   return prefix + name.charAt(0).toUpperCase() + name.slice(1);
 }
 
+/** The property that a `setX` method sets; `undefined` for a method of any other name. */
+export function propertySetBy(method: string): string | undefined {
+  return /^set[A-Z]/.test(method) ? method[3].toLowerCase() + method.slice(4) : undefined;
+}
+
 /** The type that a class declares for a property: on the property, or on the parameter of its `setX` method. */
 export function propertyTypeOf(type: Class, name: MemberName): unknown {
   const declared = declaredPropertyType(type, name);
@@ -68,9 +73,7 @@ export function declaredPropertiesOf(type: Class): string[] {
   const settable = memberNamesOf(type.prototype).flatMap((name) => {
     const descriptor = findDescriptor(type.prototype as object, name);
     if (descriptor?.set !== undefined) return [name];
-    return /^set[A-Z]/.test(name) && typeof descriptor?.value === 'function'
-      ? [name[3].toLowerCase() + name.slice(4)]
-      : [];
+    return typeof descriptor?.value === 'function' ? (propertySetBy(name) ?? []) : [];
   });
   return [...new Set([...fields.filter((name) => typeof name === 'string'), ...settable])];
 }

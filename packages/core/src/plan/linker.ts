@@ -3,6 +3,7 @@ import type { EdgeKind } from '../api/description';
 import { InjectionPoint } from '../api/extension-points';
 import { describeKey, isClass, isToken, type Class, type Key } from '../api/keys';
 import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../definition/injection-sites';
+import { propertySetBy } from '../definition/property-access';
 import { problemsOf } from '../diagnostics/exceptions';
 import { ABSENT, NONE, type BeanNode, type Fault, type Links, type Source } from './bean-node';
 import { allCandidates, choose, type Choice, type Query } from './candidates';
@@ -206,6 +207,5 @@ export class Linker {
 
 /** A field's name, or the property that a `setX` method sets. */
 function preferredNameOf({ role }: InjectionSite, member: string): string | undefined {
-  if (role !== 'parameter') return member.replace(/^#/, '');
-  return /^set[A-Z]/.test(member) ? member[3].toLowerCase() + member.slice(4) : undefined;
+  return role === 'parameter' ? propertySetBy(member) : member.replace(/^#/, '');
 }
