@@ -280,6 +280,16 @@ describe("after middleware that goes on from another request's context", () => {
   });
 });
 
+test('a provider tells whether an HTTP request is being served', async () => {
+  await using context = await Context.create([]);
+  const currentUrl = () => context.getBeanProvider(HttpRequest).getIfAvailable()?.url ?? 'none';
+  const app = express().use(requestScope(context), (_, response) => void response.end(currentUrl()));
+  await using server = await listen(createServer(app));
+
+  expect((await send(server.port, '/orders')).body).toBe('/orders');
+  expect([currentUrl(), await context.runInScope(currentUrl)]).toEqual(['none', 'none']);
+});
+
 test('scopeOf supplies a scoped value, from a request of Express or Fastify', async () => {
   const Tenant = token<{ id: string }>('Tenant');
   await using context = await Context.create(scopedValue(Tenant));

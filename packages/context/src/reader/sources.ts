@@ -71,14 +71,12 @@ export function scopedValue(key: Key, scope = 'request'): DefinitionSource {
   return new DefinitionSource(({ factory }) => {
     const { catalog } = factory.container;
     const known = typeof key === 'string' ? [catalog.named(key)] : catalog.ofType(key);
-    if (known.some((node) => node?.definition.description === SUPPLIED && node.scope === scope)) return;
+    if (known.some((node) => node?.definition.isScopedValue && node.scope === scope)) return;
     const definition = suppliedDefinitionOf(key, scope, source);
     if (typeof key === 'string') factory.registerBeanDefinition(key, definition);
     else catalog.registry.registerWithDefaultName(defaultNameOf(key), definition);
   });
 }
-
-const SUPPLIED = 'A value that each scope supplies.';
 
 function suppliedDefinitionOf(key: Key, scope: string, source: SourcePlace): BeanDefinition {
   const instanceSupplier = (): never => {
@@ -86,5 +84,5 @@ function suppliedDefinitionOf(key: Key, scope: string, source: SourcePlace): Bea
     throw exceptionFor({ code: 'scope-not-active', message, fix: `call scope.set(${describeKey(key)}, value) first.` });
   };
   const targetType = typeof key === 'string' ? undefined : key;
-  return new GenericBeanDefinition({ targetType, scope, instanceSupplier, description: SUPPLIED, source });
+  return new GenericBeanDefinition({ targetType, scope, instanceSupplier, isScopedValue: true, source });
 }

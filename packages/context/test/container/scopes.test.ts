@@ -1,8 +1,10 @@
 import {
   Autowired,
   Component,
+  optional,
   PostConstruct,
   PreDestroy,
+  provider,
   RequestScope,
   Scope,
   scopedValue,
@@ -10,6 +12,7 @@ import {
   SessionScope,
   token,
   type BeanScope,
+  type ObjectProvider,
 } from 'beanery';
 import { codesOf, contextOf, failureOf, gate, rejectionOf, start, thrice, tick } from './support';
 
@@ -99,6 +102,63 @@ test('a value that the scope was not given is named, and can be given afterwards
     const scope = context.openScope();
     expect(failureOf(() => scope.getBean(User)).message).toMatch(/Login[^]*set\(/);
     expect(scope.set(Login, { name: 'bob' }).getBean(User).greet()).toBe('bob 1');
+  });
+});
+
+describe('a value that only some scopes are given', () => {
+  const alice = { name: 'alice' };
+
+  @RequestScope
+  @Component({ inject: [optional(Login)] })
+  class Visit {
+    @Autowired(optional(Login)) visitor = { name: 'guest' };
+    constructor(readonly login?: { name: string }) {}
+  }
+
+  class Audit {
+    @Autowired(provider(Login)) logins!: ObjectProvider<{ name: string }>;
+    @Autowired(provider(Visit)) visits!: ObjectProvider<Visit>;
+  }
+
+  const visited = () => start([Visit, Audit, scopedValue(Login)]);
+
+  test('is optional for a bean of the same scope', () => {
+    const context = visited();
+
+    thrice(() => {
+      expect(context.openScope().getBean(Visit)).toEqual({ login: undefined, visitor: { name: 'guest' } });
+      expect(context.openScope().set(Login, alice).getBean(Visit)).toEqual({ login: alice, visitor: alice });
+    });
+  });
+
+  test('is available to a provider once it is set', async () => {
+    const context = visited();
+    const { logins } = context.getBean(Audit);
+
+    await context.runInScope((scope) => {
+      expect([logins.getIfAvailable(), logins.getIfUnique()]).toEqual([undefined, undefined]);
+      expect(() => logins.getObject()).toThrow(ScopeNotActiveException);
+      scope.set(Login, alice);
+      expect([logins.getIfAvailable(), logins.getIfUnique()]).toEqual([alice, alice]);
+    });
+  });
+
+  test('is unavailable outside any scope, as a scoped bean is', async () => {
+    const context = visited();
+    const { logins, visits } = context.getBean(Audit);
+
+    expect([logins.getIfAvailable(), visits.getIfAvailable(), visits.getIfUnique()]).toEqual(Array(3).fill(undefined));
+    expect(await context.runInScope(() => visits.getIfAvailable())).toBeInstanceOf(Visit);
+  });
+
+  test('is an error for work that outlives its scope, which must not pass for a guest', async () => {
+    const context = visited();
+    const { logins } = context.getBean(Audit);
+    const scope = context.openScope().set(Login, alice);
+
+    await scope.close();
+
+    expect(() => scope.run(() => logins.getIfAvailable())).toThrow('this one has closed');
   });
 });
 

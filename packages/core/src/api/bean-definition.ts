@@ -78,6 +78,8 @@ export interface BeanDefinitionSettings {
   scope?: string;
   /** Inject a stand-in even for a prototype, so that each use gets a new instance. */
   scopedProxy?: boolean;
+  /** @internal Each scope is given the value with `set`, or goes without. The supplier only says so. */
+  isScopedValue?: boolean;
   lazyInit?: boolean;
   primary?: boolean;
   order?: number;

@@ -14,9 +14,12 @@ export interface ObjectProvider<T> extends Iterable<T> {
   /** Any `args` replace the leading arguments of a prototype's constructor or factory method. */
   getObject(...args: unknown[]): T;
   getObjectAsync(...args: unknown[]): Promise<T>;
-  /** `undefined` when there is no candidate; several are still an error. */
+  /**
+   * `undefined` when there is no candidate, when no scope of the bean's kind is running, or when that scope has not
+   * been given the value. Several candidates are still an error.
+   */
   getIfAvailable(): T | undefined;
-  /** `undefined` when there is no candidate, or no single best one. */
+  /** Like `getIfAvailable`, but `undefined` too when no candidate is the single best. */
   getIfUnique(): T | undefined;
 }
 

@@ -31,6 +31,8 @@ export type Source =
       derive(beans: unknown[]): unknown;
     }
   | { readonly kind: 'provider'; readonly query: Query }
+  /** A scoped value, or nothing if the holder's scope has not been given it. */
+  | { readonly kind: 'ifSet'; readonly node: BeanNode }
   | { readonly kind: 'injectionPoint' };
 
 /** The source of something optional that is not there, or of a point that has a fault. */

@@ -78,7 +78,8 @@ export class Catalog {
 
   /** Makes one of the container's own objects injectable by these types, unless a bean of the user's answers to them. */
   addBuiltIn(name: string, types: readonly Class[], supplier: () => unknown, scope = 'singleton'): void {
-    const node = this.#createNode(name, 'builtIn', new GenericBeanDefinition({ instanceSupplier: supplier, scope }));
+    const settings = { instanceSupplier: supplier, scope, isScopedValue: scope !== 'singleton' };
+    const node = this.#createNode(name, 'builtIn', new GenericBeanDefinition(settings));
     node.scope = scope;
     node.setType(types[0], types);
     for (const type of types) this.#builtIns.set(type, node);

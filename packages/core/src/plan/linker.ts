@@ -173,8 +173,10 @@ export class Linker {
       return ABSENT;
     }
     if (typeof query.key === 'string') this.checkType(node, site.emitted, site);
-    if (dependency.lazy !== true || this.#needsStandIn(node)) return this.reference(node, kind, site, choice);
+    const mayBeUnset = isOptional && node.definition.isScopedValue === true;
+    if (this.#needsStandIn(node) || !(mayBeUnset || dependency.lazy)) return this.reference(node, kind, site, choice);
     this.addEdge(node, 'deferred', site, choice);
+    if (mayBeUnset) return { kind: 'ifSet', node };
     return { kind: 'lazy', nodes: [node], type: node.type, derive: ([bean]) => bean };
   }
 

@@ -46,7 +46,7 @@ export function lowerInjections(steps: Step[], injections: readonly Injection[],
       steps.push(callStep(sample, injection.member, 'its method', sources.length));
     } else if (injection.kind === 'property') {
       steps.push(writeStep(describePoint(injection.point), propertyWriter(injection)));
-    } else if (injection.isLate || injection.member.privateAccess !== undefined) {
+    } else if (injection.isLate || injection.member.privateAccess !== undefined || injection.source.kind === 'ifSet') {
       steps.push(writeStep(`field "${String(injection.member.name)}"`, fieldWriter(bean, injection)));
     } else {
       steps.push({ op: 'assign', key: injection.member.name });

@@ -8,7 +8,7 @@ import { lookupFault, withArticle } from '../plan/lookup-faults';
 import { sortByOrder } from '../plan/order';
 import { asBean, type Bean } from './bean';
 import type { Container } from './container';
-import type { OpenScope } from './scopes';
+import { isAbsentFromScope, type OpenScope } from './scopes';
 import type { Request } from './task';
 
 type TypeOrOptions = Class | GetBeanOptions | undefined;
@@ -57,6 +57,7 @@ export class Lookups {
       asker,
     });
     const obtain = (bean: Bean, args: readonly unknown[] = []): T => container.obtain(bean, requestOf(bean, args)) as T;
+    const obtainIfPresent = (bean: Bean): T | undefined => (isAbsentFromScope(bean, scope) ? undefined : obtain(bean));
     const choice = (): Choice => choose(container.catalog, query);
     return {
       getObject: (...args) => obtain(this.#require(query), args),
@@ -67,11 +68,11 @@ export class Lookups {
       getIfAvailable: () => {
         const found = choice();
         const isAbsent = found.node === undefined && found.candidates.length === 0;
-        return isAbsent ? undefined : obtain(this.#require(query, found));
+        return isAbsent ? undefined : obtainIfPresent(this.#require(query, found));
       },
       getIfUnique: () => {
         const { node } = choice();
-        return node && obtain(asBean(node));
+        return node && obtainIfPresent(asBean(node));
       },
       [Symbol.iterator]: () => {
         const nodes = allCandidates(container.catalog, query);

@@ -2,6 +2,7 @@ import type { InjectionPoint } from '../api/extension-points';
 import type { Source } from '../plan/bean-node';
 import { asBean, type Bean } from './bean';
 import type { Occasion, Step } from './recipe';
+import { isAbsentFromScope } from './scopes';
 import { createStandIn } from './stand-in';
 
 /** Appends the steps that leave the value of `source`, a dependency of `owner`, on the stack. */
@@ -44,6 +45,8 @@ function handleFor(
     }
     case 'provider':
       return owner.container.lookups.providerFor(source.query, scope);
+    case 'ifSet':
+      return isAbsentFromScope(asBean(source.node), scope) ? undefined : obtain(asBean(source.node));
     case 'injectionPoint':
       return injectionPointOf(occasion);
   }

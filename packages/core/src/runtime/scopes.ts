@@ -24,15 +24,23 @@ export function scopeFor(bean: Bean, explicit: OpenScope | undefined): OpenScope
   return explicit !== undefined && !explicit.isClosed && explicit.holds(bean) ? explicit : searchScope(bean, explicit);
 }
 
+/** Whether this caller has no scope for `bean`, or one that lacks the value. A closed scope is a fault, not an absence. */
+export function isAbsentFromScope(bean: Bean, explicit: OpenScope | undefined): boolean {
+  if (!bean.container.opensScope(bean.scope)) return false;
+  const scope = nearestScope(bean, explicit);
+  if (scope === undefined) return true;
+  return bean.definition.isScopedValue === true && !scope.isClosed && !scope.slotOf(bean).ready;
+}
+
+function nearestScope(bean: Bean, explicit: OpenScope | undefined): OpenScope | undefined {
+  if (explicit?.holds(bean)) return explicit;
+  let entry = running?.getStore();
+  while (entry !== undefined && !entry.scope.holds(bean)) entry = entry.outer;
+  return entry?.scope;
+}
+
 function searchScope(bean: Bean, explicit: OpenScope | undefined): OpenScope {
-  let scope = explicit?.holds(bean) ? explicit : undefined;
-  for (
-    let entry = scope ? undefined : running?.getStore();
-    entry !== undefined && scope === undefined;
-    entry = entry.outer
-  ) {
-    if (entry.scope.holds(bean)) scope = entry.scope;
-  }
+  const scope = nearestScope(bean, explicit);
   if (scope !== undefined && !scope.isClosed) return scope;
   throw exceptionFor({
     code: 'scope-not-active',

@@ -26,6 +26,7 @@ function comesFrom(source: LinkedSource, value: unknown, scope: OpenScope): bool
     case 'constant':
       return source.value === value;
     case 'bean':
+    case 'ifSet':
       return isInstanceOf(source.node, value, scope);
     case 'scoped':
     case 'lazy':
