@@ -28,3 +28,15 @@ test("a method's name is never taken for code", () => {
 
   expect(results.at(-1)).toEqual([name, 2]);
 });
+
+test.each([70_000, Infinity, '(() => { throw new Error("ran"); })()'])(
+  'a method whose length is %p is called as any other',
+  (length) => {
+    const add = Object.defineProperty((n: number) => n + 1, 'length', { value: length });
+    const woven = new ProxyFactory({ add }).addAdvice({ invoke: (call) => call.proceed() }).weave();
+
+    const results = Array.from({ length: MANY_CALLS }, () => woven.add(1));
+
+    expect(new Set(results)).toEqual(new Set([2]));
+  },
+);

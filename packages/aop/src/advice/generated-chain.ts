@@ -11,6 +11,8 @@ import {
 } from './chain';
 import { Call, type Step } from './join-point';
 
+const MOST_WRITTEN_ARGUMENTS = 32;
+
 /**
  * Prints what `composeChain` builds from closures. Closures share one source, so V8 sees every advice of the process
  * at each of their calls and inlines none. The text here depends only on the links' kinds and positions.
@@ -44,8 +46,11 @@ export function generateChain(site: ChainSite, links: readonly Link[]): Step {
 
 /** V8 inlines a call with its arguments written out, but not one that spreads an array. */
 function invocation(usualCount: number): string {
+  const spread = 'holder[key].apply(target, args)';
+  // A function's `length` can be redefined as anything.
+  if (!Number.isInteger(usualCount) || usualCount > MOST_WRITTEN_ARGUMENTS) return spread;
   const usual = Array.from({ length: usualCount }, (_, index) => `, args[${index}]`).join('');
-  return `args.length === ${usualCount} ? holder[key].call(target${usual}) : holder[key].apply(target, args)`;
+  return `args.length === ${usualCount} ? holder[key].call(target${usual}) : ${spread}`;
 }
 
 function bodyOf(kind: AdviceKind, i: number): string {
