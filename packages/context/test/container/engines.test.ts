@@ -14,10 +14,11 @@ const beanPlan = fc.record({
     maxLength: 4,
   }),
   isWrapped: fc.boolean(),
+  hasInit: fc.boolean(),
   /** What goes wrong, and at which of the bean's creations. */
   mishap: fc.option(
     fc.record({
-      at: fc.constantFrom('constructor', 'init', 'promise', 'new definition'),
+      at: fc.constantFrom('constructor', 'init', 'promise', 'new definition', 'new processor'),
       on: fc.integer({ min: 2, max: 6 }),
     }),
     { freq: 2 },
@@ -29,11 +30,14 @@ type BeanPlan = typeof beanPlan extends fc.Arbitrary<infer Plan> ? Plan : never;
 async function traceOf(plans: BeanPlan[]): Promise<string[]> {
   const trace: string[] = [];
   const idOf = (value: any): string => (Array.isArray(value) ? `[${value.map(idOf)}]` : value.id);
+  const watcher = (id: string) => ({
+    postProcessBeforeInitialization: (bean: unknown) => void trace.push(`${id} saw ${idOf(bean)}`),
+  });
   const types: Class[] = [];
   class Config {}
   const sources: Class[] = [Config];
 
-  for (const [index, { scope, madeBy, needs, mishap }] of plans.entries()) {
+  for (const [index, { scope, madeBy, needs, hasInit, mishap }] of plans.entries()) {
     let count = 0;
     // A singleton would get a stand-in for a scoped bean, which has no id outside a scope.
     const candidates = types.filter((_, at) => scope === 'request' || plans[at].scope !== 'request');
@@ -46,8 +50,9 @@ async function traceOf(plans: BeanPlan[]): Promise<string[]> {
         trace.push(`new ${this.id}${idOf(args)}`);
         if (isDue('constructor')) throw new Error('constructor failed');
         if (isDue('new definition')) context.registerBean(`extra${index}`, () => ({}));
+        if (isDue('new processor')) context.getBeanFactory().addBeanPostProcessor(watcher(this.id));
       }
-      @PostConstruct init() {
+      init() {
         trace.push(`init ${this.id}${idOf(Object.values(this).slice(1))}`);
         if (isDue('init')) throw new Error('init failed');
         return isDue('promise') ? Promise.resolve() : undefined;
@@ -56,6 +61,8 @@ async function traceOf(plans: BeanPlan[]): Promise<string[]> {
         trace.push(`end ${this.id}`);
       }
     }
+    if (hasInit)
+      PostConstruct(Planned.prototype, 'init', Object.getOwnPropertyDescriptor(Planned.prototype, 'init') as any);
     for (const [at, { way, key }] of wired.entries()) {
       const [prototype, name] = [Planned.prototype as any, `point${at}`];
       if (way === 'field' || way === 'list') Autowired(way === 'list' ? listOf(key) : key)(prototype, name);

@@ -1,5 +1,6 @@
 import type { OpenScope } from '../scopes';
 import { ASKER, SCOPE, type Compiled, type Exits, type Instruction, type Program, type Register } from './program';
+import { MOST_NESTED_CALLS, running } from './running';
 
 /** A program's registers, followed by the site of the instruction that is running. */
 type Registers = unknown[];
@@ -7,6 +8,10 @@ type Operand = (registers: Registers) => unknown;
 /** Returns whether the program must leave the rest to the interpreter. */
 type Action = (registers: Registers) => boolean;
 type Construction = Extract<Instruction, { op: 'construct' }>;
+type StaleCheck = Extract<Instruction, { op: 'exitIfStale' }>;
+
+/** Thrown to leave a nest of constructions. */
+const STALE = Symbol('stale');
 
 /** Turns a program into closures, for a process that may not generate code. */
 export function bind(program: Program, exits: Exits): Compiled {
@@ -18,10 +23,15 @@ export function bind(program: Program, exits: Exits): Compiled {
     const registers = initial.slice();
     registers[SCOPE] = scope;
     registers[ASKER] = asker;
+    registers[siteAt] = 0;
+    const depth = running.depth++;
     try {
-      if (!run(registers)) return registers[result];
+      if (depth < MOST_NESTED_CALLS && !run(registers)) return registers[result];
     } catch (error) {
-      throw exits.fail(registers[siteAt] as number, registers[SCOPE] as OpenScope | undefined, error);
+      if (error !== STALE)
+        throw exits.fail(registers[siteAt] as number, registers[SCOPE] as OpenScope | undefined, error);
+    } finally {
+      running.depth = depth;
     }
     return exits.handOver(registers[siteAt] as number, registers);
   };
@@ -42,10 +52,9 @@ function takeAction(instructions: Instruction[], siteAt: Register): Action {
   const instruction = instructions.pop() as Instruction;
   switch (instruction.op) {
     case 'construct': {
-      const { to } = instruction;
       const construct = constructionOf(instruction, instructions, siteAt);
       return (registers) => {
-        registers[to] = construct(registers);
+        construct(registers);
         return false;
       };
     }
@@ -75,6 +84,8 @@ function takeAction(instructions: Instruction[], siteAt: Register): Action {
         return test(registers[first], registers[second]);
       };
     }
+    case 'exitIfStale':
+      return (registers) => isStale(instruction, registers, siteAt);
     case 'ifAbsent': {
       const { register } = instruction;
       const body = blockOf(instruction.body, siteAt);
@@ -83,17 +94,33 @@ function takeAction(instructions: Instruction[], siteAt: Register): Action {
   }
 }
 
-/**
- * Takes the constructions at the end of `earlier` that make its arguments, and nests them. Their results need no
- * register, since no exit lies between.
- */
-function constructionOf({ site, type, args }: Construction, earlier: Instruction[], siteAt: Register): Operand {
-  const operands = args.reduceRight<Operand[]>((later, register) => {
-    const last = earlier.at(-1);
-    if (last?.op !== 'construct' || last.to !== register) return [(registers) => registers[register], ...later];
-    earlier.pop();
-    return [constructionOf(last, earlier, siteAt), ...later];
-  }, []);
+function isStale({ site, container, revision }: StaleCheck, registers: Registers, siteAt: Register): boolean {
+  if (container.revision === revision) return false;
+  registers[siteAt] = site;
+  return true;
+}
+
+/** Takes the construction at the end of `earlier` that fills `register`, and the check that comes before it. */
+function takeOperand(register: Register, earlier: Instruction[], siteAt: Register): Operand {
+  const last = earlier.at(-1);
+  const operand: Operand =
+    last?.op === 'construct' && last.to === register
+      ? constructionOf(earlier.pop() as Construction, earlier, siteAt)
+      : (registers) => registers[register];
+  if (earlier.at(-1)?.op !== 'exitIfStale') return operand;
+  const check = earlier.pop() as StaleCheck;
+  return (registers) => {
+    if (isStale(check, registers, siteAt)) throw STALE;
+    return operand(registers);
+  };
+}
+
+/** Takes the constructions at the end of `earlier` that make its arguments, and nests them. */
+function constructionOf({ site, to, type, args }: Construction, earlier: Instruction[], siteAt: Register): Operand {
+  const operands = args.reduceRight<Operand[]>(
+    (later, register) => [takeOperand(register, earlier, siteAt), ...later],
+    [],
+  );
 
   // Spreading an array would double the cost of a construction, so the usual counts are spelled out.
   const [first, second, third] = operands;
@@ -101,20 +128,20 @@ function constructionOf({ site, type, args }: Construction, earlier: Instruction
     case 0:
       return (registers) => {
         registers[siteAt] = site;
-        return new type();
+        return (registers[to] = new type());
       };
     case 1:
       return (registers) => {
         const a = first(registers);
         registers[siteAt] = site;
-        return new type(a);
+        return (registers[to] = new type(a));
       };
     case 2:
       return (registers) => {
         const a = first(registers);
         const b = second(registers);
         registers[siteAt] = site;
-        return new type(a, b);
+        return (registers[to] = new type(a, b));
       };
     case 3:
       return (registers) => {
@@ -122,13 +149,13 @@ function constructionOf({ site, type, args }: Construction, earlier: Instruction
         const b = second(registers);
         const c = third(registers);
         registers[siteAt] = site;
-        return new type(a, b, c);
+        return (registers[to] = new type(a, b, c));
       };
     default:
       return (registers) => {
         const values = operands.map((operand) => operand(registers));
         registers[siteAt] = site;
-        return new type(...values);
+        return (registers[to] = new type(...values));
       };
   }
 }

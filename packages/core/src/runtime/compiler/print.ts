@@ -1,14 +1,15 @@
 import { generate } from '../generate';
 import { ASKER, SCOPE, type Compiled, type Exits, type Instruction, type Program, type Register } from './program';
+import { MOST_NESTED_CALLS, running } from './running';
 
 /** Turns a program into a function of its own. Its source holds numbers only: every name travels as a constant. */
 export function print(program: Program, exits: Exits): Compiled {
-  const constants: Record<string, unknown> = { exits };
+  const constants: Record<string, unknown> = { exits, running };
   for (const [register, value] of program.constants) constants[`r${register}`] = value;
-  let functionCount = 0;
-  const nameFor = (callee: unknown): string => {
-    constants[`f${++functionCount}`] = callee;
-    return `f${functionCount}`;
+  let nameCount = 0;
+  const nameFor = (value: unknown): string => {
+    constants[`c${++nameCount}`] = value;
+    return `c${nameCount}`;
   };
   const list = (registers: readonly Register[]): string => registers.map((register) => `r${register}`).join(', ');
 
@@ -28,19 +29,28 @@ export function print(program: Program, exits: Exits): Compiled {
         return `${at} r${instruction.target}[r${instruction.key}] = r${instruction.value};`;
       case 'exitIf':
         return `${at} if (${nameFor(instruction.test)}(${list(instruction.args)})) break run;`;
+      case 'exitIfStale':
+        return `${at} if (${nameFor(instruction.container)}.revision !== ${instruction.revision}) break run;`;
     }
   }
 
   const registers = Array.from({ length: program.registerCount }, (_, register) => register);
   const variables = registers.filter((register) => register > ASKER && !program.constants.has(register));
+  // The depth is restored on each way out, since `finally` would slow a small bean down.
   const body = `return function make(${list([SCOPE, ASKER])}) {
     let ${['site = 0', ...variables.map((register) => `r${register}`)].join(', ')};
+    const { depth } = running;
     run: try {
+      if (depth === ${MOST_NESTED_CALLS}) break run;
+      running.depth = depth + 1;
       ${program.instructions.map(statementOf).join('\n')}
+      running.depth = depth;
       return r${program.result};
     } catch (error) {
+      running.depth = depth;
       throw exits.fail(site, r${SCOPE}, error);
     }
+    running.depth = depth;
     return exits.handOver(site, [${list(registers)}]);
   };`;
   return generate('bean', constants, body);

@@ -52,6 +52,8 @@ export type Instruction =
     }
   /** Leaves the rest to the interpreter if `test` holds. */
   | { readonly op: 'exitIf'; readonly site: number; readonly test: Callable; readonly args: readonly Register[] }
+  /** Leaves it too if the container has changed. Not an `exitIf`, because it is too frequent to cost a call. */
+  | { readonly op: 'exitIfStale'; readonly site: number; readonly container: Container; readonly revision: number }
   | { readonly op: 'ifAbsent'; readonly register: Register; readonly body: readonly Instruction[] };
 
 /** A bean's recipe and those of the unshared beans below it, as straight-line code. */
@@ -60,7 +62,10 @@ export interface Program {
   readonly result: Register;
   readonly registerCount: number;
   readonly constants: ReadonlyMap<Register, unknown>;
-  /** `site` is `undefined` before the first frame. With `awaited`, the frame's step is waiting for that register. */
+  /**
+   * `site` is `undefined` before the first frame, as at index 0. With `awaited`, the frame's step is waiting for that
+   * register.
+   */
   readonly sites: readonly { readonly site: Site | undefined; readonly awaited?: Register }[];
   /** What it was traced from. It is stale once one of them has a newer revision. */
   readonly revisions: ReadonlyMap<Container, number>;

@@ -9,7 +9,7 @@ import { ASKER, SCOPE, type Callable, type Instruction, type Program, type Regis
 
 /** A larger graph stays with the interpreter. That bounds the recursion here, and V8 optimises no huge function. */
 const MOST_BEANS = 200;
-const MOST_INSTRUCTIONS = 2000;
+const MOST_REGISTERS = 3000;
 
 class NotCompilable extends Error {}
 
@@ -35,18 +35,16 @@ class Tracer {
   readonly #constants = new Map<Register, unknown>();
   readonly #sites: Program['sites'][number][] = [];
   readonly #revisions = new Map<Container, number>();
+  /** The containers that have been checked since user code, which may change any of them, last ran. */
+  readonly #checked = new Set<Container>();
   readonly #inlined = new Set<Bean>();
 
   trace(root: Bean): Program {
+    this.#exitIfStale(root.container);
     if (root.scope !== 'prototype') this.#invoke(scopeFor, [this.#constant(root), SCOPE], undefined, SCOPE);
     const result = this.#load(root, undefined);
-    const body = this.#instructions;
-    this.#instructions = [];
-    for (const [container, revision] of this.#revisions) {
-      this.#exitIf(isStale, [this.#constant(container), this.#constant(revision)]);
-    }
     return {
-      instructions: [...this.#instructions, ...body],
+      instructions: this.#instructions,
       result,
       registerCount: this.#registerCount,
       constants: this.#constants,
@@ -58,7 +56,7 @@ class Tracer {
   #load(bean: Bean, point: Point | undefined): Register {
     const { container } = bean;
     if (container.state !== 'open') throw new NotCompilable();
-    this.#revisions.set(container, container.revision);
+    this.#exitIfStale(container);
     if (bean.ready) return this.#constant(bean.value);
     const recipe = traceableRecipeOf(bean);
     if (container.opensScope(bean.scope)) return this.#loadScoped(bean, recipe, point);
@@ -81,16 +79,18 @@ class Tracer {
     const outer = this.#instructions;
     this.#instructions = [];
     this.#make(bean, recipe, point, ({ instance, current }) => {
+      if (bean.kind === 'product') this.#exitIf(isUnshared, [this.#constant(bean)]);
       const made = [this.#constant(bean), instance as Register, current as Register];
       this.#invoke(publishInScope, [...place, ...made], undefined, value);
     });
     outer.push({ op: 'ifAbsent', register: value, body: this.#instructions });
     this.#instructions = outer;
+    this.#checked.clear();
     return value;
   }
 
   #make(bean: Bean, recipe: Recipe, point: Point | undefined, finish?: (made: Site) => void): Register {
-    if (++this.#beanCount > MOST_BEANS || this.#sites.length > MOST_INSTRUCTIONS) throw new NotCompilable();
+    if (++this.#beanCount > MOST_BEANS) throw new NotCompilable();
     const outer = this.#at;
     const { steps } = recipe;
     const at: Cursor = {
@@ -114,6 +114,7 @@ class Tracer {
     const args = 'arity' in step ? at.values.splice(at.values.length - step.arity) : [];
     const instance = at.instance as Register;
     const current = at.current as Register;
+    if (step.op !== 'load' && step.op !== 'constant') this.#checked.clear();
     switch (step.op) {
       case 'load':
         at.values.push(this.#load(step.bean, step.point));
@@ -125,7 +126,7 @@ class Tracer {
         at.values.push(this.#invokeOnOccasion(at, step.derive, args));
         break;
       case 'construct': {
-        const to = this.#registerCount++;
+        const to = this.#register();
         this.#instructions.push({ op: 'construct', site: this.#site(), to, type: step.type, args });
         at.instance = at.current = to;
         break;
@@ -187,7 +188,7 @@ class Tracer {
     );
   }
 
-  #invoke(callee: Callable, args: Register[], receiver?: Register, to: Register = this.#registerCount++): Register {
+  #invoke(callee: Callable, args: Register[], receiver?: Register, to: Register = this.#register()): Register {
     this.#instructions.push({ op: 'invoke', site: this.#site(), to, callee, receiver, args });
     return to;
   }
@@ -196,8 +197,22 @@ class Tracer {
     this.#instructions.push({ op: 'exitIf', site: this.#site(awaited), test, args });
   }
 
+  #exitIfStale(container: Container): void {
+    if (this.#checked.has(container)) return;
+    const { revision } = container;
+    this.#checked.add(container);
+    this.#revisions.set(container, revision);
+    this.#instructions.push({ op: 'exitIfStale', site: this.#site(), container, revision });
+  }
+
   #constant(value: unknown): Register {
-    this.#constants.set(this.#registerCount, value);
+    const register = this.#register();
+    this.#constants.set(register, value);
+    return register;
+  }
+
+  #register(): Register {
+    if (this.#registerCount === MOST_REGISTERS) throw new NotCompilable();
     return this.#registerCount++;
   }
 
@@ -216,8 +231,9 @@ function traceableRecipeOf({ recipe, container }: Bean): Recipe | undefined {
   return recipe.steps.every((step) => step.op !== 'branch' || step.settled() !== undefined) ? recipe : undefined;
 }
 
-function isStale(container: Container, revision: number): boolean {
-  return container.revision !== revision;
+/** A FactoryBean is asked at each creation whether its product may be kept. */
+function isUnshared(product: Bean): boolean {
+  return product.isUnshared;
 }
 
 function isAbsent(value: unknown): boolean {
