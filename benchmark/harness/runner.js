@@ -45,6 +45,8 @@ function runProgram(row, { contestant, file }, cpu) {
     const reason = error?.message ?? (stderr || 'It reported no figure.');
     throw new Error(`${contestant} failed in the row ${row.id} (${file}):\n${reason}`);
   }
+  // Printing takes time, so a contestant that warns is measured wrongly.
+  if (stderr !== '') console.warn(`${contestant} printed this in the row ${row.id}: ${stderr.split('\n', 1)[0]}`);
   return row.timesWholeProcess && !cpu ? elapsed : figure;
 }
 

@@ -10,7 +10,8 @@ function timeChains(scope, depth) {
   const types = [];
   for (const index of range(SIZE)) {
     const type = class {
-      constructor(next) {
+      // Without a default, the end of each chain is warned of, and the row would time the warnings.
+      constructor(next = undefined) {
         this.next = next;
       }
     };
