@@ -2,11 +2,13 @@ import {
   Component,
   DefaultListableBeanFactory,
   GenericBeanDefinition,
+  PostConstruct,
+  PreDestroy,
   RequestScope,
   Scope,
   type FactoryBean,
 } from 'beanery';
-import { codesOf, failureOf, start } from './support';
+import { codesOf, failureOf, start, tick } from './support';
 
 /** More uses than it takes for a bean to be compiled. */
 const MANY_USES = 60;
@@ -79,6 +81,55 @@ describe.each([1, MANY_USES])('after %i uses', (uses) => {
 
     expect(last).not.toBe(first);
     expect(last).toBe(factory.getBean(Part));
+  });
+
+  test('a scope that one of its beans closes still destroys the beans that follow', async () => {
+    let destroyed = 0;
+    @RequestScope
+    class Connection {
+      @PreDestroy end() {
+        destroyed++;
+      }
+    }
+    @RequestScope
+    class Handler {
+      constructor(
+        readonly meddler: Meddler,
+        readonly connection: Connection,
+      ) {}
+    }
+    const context = start([Meddler, Connection, Handler]);
+    use(() => context.openScope().getBean(Handler));
+    const scope = context.openScope();
+
+    meddle = () => scope.close();
+    scope.getBean(Handler);
+    await scope.close();
+
+    expect(destroyed).toBe(1);
+    await context.close();
+  });
+
+  test('an init method that waits for close() does not hold it up', async () => {
+    let init = (): unknown => undefined;
+    @Scope('prototype')
+    class Job {
+      @PostConstruct init() {
+        return init();
+      }
+    }
+    class Listener {
+      onApplicationEvent() {
+        return tick();
+      }
+    }
+    const context = start([Job, Listener]);
+    use(() => context.getBean(Job));
+
+    init = () => context.close();
+    expect(codesOf(() => context.getBean(Job))).toEqual(['needs-waiting']);
+
+    await expect(context.close()).resolves.toBeUndefined();
   });
 
   test.each([true, false])("a scope keeps a FactoryBean's product only while it is shared, at first %p", (atFirst) => {

@@ -15,6 +15,7 @@ import { Planner, type Findings } from '../plan/planner';
 import { Aspects } from './aspects';
 import { asBean, Bean } from './bean';
 import { compilation, compile } from './compiler/compile';
+import { running as compiledCode } from './compiler/running';
 import { throughCustomScope } from './custom-scopes';
 import { destroyAll, destroyOrThrow, type Failure, type Tracked } from './disposal';
 import { Lifecycle } from './lifecycle';
@@ -179,6 +180,8 @@ export class Container {
 
   /** Whether the caller is code of a bean that is being made, started or stopped, which closing would have to wait for. */
   get isWaitingForCaller(): boolean {
+    // Whose compiled code it is would cost every creation a store, and answering at once can never hang.
+    if (compiledCode.depth > 0) return true;
     const origin = currentOrigin();
     return hookCalls.current === this || (taskWaitingAt(origin) !== undefined && origin?.frame.bean.container === this);
   }

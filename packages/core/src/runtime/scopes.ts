@@ -4,6 +4,7 @@ import type { Class, Key } from '../api/keys';
 import type { ScopeHandle } from '../api/scopes';
 import { exceptionFor } from '../diagnostics/exceptions';
 import type { Bean, Slot } from './bean';
+import { running as compiledCode } from './compiler/running';
 import type { Container } from './container';
 import { destroyOrThrow, type Tracked } from './disposal';
 import type { Frame } from './frame';
@@ -91,6 +92,11 @@ export function publishInScope(
 
 export function releaseInScope({ beans }: OpenScope, place: number): void {
   if (isBeingMade(beans[place])) beans[place] = undefined;
+}
+
+/** Whether the caller may be code of one of the scope's beans that compiled code is making. */
+function isUnderCompiledCreation(scope: OpenScope): boolean {
+  return compiledCode.depth > 0 && scope.beans.includes(BEING_MADE);
 }
 
 /** The interpreter's view of one place in a scope. */
@@ -203,7 +209,7 @@ export class OpenScope implements ScopeHandle {
 
   /** Whether closing has nothing to destroy or wait for, and so can neither fail nor take time. */
   get closesAtOnce(): boolean {
-    return this.#tracked === undefined && !this.frames?.size;
+    return this.#tracked === undefined && !this.frames?.size && !isUnderCompiledCreation(this);
   }
 
   close(): Promise<void> {
@@ -221,6 +227,8 @@ export class OpenScope implements ScopeHandle {
   /** The scope stays usable while its beans are destroyed, since their callbacks may use each other. */
   *#destroy(): Work<void> {
     try {
+      // Compiled code never pauses: by the next turn it has ended, or left frames to wait for.
+      if (isUnderCompiledCreation(this)) yield* waitFor(Promise.resolve(), 'A bean');
       for (const frame of this.frames?.values() ?? []) {
         yield* waitFor(Promise.allSettled([(frame.signal ??= new Signal()).promise]), 'A bean');
       }
