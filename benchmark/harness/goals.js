@@ -18,12 +18,12 @@ function atMost(limit, baseline = 'hand-written') {
   };
 }
 
-/** Beanery does at least `percent` of the hand-written code's work in the same time. */
-function throughputOf(percent) {
+/** Beanery does at least `percent` of the work of `baseline` in the same time. */
+function throughputOf(percent, baseline) {
   return (figures) => {
-    if (!('hand-written' in figures)) return undefined;
-    const share = (100 * figures['hand-written']) / figures.beanery;
-    const goal = `${percent}% of the hand-written throughput`;
+    if (!(baseline in figures)) return undefined;
+    const share = (100 * figures[baseline]) / figures.beanery;
+    const goal = `${percent}% of the throughput of ${baseline}`;
     return { goal, measured: `${Math.floor(share)}%`, isMet: share >= percent };
   };
 }

@@ -33,6 +33,14 @@ function withAspects(count) {
     });
 }
 
+function growthOf(figure) {
+  const ofSize = (size) => (folder) => starting(size, figure)(beanery, folder);
+  return {
+    programs: { beanery: ofSize(100_000), '10,000 singletons': ofSize(10_000) },
+    goals: [atMost(12, '10,000 singletons')],
+  };
+}
+
 module.exports = [
   {
     id: 'start',
@@ -70,15 +78,13 @@ module.exports = [
     programs: { beanery: withAspects(10), 'no aspects': withAspects(0) },
     goals: [atMost(1.5, 'no aspects')],
   },
+  { id: 'growth', title: 'Define and start 100,000 singletons', unit: 'ms', rounds: 3, ...growthOf('work') },
   {
-    id: 'growth',
-    title: 'Define and start 100,000 singletons',
-    unit: 'ms',
-    rounds: 3,
-    programs: {
-      beanery: (folder) => starting(100_000, 'work')(beanery, folder),
-      '10,000 singletons': (folder) => starting(10_000, 'work')(beanery, folder),
-    },
-    goals: [atMost(12, '10,000 singletons')],
+    id: 'memory-growth',
+    title: 'Heap that 100,000 started singletons keep',
+    unit: 'MB',
+    rounds: 1,
+    nodeFlags: ['--expose-gc'],
+    ...growthOf('heap'),
   },
 ];

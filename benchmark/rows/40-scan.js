@@ -40,10 +40,10 @@ module.exports = {
   prepare,
   measure: {
     beanery: (folder) => timeStart(() => path.join(folder, 'app')),
-    'requiring them': (folder) => {
+    'requiring and starting them': (folder) => {
       const files = beans.map(({ name }) => [name, path.join(folder, 'app', fileOf(name))]);
       return timeStart(() => files.map(([name, file]) => require(file)[name]));
     },
   },
-  goals: [atMost(1.3, 'requiring them')],
+  goals: [atMost(1.3, 'requiring and starting them')],
 };

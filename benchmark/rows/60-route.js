@@ -87,7 +87,7 @@ async function timeRequests(server) {
   return (median(samples.slice(WARM_UP_BATCHES)) / BATCH) * 1000;
 }
 
-function rowFor(host, servers) {
+function rowFor(host, baseline, servers) {
   const contestant = ([name, create]) => [name, async () => timeRequests(await create())];
   return {
     id: `${host.toLowerCase()}-route`,
@@ -95,17 +95,18 @@ function rowFor(host, servers) {
     unit: 'µs',
     rounds: 3,
     measure: Object.fromEntries(Object.entries(servers).map(contestant)),
-    goals: [throughputOf(90)],
+    goals: [throughputOf(90, baseline)],
   };
 }
 
 module.exports = [
-  rowFor('Express', {
+  // Against plain hand-written code, what `requestScope` does for Express itself would hide what the scope costs.
+  rowFor('Express', 'tuned hand-written', {
     beanery: () => withBeanery(onExpress, 'requestScope'),
     'hand-written': () => onExpress(greetByHand),
-    'by hand, tuned': () => onExpress(greetByHand, makeDictionaries),
+    'tuned hand-written': () => onExpress(greetByHand, makeDictionaries),
   }),
-  rowFor('Fastify', {
+  rowFor('Fastify', 'hand-written', {
     beanery: () => withBeanery(onFastify, 'fastifyRequestScope'),
     'hand-written': () => onFastify(greetByHand),
     'bare storage': withBareStorage,

@@ -12,6 +12,8 @@ const FIGURES = {
   /** Without Node's own start and the library's import, which would hide how the rest grows. */
   work: 'elapsed',
   megabytes: 'process.resourceUsage().maxRSS / 1024',
+  /** The container is read last, so that it is still alive when the garbage is collected. */
+  heap: '[gc(), process.memoryUsage().heapUsed / 2 ** 20, container][1]',
 };
 
 /** `size` singletons, as a list of files' beans. */
