@@ -13,6 +13,7 @@ import {
   token,
   type BeanScope,
   type ObjectProvider,
+  type Class,
 } from 'beanery';
 import { codesOf, contextOf, failureOf, gate, rejectionOf, start, thrice, tick } from './support';
 
@@ -276,6 +277,54 @@ describe('a scope of your own', () => {
     await endings.get('a')?.();
 
     expect(trace).toEqual(['ledger of 2 ended']);
+  });
+
+  function startInOneScope(type: Class) {
+    const beans = new Map<string, unknown>();
+    const endings = new Map<string, () => Promise<void>>();
+    const context = contextOf([type]);
+    context.registerScope('tenant', {
+      get: (name, create) => beans.get(name) ?? beans.set(name, create()).get(name),
+      registerDestructionCallback: (name, destroy) => void endings.set(name, destroy),
+    });
+    context.refresh();
+    return { context, end: () => Promise.all([...endings.values()].map((destroy) => destroy())) };
+  }
+
+  test('gives lookups that overlap the instance that it holds, and the other is destroyed', async () => {
+    let count = 0;
+    @Scope('tenant')
+    class Connection {
+      id = ++count;
+      @PostConstruct async open() {
+        await tick();
+      }
+      @PreDestroy end() {
+        trace.push(`${this.id} ended`);
+      }
+    }
+    const { context, end } = startInOneScope(Connection);
+
+    const both = await Promise.all([context.getBeanAsync(Connection), context.getBeanAsync(Connection)]);
+
+    expect(both.map(({ id }) => id)).toEqual([1, 1]);
+    expect(trace).toEqual(['2 ended']);
+    await end();
+    expect(trace).toEqual(['2 ended', '1 ended']);
+  });
+
+  test('lets a failure through to getBean, and a bean that it never got is destroyed', async () => {
+    const { context, end } = startInOneScope(Ledger);
+    context.getBeanFactory().addBeanPostProcessor({
+      postProcessAfterInitialization() {
+        throw new Error('refused');
+      },
+    });
+
+    expect(codesOf(() => context.getBean(Ledger))).toEqual(['creation-failed']);
+    expect(trace).toEqual(['ledger of 0 ended']);
+    await end();
+    expect(trace).toHaveLength(1);
   });
 
   test('can be just a name, which openScope then opens', () => {

@@ -25,6 +25,8 @@ export interface Request {
   /** What to tell a caller who cannot wait for a bean that needs it. */
   readonly waitFix?: string;
   readonly asker?: Bean;
+  /** Whether a failure before the first wait is thrown, even by a task that can wait. */
+  readonly failsAtOnce?: boolean;
 }
 
 interface Waiting {
@@ -77,7 +79,7 @@ export class Task {
       waiting ??= this.#advance();
     } catch (error) {
       const failure = this.#fail(error);
-      if (!this.#canWait) throw failure.error;
+      if (!this.#canWait || this.request.failsAtOnce) throw failure.error;
       return failure.cleanup.then(() => Promise.reject(failure.error));
     }
     if (waiting === undefined) return undefined;
