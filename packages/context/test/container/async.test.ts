@@ -238,6 +238,30 @@ test('two async @Bean methods that await each other are an error, not a hang', a
   expect((await rejectionOf(startAsync([Config]))).problems).toMatchObject([{ code: 'cycle' }]);
 });
 
+test.each(['singleton', 'prototype'])('two %s @Bean methods that call each other in then() end', async (scope) => {
+  let calls = 0;
+  // Without a limit, a failure of this test would never end.
+  const later = (next: () => unknown): unknown => tick().then(() => (++calls < 50 ? next() : {}));
+  @Lazy
+  @Configuration()
+  class Config {
+    @Bean() @Scope(scope) hen(): unknown {
+      return later(() => this.egg());
+    }
+    @Bean() @Scope(scope) egg(): unknown {
+      return later(() => this.hen());
+    }
+  }
+  const context = start([Config]);
+
+  const { problems } = await rejectionOf(context.getBeanAsync('hen'));
+  for (let turn = 0; turn < 10; turn++) await tick();
+  await context.close();
+
+  expect(problems).toMatchObject([{ code: 'needs-waiting', fix: expect.stringContaining('as a parameter') }]);
+  expect(calls).toBe(3);
+});
+
 test('a synchronous call to a @Bean method that still needs waiting says to take it as a parameter', async () => {
   class Pool extends Slow {}
   @Configuration()

@@ -10,6 +10,7 @@ import {
 } from './creation-errors';
 import type { PathEntry } from './creation-errors';
 import { Frame, lockOn } from './frame';
+import { giveUp, wasGivenUp } from './given-up';
 import { describeStep, interpret, resume } from './interpreter';
 import { currentOrigin, setRunningFrame, taskWaitingAt, type Origin } from './origin';
 import type { Recipe } from './recipe';
@@ -92,7 +93,8 @@ export class Task {
       needsWaiting(top.bean, `${describeStep(top.step)} returned a promise`, this.#waitFix),
     );
     this.#canWait = true;
-    container.keepOpenFor(this.#finishLater(waiting)).catch((late: unknown) => container.reportUnobserved(late));
+    const creation = container.keepOpenFor(this.#finishLater(waiting));
+    giveUp(top.bean, creation).catch((late: unknown) => container.reportUnobserved(late));
     throw error;
   }
 
@@ -200,6 +202,9 @@ export class Task {
     const recipe = (asker === undefined ? this.request.recipe : undefined) ?? container.recipeFor(bean);
     if (recipe.waitsAt !== undefined && !this.#canWait) {
       throw errorAt(this.#pathTo(bean, point), needsWaiting(bean, `${recipe.waitsAt} is async`, this.#waitFix));
+    }
+    if (!this.#canWait && wasGivenUp(bean)) {
+      throw errorAt(this.#pathTo(bean, point), needsWaiting(bean, 'its creation returned a promise', this.#waitFix));
     }
     const frame = new Frame(this, bean, recipe, slot, scope, asker?.bean ?? this.request.asker, point);
     if (frame.isSingleton) frame.clock = this.#unspentTime();
