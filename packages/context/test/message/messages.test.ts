@@ -89,6 +89,13 @@ describe('arguments', () => {
     ["It's {0}, it''s '{'quoted'}'", ['ok'], "It's ok, it's {quoted}"],
     ['{0, date, ::yMMdd} {0, date, ::Hm}', [new Date(2024, 0, 2, 13, 5)], '01/02/2024 13:05'],
     ["'{0, number, currency}' {0}", [1], '{0, number, currency} 1'],
+    ['{0, time, ::Hm}', [new Date(2024, 0, 2, 13, 5)], '13:05'],
+    ['{0, date} {0, date, short}', ['2024-01-02T12:00'], 'Jan 2, 2024 1/2/2024'],
+    ['{0,number,#,##0.00} {0,number,#} {1,number,000} {1,number,0.0%}', [1234.5, 0.25], '1,234.50 1235 000 25.0%'],
+    ['{0, number, percent} {0, number, ::%x100} {1, number, ::percent}', [0.25, 25], '25% 25% 25%'],
+    ['{0} {1} {2}', [false, null, 0], 'false null 0'],
+    ['{0, select, a {first} other {rest}}', ['constructor'], 'rest'],
+    ["l'<b>{0}</b> d'{0}", ['eau'], "l'<b>eau</b> d'eau"],
     ["As it''s {written", [], "As it''s {written"],
   ])('%s with %j is %s', (pattern, args, expected) => {
     expect(sourceWith(`m=${pattern}`).getMessage('m', args, 'en')).toBe(expected);
@@ -97,7 +104,7 @@ describe('arguments', () => {
   test.each([
     ['{0,date,yyyy-MM-dd}', 'skeleton'],
     ['{0, time, HH:mm}', 'skeleton'],
-    ['{0, time, ::Hm}', 'skeleton'],
+    ['{0, number, 0.##E0}', 'skeleton'],
     ['{0, number, currency}', '::currency/EUR'],
     ['{0,number,¤#,##0.00}', '::currency/EUR'],
   ])('%s is refused rather than shown in another style', (pattern, fix) => {
