@@ -2,7 +2,7 @@ import { BeansException, DefaultConversionService } from '@beanery/core';
 import type { ConversionService, Converted, ValueType } from '@beanery/core';
 import { runSync } from '@beanery/core/internal';
 import { ConfigFiles } from './files/config-files';
-import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles, profileNames } from './profiles';
+import { ACTIVE_PROFILES_KEYS, DEFAULT_PROFILES_KEYS, matchesProfiles, profileNames } from './profiles';
 import { looksSecret, MASK, maskValue } from './secrets';
 import { canonicalKey } from './sources/keys';
 import type { Layer, Setting } from './sources/layer';
@@ -121,7 +121,7 @@ export class Environment {
 
   /** Those set in code, or else by `beanery.profiles.active`. The files of a later one beat those of an earlier one. */
   getActiveProfiles(): string[] {
-    const own = this.#profiles.length > 0 ? this.#profiles : this.#profilesAt(ACTIVE_PROFILES_KEY);
+    const own = this.#profiles.length > 0 ? this.#profiles : this.#profilesAt(ACTIVE_PROFILES_KEYS);
     return [...new Set([...(this.#options.parent?.getActiveProfiles() ?? []), ...own])];
   }
 
@@ -137,7 +137,7 @@ export class Environment {
 
   /** They count while no profile is active: those set in code, or by `beanery.profiles.default`, or else `default`. */
   getDefaultProfiles(): string[] {
-    const own = this.#defaultProfiles.length > 0 ? this.#defaultProfiles : this.#profilesAt(DEFAULT_PROFILES_KEY);
+    const own = this.#defaultProfiles.length > 0 ? this.#defaultProfiles : this.#profilesAt(DEFAULT_PROFILES_KEYS);
     return own.length > 0 ? [...own] : (this.#options.parent?.getDefaultProfiles() ?? ['default']);
   }
 
@@ -241,7 +241,10 @@ export class Environment {
     (this.#used ??= new Map()).set(canonicalKey(key), key);
   }
 
-  #profilesAt(key: string): string[] {
+  /** Of `keys`, the one in the strongest source counts. */
+  #profilesAt(keys: readonly string[]): string[] {
+    const setIn = (layer: Layer): string[] => keys.filter((key) => layer.find(key) ?? layer.find(`${key}[0]`));
+    const [key = keys[0]] = this.layers().flatMap(setIn);
     const names = this.resolution().read(key, wantedFor(Array));
     return names === undefined ? [] : profileNames([names as string].flat(), this.getOrigin(key));
   }

@@ -1,8 +1,9 @@
 import { exceptionFor } from '@beanery/core/internal';
 import { checkDepth } from './limits';
 
-export const ACTIVE_PROFILES_KEY = 'beanery.profiles.active';
-export const DEFAULT_PROFILES_KEY = 'beanery.profiles.default';
+// Spring's keys count too, since files are copied from Spring applications.
+export const ACTIVE_PROFILES_KEYS = ['beanery.profiles.active', 'spring.profiles.active'];
+export const DEFAULT_PROFILES_KEYS = ['beanery.profiles.default', 'spring.profiles.default'];
 
 // A name is also a part of a file's name, so it has no slashes.
 const NAME = /^[^\s!&|(),/\\]+$/;

@@ -7,10 +7,47 @@ test.each([
   'beanery.profiles: prod',
   'beanery.config.activate.on-profiles: prod',
   'spring.config.activate.on-cloud-platform: kubernetes',
+  'spring.config.activate: prod',
+  'spring.config.on-profile: prod',
+  'spring.profile: prod',
+  'spring.profiles.active: prod',
+  'beanery.profiles.active: [prod]',
 ])('a document with "%s" is refused, not applied everywhere', (guard) => {
   expect(failureOf(() => environmentOf({ 'app.yml': `a: 1\n---\n${guard}\na: 2` })).problems).toMatchObject([
     { code: 'bad-profile', location: expect.stringMatching(/app\.yml:3$/) },
   ]);
+});
+
+describe("Spring's keys for the profiles", () => {
+  const files = { 'app.yml': 'spring.profiles.active: dev', 'app-dev.yml': 'a: dev', 'app-prod.yml': 'a: prod' };
+
+  test.each([
+    [{}, 'dev'],
+    [{ env: { SPRING_PROFILES_ACTIVE: 'prod' } }, 'prod'],
+    [{ env: { BEANERY_PROFILES_ACTIVE: 'prod' } }, 'prod'],
+    [{ env: { BEANERY_PROFILES_ACTIVE: 'dev' }, args: ['--spring.profiles.active=prod'] }, 'prod'],
+    [{ env: { BEANERY_PROFILES_ACTIVE: 'prod', SPRING_PROFILES_ACTIVE: 'dev' } }, 'prod'],
+    [{ env: { BEANERY_PROFILES_ACTIVE: '' }, args: [] }, ''],
+  ])('count, and the strongest source wins: %j', (setup, profile) => {
+    const environment = environmentOf(files, setup);
+
+    expect(environment.getActiveProfiles().join()).toBe(profile);
+    expect(environment.getProperty('a', '')).toBe(profile);
+  });
+
+  test('set the default ones too', () => {
+    expect(environmentOf({ ...files, 'app.yml': 'spring.profiles.default: [prod]' }).getProperty('a')).toBe('prod');
+  });
+
+  test("are refused in a profile's own file", () => {
+    expect(() => environmentOf({ ...files, 'app-dev.yml': 'spring.profiles.active: prod' })).toThrow('bad-profile');
+  });
+
+  test.each(['spring.profiles.include: [eu]', 'spring.profiles.group.prod: eu'])('do not include %s', (line) => {
+    expect(failureOf(() => environmentOf({ 'app.yml': `a: 1\n${line}` })).problems).toMatchObject([
+      { location: expect.stringMatching(/app\.yml:2$/), fix: expect.stringContaining('beanery.profiles.active') },
+    ]);
+  });
 });
 
 test('a condition may be in camel case, and an empty profiles section is none', () => {

@@ -3,7 +3,7 @@ import { BeansException } from '@beanery/core';
 import { exceptionFor, waitFor, type Work } from '@beanery/core/internal';
 import type { Resource } from '../../io/resource';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
-import { ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY, matchesProfiles } from '../profiles';
+import { ACTIVE_PROFILES_KEYS, DEFAULT_PROFILES_KEYS, matchesProfiles } from '../profiles';
 import { canonicalKey } from '../sources/keys';
 import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
 import { Branch } from '../values/branch';
@@ -25,7 +25,9 @@ const DOTENV_NAME = /^\.env(?:\.|$)/;
 const INVISIBLE_AT_EDGE = /(?:^|\.)[\u00a0\u200b\ufeff]|[\u00a0\u200b\ufeff](?:$|[.[])/;
 // Spring's key counts too: to ignore it would apply a ported file's production document everywhere.
 const PROFILE_GUARD_KEYS = ['beanery.config.activate.on-profile', 'spring.config.activate.on-profile'];
-const GUARD_LIKE_KEY = /^(?:beanery|spring)\.(?:profiles(?:$|\[)|config\.activate\.(?!on-profile(?:$|\[)))/;
+const PROFILE_CHOICE_KEYS = [...ACTIVE_PROFILES_KEYS, ...DEFAULT_PROFILES_KEYS];
+const ABOUT_PROFILES = /^(?:beanery|spring)\.(?:profiles?|config\.(?:activate|on-profile))(?:$|[.[])/;
+const LAST_INDEX = /\[\d+\]$/;
 
 /** A file to read. */
 export interface ConfigFile {
@@ -62,16 +64,17 @@ export function* readConfigFile({ resource, optional, encoding }: ConfigFile): W
   const name = resource.getDescription();
   const documents = format(linesOf(text, name), name).filter((settings) => settings.length > 0);
   if (documents.length > LIMITS.documents) throw limitExceeded(`${name} has`, LIMITS.documents, 'documents', name);
-  return documents.map((settings) => {
+  return documents.map((settings, index) => {
     for (const setting of settings) {
       checkKeyIsVisible(setting);
-      checkIsNoUnknownGuard(setting);
+      checkIsNoUnknownProfileKey(setting);
       const levels = setting.key.split(format === readDotenv ? /[._]/ : /(?!^)[.[]/, LIMITS.depth + 1);
       checkDepth(levels.length, `A key of ${name}`, setting.origin);
     }
     const layer = format === readDotenv ? variablesOf(name, settings) : new TableLayer(name, settings, true);
     const guards = PROFILE_GUARD_KEYS.flatMap((key) => valuesAt(key, layer));
     if (guards.length > 0) checkSetsNoProfiles(layer);
+    else if (index > 0) checkChoiceIsNoGuard(settings);
     return { layer, guards };
   });
 }
@@ -99,7 +102,7 @@ export function layersFor(documents: readonly ConfigDocument[], profiles: readon
 
 /** What only counts for some profiles cannot also choose them. */
 export function checkSetsNoProfiles(layer: Layer): void {
-  const [setting] = [ACTIVE_PROFILES_KEY, DEFAULT_PROFILES_KEY].flatMap((key) => valuesAt(key, layer));
+  const [setting] = PROFILE_CHOICE_KEYS.flatMap((key) => valuesAt(key, layer));
   if (setting === undefined) return;
   throw exceptionFor({
     code: 'bad-profile',
@@ -110,14 +113,33 @@ export function checkSetsNoProfiles(layer: Layer): void {
 }
 
 /** A misspelt condition, or Spring Boot's older `spring.profiles`, would leave its document in force everywhere. */
-function checkIsNoUnknownGuard({ key, value, origin }: Setting): void {
-  if (value === '' || !GUARD_LIKE_KEY.test(canonicalKey(key))) return;
+function checkIsNoUnknownProfileKey(setting: Setting): void {
+  const { key, value, origin } = setting;
+  if (value === '' || !ABOUT_PROFILES.test(canonicalKey(key))) return;
+  if (isAt(PROFILE_GUARD_KEYS, setting) || isAt(PROFILE_CHOICE_KEYS, setting)) return;
   throw exceptionFor({
     code: 'bad-profile',
-    message: `${key} is not a condition that a document can have.`,
+    message: `${key} is neither a condition that a document can have nor a way to choose profiles.`,
     location: origin,
-    fix: `write ${PROFILE_GUARD_KEYS[0]} to tie the document to a profile, or ${ACTIVE_PROFILES_KEY} to choose the profiles.`,
+    fix: `write ${PROFILE_GUARD_KEYS[0]} to tie the document to a profile, or list all the profiles in ${ACTIVE_PROFILES_KEYS[0]}.`,
   });
+}
+
+/** Beside other settings in a later document, `profiles.active` is nearly always meant as that document's condition. */
+function checkChoiceIsNoGuard(settings: readonly Setting[]): void {
+  const choice = settings.find((setting) => isAt(ACTIVE_PROFILES_KEYS, setting));
+  if (choice === undefined || settings.every((setting) => isAt(PROFILE_CHOICE_KEYS, setting))) return;
+  throw exceptionFor({
+    code: 'bad-profile',
+    message: `${choice.key} does not tie its document to a profile, so the document would apply to all.`,
+    location: choice.origin,
+    fix: `write ${PROFILE_GUARD_KEYS[0]} for that. To choose the profiles, move the key to the first document.`,
+  });
+}
+
+/** Whether the setting is the value of one of `keys`, or an element of the list there. */
+function isAt(keys: readonly string[], { key }: Setting): boolean {
+  return keys.includes(canonicalKey(key).replace(LAST_INDEX, ''));
 }
 
 /** No parser takes these for space, so the key would look right and set nothing. */
