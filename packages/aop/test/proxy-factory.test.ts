@@ -218,6 +218,7 @@ test.each<[string, string, () => unknown]>([
   ['an empty adapter', 'bad-advice', () => withAdvice(new MethodBeforeAdviceInterceptor())],
   ['advice given as an advisor', 'bad-advice', () => new ProxyFactory({}).addAdvisor(logging('') as never)],
   ['async advice on synchronous methods', 'async-advice', () => withAdvice({ async before() {} })],
+  ['bound async advice', 'async-advice', () => withAdvice({ before: (async () => {}).bind(null) })],
   ['a named pointcut', 'unknown-pointcut', () => AopUtils.canApply('services()', Account)],
 ])('%s is refused', (_, code, action) => {
   expect(problemsFrom(action).map((problem) => problem.code)).toEqual([code]);

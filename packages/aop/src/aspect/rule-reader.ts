@@ -5,6 +5,7 @@ import {
   exceptionFor,
   findUse,
   hasMethod,
+  isAsyncFunction,
   isToken,
   markers,
   nearestNames,
@@ -19,7 +20,7 @@ import { linksOf, outlineOf } from '../advice/interceptors';
 import { placeOf, type Origin, type Rule } from '../advice/rule';
 import type { Catalog } from '../pointcut/catalog';
 import { compilePointcut } from '../pointcut/matcher';
-import { isAsyncFunction, targetOfClass } from '../pointcut/target';
+import { targetOfClass } from '../pointcut/target';
 import { leavesOf, type PointcutTree } from '../pointcut/tree';
 import { expressionOf } from '../pointcut/tree-pointcut';
 import type { AopConfig, ConfiguredAdvice, ConfiguredAdvisor, ConfiguredAspect, ConfiguredPointcut } from './config';

@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import {
   DisposableBean,
   Ordered,
@@ -16,6 +15,7 @@ import {
   emittedReturnType,
   findUse,
   hasEmittedTypes,
+  isAsyncFunction,
   isClassSyntax,
   keysOf,
   lineageOf,
@@ -34,10 +34,6 @@ export const VOID: Class = token('void');
 const FACTORY_METHOD = builtInAnnotation('Bean');
 // These speak to the container about one method; they do not say what the class is.
 const CALLBACK_TOKENS: readonly Class[] = [DisposableBean, Ordered, PriorityOrdered];
-
-export function isAsyncFunction(candidate: unknown): boolean {
-  return types.isAsyncFunction(candidate) && !types.isGeneratorFunction(candidate);
-}
 
 /** A function that is meant to be called, which a class is not. */
 export function isCallable(value: unknown): value is Callable {

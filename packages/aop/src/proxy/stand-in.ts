@@ -1,10 +1,10 @@
 import { inspect } from 'node:util';
-import { classOf, disguise, type MemberName } from '@beanery/core/internal';
+import { classOf, disguise, isAsyncFunction, type MemberName } from '@beanery/core/internal';
 import { AdvisedMethod } from '../advice/advised-method';
 import { isPromise } from '../advice/chain';
 import { groupBy, type Match } from '../advice/rule';
 import { memoize } from '../pointcut/catalog';
-import { isAsyncFunction, isCallable, isObjectPrototype, type Callable } from '../pointcut/target';
+import { isCallable, isObjectPrototype, type Callable } from '../pointcut/target';
 import { noteAdvised, type AdvicePlan } from '../weave/advised-objects';
 import type { TargetSource } from './target-source';
 
