@@ -6,11 +6,12 @@ import {
   BeanFactory,
   Component,
   Environment,
+  Lazy,
   PreDestroy,
   Scope,
   Value,
 } from 'beanery';
-import { failureOf, start, startAsync, thrice, tick } from './support';
+import { contextOf, failureOf, start, startAsync, thrice, tick } from './support';
 
 let trace: string[];
 beforeEach(() => void (trace = []));
@@ -183,4 +184,23 @@ describe('a FactoryBean', () => {
     expect(failureOf(() => start([Repository, Connections])).message).toContain('static objectType = Connection');
     expect(trace).toEqual([]);
   });
+});
+
+test('describe() has the same wiring warnings after the refresh as before it', () => {
+  @Component()
+  class Eager {
+    destroy() {}
+  }
+  @Component()
+  @Lazy()
+  class Late {
+    destroy() {}
+  }
+  const context = contextOf([Eager, Late]);
+  const before = context.describe().warnings;
+
+  context.refresh();
+
+  expect(before).toMatchObject(['eager', 'late'].map((bean) => ({ bean, code: 'destroy-not-called' })));
+  expect(context.describe().warnings).toEqual(before);
 });
