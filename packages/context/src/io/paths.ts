@@ -52,9 +52,9 @@ function fromFileUrl(url: string): string {
   } catch (cause) {
     throw exceptionFor({
       code: 'bad-location',
-      message: `${url} is not the URL of a file: ${messageOf(cause)}.`,
+      // Neither a password nor the cause, which holds the whole URL, may reach a log.
+      message: `${url.replace(/\/\/[^/]*@/, '//')} is not the URL of a file: ${messageOf(cause)}.`,
       fix: 'write file:///an/absolute/path, or a plain path.',
-      cause,
     });
   }
 }

@@ -1,6 +1,8 @@
 import { join, resolve } from 'node:path';
 import { FileResource } from '../../io/file-resource';
 import { DefinitionSource, type ReaderHost } from '../../reader/sources';
+import { convertValue } from '../values/convert';
+import { wantedFor } from '../values/wanted';
 import type { ConfigFile } from './config-file';
 import { forEachGathering } from './config-files';
 import { configFilesAt } from './locations';
@@ -16,8 +18,16 @@ const NAMES = ['json', 'yaml', 'yml', 'properties', 'env'].map((extension) => `a
 export function applicationFiles(): DefinitionSource {
   return new DefinitionSource(function* ({ environment, classPath, resourceLoader }) {
     yield* environment.files.add(standardFiles(classPath), 'application');
-    yield* forEachGathering(environment.getProperty(LOCATION_KEY, [String], []), (location) => {
-      const files = configFilesAt(location, environment, (pattern) => resourceLoader.getResources(pattern), {});
+    const resolution = environment.resolution();
+    const locations = convertValue(
+      resolution.read(LOCATION_KEY, wantedFor([String])),
+      [String],
+      resolution,
+      environment,
+    );
+    const { inputs } = resolution;
+    yield* forEachGathering((locations ?? []) as string[], (location) => {
+      const files = configFilesAt(location, environment, (pattern) => resourceLoader.getResources(pattern), { inputs });
       return environment.files.add(files, 'application');
     });
   }, 'unresolved-placeholder');

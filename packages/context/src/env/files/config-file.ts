@@ -7,6 +7,7 @@ import { ACTIVE_PROFILES_KEYS, DEFAULT_PROFILES_KEYS, matchesProfiles } from '..
 import { canonicalKey } from '../sources/keys';
 import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
 import { Branch } from '../values/branch';
+import type { Inputs } from '../values/inputs';
 import { linesOf, RETYPE_SPACES, type Format } from './documents';
 import { readDotenv } from './dotenv';
 import { readJson } from './json';
@@ -36,6 +37,8 @@ export interface ConfigFile {
   readonly optional?: boolean;
   /** Default: UTF-8 or UTF-16, and for .properties and .env also Latin-1. */
   readonly encoding?: string;
+  /** What its location was made from, which may hold secrets. */
+  readonly inputs?: Inputs;
 }
 
 /** One document of a file. */
@@ -45,7 +48,15 @@ export interface ConfigDocument {
   readonly guards: readonly Setting[];
 }
 
-export function* readConfigFile({ resource, optional, encoding }: ConfigFile): Work<ConfigDocument[]> {
+export function* readConfigFile(file: ConfigFile): Work<ConfigDocument[]> {
+  try {
+    return yield* documentsOf(file);
+  } catch (error) {
+    throw file.inputs?.redactError(error) ?? error;
+  }
+}
+
+function* documentsOf({ resource, optional, encoding, inputs }: ConfigFile): Work<ConfigDocument[]> {
   const format = formatOf(resource);
   const options = {
     encoding,
@@ -61,7 +72,7 @@ export function* readConfigFile({ resource, optional, encoding }: ConfigFile): W
     if (optional && error instanceof BeansException && error.problems[0].code === 'missing-resource') return [];
     throw error;
   }
-  const name = resource.getDescription();
+  const name = inputs?.holdsSecret ? inputs.redact(resource.getDescription()) : resource.getDescription();
   const documents = format(linesOf(text, name), name).filter((settings) => settings.length > 0);
   if (documents.length > LIMITS.documents) throw limitExceeded(`${name} has`, LIMITS.documents, 'documents', name);
   return documents.map((settings, index) => {

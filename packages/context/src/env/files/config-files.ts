@@ -66,7 +66,7 @@ export class ConfigFiles {
 function* loadSibling(file: LoadedFile, profile: string): Work<void> {
   if (file.siblings.has(profile)) return;
   const resource = profileSiblingOf(file.resource, profile);
-  const documents = yield* readConfigFile({ resource, optional: true, encoding: file.encoding });
+  const documents = yield* readConfigFile({ resource, optional: true, encoding: file.encoding, inputs: file.inputs });
   for (const { layer } of documents) checkSetsNoProfiles(layer);
   file.siblings.set(profile, documents);
 }

@@ -8,7 +8,7 @@ import { Branch } from './branch';
 import { Expansion, type Cost } from './expansion';
 import { Inputs } from './inputs';
 import type { NearKeys } from './near-keys';
-import { parseTemplate, type Embedded, type Placeholder, type Template } from './template';
+import { parseTemplate, sourceOf, type Embedded, type Placeholder, type Template } from './template';
 import { ANY, isBlank, TEXT, type Wanted } from './wanted';
 
 const MOST_ORIGINS_SHOWN = 3;
@@ -260,11 +260,14 @@ export class Resolution {
     if (fallback !== undefined) return this.#expand(fallback, wanted);
     const blank = [...branch.settings()].find((setting) => !this.#isBeingAssigned(setting));
     if (blank !== undefined && !isWholeValue) return '';
-    if (!this.#options.lenient && !this.#missing.has(key)) this.#missing.set(key, this.#unresolved(key, blank));
+    if (!this.#options.lenient && !this.#missing.has(key))
+      this.#missing.set(key, this.#unresolved(key, keyParts, blank));
     return source;
   }
 
-  #unresolved(key: string, blank: Setting | undefined): ProblemDraft {
+  #unresolved(sought: string, parts: Template, blank: Setting | undefined): ProblemDraft {
+    // A key that is made from a secret is shown as it is written.
+    const key = parts.some(isObject) && this.inputs.holdsSecret ? sourceOf(parts) : sought;
     const holder = this.#open.at(-1);
     const need = holder === undefined ? '' : ` The value of ${holder.key} (from ${holder.origin}) refers to it.`;
     const code = 'unresolved-placeholder';
@@ -275,6 +278,10 @@ export class Resolution {
     if (holder !== undefined && mayBePartOfSecret(key, holder)) {
       const message = `The value of ${holder.key} (from ${holder.origin}) has a \${...} that names no property.`;
       return { code, message, fix: 'set that property; or, if the ${ is a part of the secret, write it as ${:$}{.' };
+    }
+    if (key !== sought) {
+      const fix = 'set it, or give the placeholder a default. Its full name is not shown, as it may hold a secret.';
+      return { code, message: `No value is set for ${key}.${need}`, fix };
     }
     const [variable] = variableNamesOf(key);
     return {

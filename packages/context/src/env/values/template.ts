@@ -45,6 +45,11 @@ export function embeddedIn(template: Template): Embedded[] {
   });
 }
 
+/** The text that a template was parsed from. */
+export function sourceOf(template: Template): string {
+  return template.map((part) => (typeof part === 'string' ? part : 'code' in part ? part.code : part.source)).join('');
+}
+
 function parsePlaceholder(source: string, withExpressions: boolean, depth: number): Placeholder {
   checkDepth(depth, 'A placeholder');
   const body = source.slice(2, -1);
