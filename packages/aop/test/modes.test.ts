@@ -334,6 +334,33 @@ describe.each(MODES)('in the mode %s', (mode) => {
     expect(calls).toEqual(['open']);
   });
 
+  test("describe() marks the advice that the container's own calls go around", () => {
+    class Dependency {}
+    class Managed {
+      @Autowired() inject(_dependency: Dependency): void {}
+      setBeanName(): void {}
+      @PostConstruct() open(): void {}
+      work(): void {}
+      @PreDestroy() shut(): void {}
+    }
+    class Pool {
+      query(): void {}
+      close(): void {}
+    }
+    @Configuration()
+    class Config {
+      @Bean() pool(): unknown {
+        return new Pool();
+      }
+    }
+    const { beans } = run(Dependency, Managed, Config, recordCalls(EVERYTHING, calls)).describe();
+    const methods = (isMarked: boolean): string[] =>
+      beans.flatMap(({ advice }) => advice.flatMap((one) => (!!one.isCallback === isMarked ? one.method : []))).sort();
+
+    expect(methods(true)).toEqual(['close', 'inject', 'open', 'setBeanName', 'shut']);
+    expect(methods(false)).toEqual(['query', 'work']);
+  });
+
   test('products of @Bean methods and FactoryBeans, and registered objects, get proxies', () => {
     class Client {
       #sent = 0;

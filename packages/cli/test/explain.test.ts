@@ -47,6 +47,18 @@ describe('why', () => {
     );
   });
 
+  test("says that the container's call to an init method is not advised", () => {
+    const managed = application({
+      'src/a.ts': source(`
+        @Component() export class Pool { afterPropertiesSet() {} query() {} }
+        @Aspect() export class Audit { @Before('within(Pool)') record() {} }`),
+    });
+    const { stdout } = beanery(managed, 'why dist pool');
+
+    expect(stdout).toMatch(/afterPropertiesSet\(\) +not when the container calls it\n/);
+    expect(stdout).toMatch(/query\(\)\n/);
+  });
+
   test('says why it lost', () => {
     expect(rowsOf('why src invoice')).toContainEqual([
       'checkout',

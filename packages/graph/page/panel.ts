@@ -111,8 +111,9 @@ function noteOn({ edge }: Link): string | undefined {
   return edge?.chosenBy ? `${edge.via} · chosen over ${edge.over?.join(', ')} ${BECAUSE[edge.chosenBy]}` : edge?.via;
 }
 
-function noteOnAdvice({ advice, kind, method }: AdviceDescription): string {
-  return `${advice === undefined ? '' : `${advice}() `}${kind} ${method}()`;
+function noteOnAdvice({ advice, kind, method, isCallback }: AdviceDescription): string {
+  const caveat = isCallback ? ', not when the container calls it' : '';
+  return `${advice === undefined ? '' : `${advice}() `}${kind} ${method}()${caveat}`;
 }
 
 function skippedRow({ name, reason, source }: SkippedBeanDescription): Content {

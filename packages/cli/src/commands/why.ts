@@ -86,6 +86,7 @@ function blocksOf(bean: Explanation, styles: Styles): string[][] {
     chosenBy === undefined ? '' : `chosen over ${over.join(', ')}: ${BECAUSE[chosenBy]}`;
   const lost = ({ to, chosenBy }: EdgeDescription): string => `${to} won${chosenBy ? `: ${BECAUSE[chosenBy]}` : ''}`;
   const adviceName = ({ aspect, advice }: AdviceDescription): string => (advice ? `${aspect}.${advice}()` : aspect);
+  const caveat = ({ isCallback }: AdviceDescription): string => (isCallback ? 'not when the container calls it' : '');
   const dependents = bean.neededBy.map((edge) => [edge.from, edge.via, won(edge)]);
   return [
     [bold(bean.name), ...factLines(facts, styles)],
@@ -100,11 +101,16 @@ function blocksOf(bean: Explanation, styles: Styles): string[][] {
     ),
     section(
       'Advised by',
-      bean.advice.map((advice) => [adviceName(advice), advice.kind, `${advice.method}()`]),
+      bean.advice.map((advice) => [adviceName(advice), advice.kind, `${advice.method}()`, caveat(advice)]),
     ),
     section(
       'Advises',
-      bean.advises.map((advice) => [`${advice.bean}.${advice.method}()`, advice.kind, adviceName(advice)]),
+      bean.advises.map((advice) => [
+        `${advice.bean}.${advice.method}()`,
+        advice.kind,
+        adviceName(advice),
+        caveat(advice),
+      ]),
     ),
     ...bean.problems.map((problem) => problemLines(problem, 'error', styles)),
     ...bean.warnings.map((warning) => problemLines(warning, 'warning', styles)),

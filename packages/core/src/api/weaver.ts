@@ -41,6 +41,8 @@ export interface AdviceDescription {
   readonly aspect: string;
   /** The aspect's method, if it has one. */
   readonly advice?: string;
+  /** Set if the container calls the method, as a setter or an init or destroy method. Only other callers get the advice. */
+  readonly isCallback?: boolean;
 }
 
 /** How one bean is advised. */

@@ -6,7 +6,10 @@ import type {
 } from '../api/description';
 import { describeKey } from '../api/keys';
 import type { Problem } from '../api/problem';
+import type { AdviceDescription } from '../api/weaver';
+import { destroyCallbacksOf, initCallbacksOf } from '../definition/callbacks';
 import { describePoint } from '../definition/injection-sites';
+import { classOf } from '../metadata/reflection';
 import type { BeanNode } from '../plan/bean-node';
 import { reachableFrom } from '../plan/graph';
 import { asBean, type Bean } from '../runtime/bean';
@@ -43,9 +46,30 @@ function describeBean(bean: Bean): BeanDescription {
     lazy: definition.lazyInit === true,
     primary: definition.primary === true,
     source: bean.location,
-    advice: container.aspects.describe(bean),
+    advice: describeAdvice(bean),
     creationTimeMs: bean.creationTime,
   };
+}
+
+function describeAdvice(bean: Bean): AdviceDescription[] {
+  const advice = bean.container.aspects.describe(bean);
+  if (advice.length === 0 || bean.kind !== 'defined') return advice;
+  const callbacks = callbackNamesOf(bean);
+  return advice.map((each) => (callbacks.includes(each.method) ? { ...each, isCallback: true } : each));
+}
+
+/** The methods that the container calls. A product that exists shows more than its declared type does. */
+function callbackNamesOf(bean: Bean): string[] {
+  const { container, definition, keys, links } = bean;
+  const shape = bean.ready && !bean.constructed ? bean.value : bean.prototype;
+  const type = classOf(shape) ?? bean.type;
+  const callbacks = [
+    ...(links?.injections ?? []).flatMap((injection) => (injection.kind === 'method' ? injection.member : [])),
+    ...initCallbacksOf(shape, type, definition),
+    ...(bean.scope === 'prototype' ? [] : destroyCallbacksOf(shape, type, keys, definition)),
+  ];
+  const names = callbacks.map(({ name }) => (typeof name === 'string' ? name : `[${name.description ?? ''}]`));
+  return [...container.awareSetters.keys(), ...names];
 }
 
 function describeUnchecked({ name, links }: Bean): UncheckedPointDescription[] {
