@@ -64,7 +64,6 @@ export class Assembly {
   readonly #binder: ConfigurationPropertiesBinder;
   #processorsCalled = 0;
   #hasConverters = false;
-  #wiringWarnings: readonly ProblemDraft[] = [];
 
   constructor(private readonly setting: Setting) {
     const { options, environment, classPath, resourceLoader } = setting;
@@ -136,16 +135,8 @@ export class Assembly {
     const found = [...wiring.problems, ...binding.problems, ...this.events.check(), ...this.#settingProblems()];
     return {
       problems: [...reader.problems, ...decorators.problems, ...found.filter(counts)].map(toProblem),
-      warnings: [...decorators.warnings, ...this.#withEarlier(wiring.warnings), ...binding.warnings].map(toProblem),
+      warnings: [...decorators.warnings, ...wiring.warnings, ...binding.warnings].map(toProblem),
     };
-  }
-
-  /** A singleton that exists is not checked again, so the warnings of earlier checks still stand. */
-  #withEarlier(found: readonly ProblemDraft[]): readonly ProblemDraft[] {
-    if (this.#wiringWarnings.length === 0 || !this.hasCreatedBeans) return (this.#wiringWarnings = found);
-    const all = [...this.#wiringWarnings, ...found];
-    const distinct = new Map(all.map((warning) => [`${warning.code} ${warning.message}`, warning]));
-    return (this.#wiringWarnings = [...distinct.values()]);
   }
 
   *start(canWait: boolean): Work<void> {

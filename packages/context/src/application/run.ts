@@ -109,7 +109,10 @@ export class Run {
       }
     }
     const { problems, warnings } = this.assembly.check();
-    return { problems, warnings: [...warnings, ...this.assembly.container.aspects.doubts()] };
+    const { container, hasCreatedBeans } = this.assembly;
+    const found = [...warnings, ...container.aspects.doubts()];
+    // A singleton that exists is not checked again, so what was said of it still stands.
+    return { problems, warnings: hasCreatedBeans ? container.withLoggedWarnings(found) : found };
   }
 
   *validate(canWait: boolean): Work<Problem[]> {

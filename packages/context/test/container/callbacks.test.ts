@@ -204,3 +204,16 @@ test('describe() has the same wiring warnings after the refresh as before it', (
   expect(before).toMatchObject(['eager', 'late'].map((bean) => ({ bean, code: 'destroy-not-called' })));
   expect(context.describe().warnings).toEqual(before);
 });
+
+test('describe() lists a warning that only creating the bean revealed', () => {
+  class Server {
+    @Value('${port:80}') port: unknown;
+  }
+  const context = contextOf([Server]);
+  expect(context.describe().warnings).toEqual([]);
+
+  context.refresh();
+
+  expect(context.describe().warnings).toMatchObject([{ bean: 'server', message: expect.stringContaining('port') }]);
+  expect(context.warnings).toHaveLength(1);
+});

@@ -1,7 +1,7 @@
 import type { Logger } from '../api/bean-factory';
 import type { BeanPostProcessor, InstantiationStrategy } from '../api/extension-points';
 import type { Class } from '../api/keys';
-import type { ProblemDraft } from '../api/problem';
+import type { Problem, ProblemDraft } from '../api/problem';
 import type { BeanScope } from '../api/scopes';
 import type { ValueResolver } from '../api/value-resolver';
 import { exceptionFor, toProblem } from '../diagnostics/exceptions';
@@ -61,7 +61,7 @@ export class Container {
   #lastOpenable: string | undefined = undefined;
   #tracked: Tracked[] = [];
   readonly #outstanding = new Set<Promise<unknown>>();
-  readonly #warned = new Set<string>();
+  readonly #warned = new Map<string, Problem>();
 
   constructor(values: ValueResolver) {
     this.catalog = new Catalog(
@@ -277,12 +277,16 @@ export class Container {
   enforce({ problems, warnings }: { problems: readonly ProblemDraft[]; warnings: readonly ProblemDraft[] }): void {
     const errors = this.isStrict ? [...problems, ...warnings] : problems;
     if (errors.length > 0) throw exceptionFor(errors);
-    for (const warning of warnings) {
-      // A bean may be linked more than once, and its path may differ each time.
-      const identity = `${warning.code} ${warning.message}`;
-      if (!this.#warned.has(identity)) this.logger.warn(renderProblem(toProblem(warning)));
-      this.#warned.add(identity);
+    for (const warning of warnings.map(toProblem)) {
+      if (this.#warned.has(identityOf(warning))) continue;
+      this.#warned.set(identityOf(warning), warning);
+      this.logger.warn(renderProblem(warning));
     }
+  }
+
+  /** The warnings that have been logged, then those of `found` that have not. */
+  withLoggedWarnings(found: readonly Problem[]): Problem[] {
+    return [...this.#warned.values(), ...found.filter((warning) => !this.#warned.has(identityOf(warning)))];
   }
 
   warn(warning: ProblemDraft): void {
@@ -298,4 +302,9 @@ export class Container {
     this.revision++;
     if (this.lookups.chosen.size > 0) this.lookups.chosen.clear();
   }
+}
+
+/** A bean may be linked more than once, and its path may differ each time. */
+function identityOf({ code, message }: Problem): string {
+  return `${code} ${message}`;
 }
