@@ -16,7 +16,14 @@ const everyTest = {
 /** The container's behaviour, which must be the same however a bean comes to be made. */
 const behaviourSuite = {
   ...everyTest,
-  testMatch: ['**/test/container/*.test.ts', '**/aop/test/{aspects,modes}.test.ts'],
+  testMatch: [
+    '**/test/{container,message}/*.test.ts',
+    '**/{aop,xml,testing}/test/*.test.ts',
+    // The other web tests use Fastify, which generates code itself.
+    '**/web/test/session-state.test.ts',
+  ],
+  // These start processes, which the settings here do not reach.
+  testPathIgnorePatterns: [...everyTest.testPathIgnorePatterns, '/hosts\\.test\\.ts$'],
   setupFiles: [...everyTest.setupFiles, '<rootDir>/scripts/jest-compile-at-once.js'],
 };
 
