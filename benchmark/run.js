@@ -6,6 +6,8 @@ const { LIBRARY_NAMES } = require('./harness/names');
 const { printResult, writeFigures } = require('./harness/report');
 const { runRow } = require('./harness/runner');
 
+const ROUNDS = 11;
+
 const OPTIONS = {
   rows: { type: 'string' },
   libraries: { type: 'string' },
@@ -45,7 +47,7 @@ async function main() {
 
   const results = [];
   for (const row of rows.filter(({ id }) => ids.includes(id))) {
-    const rounds = Number(options.rounds ?? row.rounds ?? 5);
+    const rounds = Number(options.rounds ?? row.rounds ?? ROUNDS);
     results.push({ row, figures: await runRow(row, { skips, rounds, cpu: options.cpu }) });
     printResult(results.at(-1));
   }

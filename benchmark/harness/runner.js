@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const { mkdirSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
-const { median, wallTime } = require('./measure');
+const { wallTime } = require('./measure');
 
 const PROGRAMS = path.join(__dirname, '..', 'dist');
 const TIMEOUT_MS = 120_000;
@@ -50,7 +50,7 @@ function runProgram(row, { contestant, file }, cpu) {
   return row.timesWholeProcess && !cpu ? elapsed : figure;
 }
 
-/** Returns each contestant's median over the rounds. */
+/** Returns each contestant's best round. A shared machine has slow spells that outlast a process, and no fast ones. */
 async function runRow(row, { skips, rounds, cpu }) {
   const programs = await writePrograms(row, skips);
   for (let round = 0; round < rounds; round++) {
@@ -59,7 +59,7 @@ async function runRow(row, { skips, rounds, cpu }) {
       program.samples.push(runProgram(row, program, cpu));
     }
   }
-  return Object.fromEntries(programs.map(({ contestant, samples }) => [contestant, median(samples)]));
+  return Object.fromEntries(programs.map(({ contestant, samples }) => [contestant, Math.min(...samples)]));
 }
 
 module.exports = { importMeasure, runRow };

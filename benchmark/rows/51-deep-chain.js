@@ -40,7 +40,7 @@ module.exports = ['singleton', 'prototype'].map((scope) => ({
   id: `deep-${scope}s`,
   title: `Start and get a chain of ${scope}s 10,000 deep`,
   unit: 'ms',
-  rounds: 3,
+  rounds: 5,
   measure: { beanery: () => timeChains(scope, SIZE), '1,000 chains of 10': () => timeChains(scope, 10) },
   goals: [atMost(1.5, '1,000 chains of 10')],
 }));

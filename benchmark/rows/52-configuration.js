@@ -40,7 +40,7 @@ module.exports = Object.entries(FORMATS).map(([extension, linesOf]) => {
     id: `${extension}-keys`,
     title: `Load and bind 100,000 keys from a .${extension} file`,
     unit: 'ms',
-    rounds: 1,
+    rounds: 3,
     prepare: (folder, name) => writeFileSync(fileIn(folder), linesOf(range(SIZES[name])).join('\n')),
     measure: Object.fromEntries(Object.entries(SIZES).map(contestant)),
     goals: [atMost(12, '10,000 keys')],

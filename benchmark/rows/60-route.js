@@ -93,7 +93,7 @@ function rowFor(host, baseline, servers) {
     id: `${host.toLowerCase()}-route`,
     title: `A request to a route with a request-scoped user, on ${host}`,
     unit: 'µs',
-    rounds: 3,
+    rounds: 5,
     measure: Object.fromEntries(Object.entries(servers).map(contestant)),
     goals: [throughputOf(90, baseline)],
   };

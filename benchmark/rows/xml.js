@@ -74,7 +74,7 @@ module.exports = [
     id: 'xml-growth',
     title: 'Read 100,000 beans from XML',
     unit: 'ms',
-    rounds: 1,
+    rounds: 3,
     prepare: (folder, name) => writeBeans(folder, SIZES[name]),
     measure: Object.fromEntries(
       Object.entries(SIZES).map(([name, size]) => [name, (folder) => timeReading(folder, size)]),
