@@ -37,7 +37,7 @@ export {
   ownMemberOf,
 } from './metadata/reflection';
 export type { AnnotatedMember } from './metadata/reflection';
-export { decoratedClasses, findRecord } from './metadata/store';
+export { decoratedClasses, findRecord, memberNameText } from './metadata/store';
 export type { ClassRecord, MemberName, MemberRecord } from './metadata/store';
 export { disguise, subclassWith } from './metadata/subclass';
 export { isThenable, runAsync, runEagerly, runSync, settle, waitFor } from './runtime/work';

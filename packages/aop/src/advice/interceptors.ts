@@ -1,5 +1,5 @@
 import { exceptionFor, hasMethod, isAsyncFunction } from '@beanery/core/internal';
-import { type Callable, type MethodModel } from '../pointcut/target';
+import type { Callable, MethodModel } from '../pointcut/target';
 import { ADVICE_KINDS, stepFor, type AdviceKind, type AdviceOutline, type Link } from './chain';
 import type {
   Advice,

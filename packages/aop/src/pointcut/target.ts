@@ -20,6 +20,7 @@ import {
   keysOf,
   lineageOf,
   memberAnnotationsOf,
+  memberNameText,
   ownMemberOf,
   simpleNameOf,
   type MemberName,
@@ -53,7 +54,7 @@ export class MethodModel implements Method {
   #declarations: readonly MethodModel[] | undefined;
 
   constructor(key: MemberName, code: Callable, declaringClass: Class, targetClass: Class) {
-    this.name = typeof key === 'string' ? key : `[${key.description ?? ''}]`;
+    this.name = memberNameText(key);
     this.declaringClass = declaringClass;
     this.#key = key;
     this.#code = code;

@@ -10,6 +10,7 @@ import type { AdviceDescription } from '../api/weaver';
 import { destroyCallbacksOf, initCallbacksOf } from '../definition/callbacks';
 import { describePoint } from '../definition/injection-sites';
 import { classOf } from '../metadata/reflection';
+import { memberNameText } from '../metadata/store';
 import type { BeanNode } from '../plan/bean-node';
 import { reachableFrom } from '../plan/graph';
 import { asBean, type Bean } from '../runtime/bean';
@@ -68,8 +69,7 @@ function callbackNamesOf(bean: Bean): string[] {
     ...initCallbacksOf(shape, type, definition),
     ...(bean.scope === 'prototype' ? [] : destroyCallbacksOf(shape, type, keys, definition)),
   ];
-  const names = callbacks.map(({ name }) => (typeof name === 'string' ? name : `[${name.description ?? ''}]`));
-  return [...container.awareSetters.keys(), ...names];
+  return [...container.awareSetters.keys(), ...callbacks.map(({ name }) => memberNameText(name))];
 }
 
 function describeUnchecked({ name, links }: Bean): UncheckedPointDescription[] {

@@ -5,6 +5,11 @@ import type { SourceSite } from '../diagnostics/source-site';
 
 export type MemberName = string | symbol;
 
+/** The name that pointcuts and descriptions use. A symbol's is `[its description]`, as its function's is. */
+export function memberNameText(name: MemberName): string {
+  return typeof name === 'string' ? name : `[${name.description ?? ''}]`;
+}
+
 /** What decorators have recorded on one field, accessor or method. */
 export interface MemberRecord {
   readonly name: MemberName;
