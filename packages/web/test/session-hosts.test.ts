@@ -1,11 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { browser, freePort, HOST, launch } from './support';
-
-const redis = ['redis-server', 'valkey-server'].find((program) => spawnSync(program, ['--version']).status === 0);
-
-const canShare = redis !== undefined || process.env.BEANERY_TEST_EVERYTHING === '1';
-if (!canShare) process.stderr.write('Skipped: sessions in two processes. Install redis-server or valkey-server.\n');
+import { describeWithRedis, startRedis } from '../../../test/redis';
+import { browser, launch } from './support';
 
 function newUser() {
   const visit = browser();
@@ -91,27 +87,26 @@ describe.each(['Express', 'Fastify'])('%s', (host) => {
     });
   });
 
-  if (!canShare) return;
-  test('two processes share their session beans through Redis, and a third takes over from them', async () => {
-    const REDIS_PORT = String(await freePort());
-    const settings = ['--bind', HOST, '--port', REDIS_PORT, '--save', ''];
-    await using store = await launch(redis ?? 'redis-server', settings, /Ready to accept connections/);
-    expect(store.output).toContain(REDIS_PORT);
-    const users = Array.from({ length: 20 }, newUser);
-    {
-      await using first = await startService({ REDIS_PORT });
-      await using second = await startService({ REDIS_PORT });
-      await Promise.all(
-        users.map(async (user, index) => {
-          for (const service of [first, second, first, second]) await user(service, 'add', `item${index}`);
-        }),
-      );
-    }
-    await using third = await startService({ REDIS_PORT });
+  describeWithRedis('sessions in two processes', () => {
+    test('two processes share their session beans through Redis, and a third takes over from them', async () => {
+      await using redis = await startRedis();
+      const REDIS_PORT = String(redis.port);
+      const users = Array.from({ length: 20 }, newUser);
+      {
+        await using first = await startService({ REDIS_PORT });
+        await using second = await startService({ REDIS_PORT });
+        await Promise.all(
+          users.map(async (user, index) => {
+            for (const service of [first, second, first, second]) await user(service, 'add', `item${index}`);
+          }),
+        );
+      }
+      await using third = await startService({ REDIS_PORT });
 
-    const carts = await Promise.all(users.map((user) => user(third, 'show')));
+      const carts = await Promise.all(users.map((user) => user(third, 'show')));
 
-    expect(carts.map(({ result }) => result.items)).toEqual(users.map((_, index) => ({ [`item${index}`]: 4 })));
+      expect(carts.map(({ result }) => result.items)).toEqual(users.map((_, index) => ({ [`item${index}`]: 4 })));
+    });
   });
 });
 

@@ -1,11 +1,10 @@
-import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { Agent, createServer, request, type IncomingMessage, type RequestOptions, type Server } from 'node:http';
+import { Agent, request, type IncomingMessage, type RequestOptions, type Server } from 'node:http';
 import { connect, type AddressInfo, type Socket } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { HOST } from '../../../test/support';
 
-export const HOST = '127.0.0.1';
+export * from '../../../test/support';
 
 export interface Reply {
   status: number;
@@ -53,54 +52,4 @@ export async function listen(server: Server) {
       await once(server.close(), 'close');
     },
   };
-}
-
-export async function freePort(): Promise<number> {
-  await using holder = await listen(createServer());
-  return holder.port;
-}
-
-export async function until(condition: () => unknown): Promise<void> {
-  const deadline = Date.now() + 60_000;
-  while (!(await condition())) {
-    if (Date.now() > deadline) throw new Error(`Still false: ${condition}`);
-    await sleep(5);
-  }
-}
-
-export function gate() {
-  let open!: () => void;
-  const opened = new Promise<void>((resolve) => (open = resolve));
-  return { open, opened };
-}
-
-export function recordingLogger() {
-  const lines: string[] = [];
-  const record = (...parts: unknown[]) => void lines.push(parts.join(' '));
-  return { lines, warn: record, error: record };
-}
-
-/** Resolves once the program has printed what `ready` matches. */
-export async function launch(command: string, args: string[], ready: RegExp, options: SpawnOptions = {}) {
-  const child = spawn(command, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
-  const closed = once(child, 'close');
-  const program = {
-    /** Both streams, so far. */
-    output: '',
-    /** Gives the exit code, which is `null` if the signal itself ended the program. */
-    async stop(signal: NodeJS.Signals): Promise<number | null> {
-      child.kill(signal);
-      return (await closed)[0];
-    },
-    async [Symbol.asyncDispose]() {
-      await this.stop('SIGKILL');
-    },
-  };
-  await new Promise((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on('data', (chunk) => ready.test((program.output += chunk)) && resolve(undefined));
-    }
-    closed.then(([code]) => reject(new Error(`${command} exited with ${code}:\n${program.output}`)), reject);
-  });
-  return program;
 }
