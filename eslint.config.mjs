@@ -4,6 +4,7 @@ import tseslint from 'typescript-eslint';
 
 /** Which packages each package may import. */
 const PACKAGE_IMPORTS = {
+  support: [],
   core: [],
   expression: [],
   context: ['core', 'expression'],
@@ -16,13 +17,24 @@ const PACKAGE_IMPORTS = {
 };
 
 /** A folder of core imports only those before it. */
-const CORE_FOLDERS = ['api', 'diagnostics', 'metadata', 'convert', 'definition', 'plan', 'runtime', 'factory'];
+const CORE_FOLDERS = [
+  'api',
+  'diagnostics',
+  'metadata',
+  'classes',
+  'closing',
+  'convert',
+  'definition',
+  'plan',
+  'runtime',
+  'factory',
+];
 
 function packagePatterns(name) {
-  const allowed = PACKAGE_IMPORTS[name];
+  const allowed = name === 'support' ? [] : ['support', ...PACKAGE_IMPORTS[name]];
   return [
     {
-      regex: allowed.length > 0 ? `^@beanery/(?!(${allowed.join('|')})(/internal)?$)` : '^@beanery/',
+      regex: allowed.length > 0 ? `^@beanery/(?!(${allowed.join('|')})(/spi)?$)` : '^@beanery/',
       message: `${name} may import ${allowed.join(', ') || 'no other package'}, by entry point only.`,
     },
     { regex: '^beanery(/|$)|^\\.\\./.*/src(/|$)', message: 'Import another package as @beanery/<name>.' },
@@ -59,7 +71,7 @@ export default defineConfig(
       ...packagePatterns('core'),
       readsNoFiles,
       {
-        regex: `^(\\.\\./)+(${['index', 'internal', ...CORE_FOLDERS.slice(index + 1)].join('|')})(/|$)`,
+        regex: `^(\\.\\./)+(${['index', 'spi', ...CORE_FOLDERS.slice(index + 1)].join('|')})(/|$)`,
         message: `Core's folders import in this order only: ${CORE_FOLDERS.join(' <- ')}.`,
       },
     ]),

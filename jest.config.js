@@ -7,7 +7,7 @@ const everyTest = {
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.json' }] },
   moduleNameMapper: {
     '^beanery$': '<rootDir>/packages/beanery/src/index.ts',
-    '^@beanery/(\\w+)/internal$': '<rootDir>/packages/$1/src/internal.ts',
+    '^@beanery/(\\w+)/spi$': '<rootDir>/packages/$1/src/spi.ts',
     '^@?beanery/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
   },
   setupFiles: ['<rootDir>/scripts/jest-setup.js'],

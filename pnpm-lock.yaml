@@ -131,6 +131,9 @@ importers:
       '@beanery/core':
         specifier: workspace:*
         version: link:../core
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
 
   packages/beanery:
     dependencies:
@@ -158,6 +161,9 @@ importers:
       '@beanery/graph':
         specifier: workspace:*
         version: link:../graph
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
     devDependencies:
       ts-node:
         specifier: ^10.9.2
@@ -171,6 +177,9 @@ importers:
       '@beanery/expression':
         specifier: workspace:*
         version: link:../expression
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
       '@formatjs/icu-messageformat-parser':
         specifier: ^2.11.4
         version: 2.11.4
@@ -189,6 +198,9 @@ importers:
 
   packages/core:
     dependencies:
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
       properties-file:
         specifier: ^5.0.7
         version: 5.0.7
@@ -206,6 +218,9 @@ importers:
       '@beanery/core':
         specifier: workspace:*
         version: link:../core
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
       '@dagrejs/dagre':
         specifier: ^3.1.5
         version: 3.1.5
@@ -217,6 +232,8 @@ importers:
         specifier: ^1.66.1
         version: 1.66.1
 
+  packages/support: {}
+
   packages/testing:
     dependencies:
       '@beanery/context':
@@ -225,6 +242,9 @@ importers:
       '@beanery/core':
         specifier: workspace:*
         version: link:../core
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
 
   packages/web:
     dependencies:
@@ -234,6 +254,9 @@ importers:
       '@beanery/core':
         specifier: workspace:*
         version: link:../core
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
       acorn:
         specifier: ^8.19.2
         version: 8.19.2
@@ -277,6 +300,9 @@ importers:
       '@beanery/core':
         specifier: workspace:*
         version: link:../core
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
       acorn:
         specifier: ^8.19.2
         version: 8.19.2

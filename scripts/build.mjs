@@ -9,13 +9,15 @@ import { build } from 'esbuild';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
 const sourceOf = (name) => path.join(root, 'packages', name, 'src');
-const packages = readdirSync(path.join(root, 'packages')).filter((name) =>
-  existsSync(path.join(sourceOf(name), 'index.ts')),
+const packages = readdirSync(path.join(root, 'packages')).filter(
+  (name) => name !== 'support' && existsSync(path.join(sourceOf(name), 'index.ts')),
 );
 const bundled = packages.filter((name) => name !== 'beanery');
-const SIBLING = /^@beanery\/(\w+)(\/internal)?$/;
+const SIBLING = new RegExp(`^@beanery/(${bundled.join('|')})(/spi)?$`);
 
-const common = { bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning' };
+/** Each bundle carries the helpers that it uses, which is cheaper than loading one more file. */
+const alias = { '@beanery/support': path.join(sourceOf('support'), 'index.ts') };
+const common = { alias, bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning' };
 
 function redirectImports(filter, targetOf) {
   return {
@@ -54,7 +56,7 @@ async function readEntry(file) {
 }
 
 async function readEntries(name) {
-  const files = ['index.ts', 'internal.ts'].map((entry) => path.join(sourceOf(name), entry)).filter(existsSync);
+  const files = ['index.ts', 'spi.ts'].map((entry) => path.join(sourceOf(name), entry)).filter(existsSync);
   return [name, await Promise.all(files.map(readEntry))];
 }
 
@@ -115,7 +117,7 @@ async function buildBundle(name) {
   restoreClassNames(outfile);
 }
 
-/** What users import: the names of index.ts, without those that internal.ts adds for sibling packages. */
+/** What users import: the names of index.ts, without those that spi.ts adds for sibling packages. */
 function writeFacade(name) {
   const index = readFileSync(path.join(sourceOf(name), 'index.ts'), 'utf8');
   const parts = bundled.includes(name) ? [name] : index.match(/(?<=^export \* from '@beanery\/)\w+/gm);
@@ -148,8 +150,8 @@ function buildTypes() {
     const file = path.join(types, entry);
     const toTypes = path.relative(path.dirname(file), types).replaceAll(path.sep, '/');
     const text = readFileSync(file, 'utf8').replace(
-      /(['"])@beanery\/(\w+)(\/internal)?\1/g,
-      (_, quote, name, internal) => `${quote}${toTypes}/${name}/src/${internal ? 'internal' : 'index'}${quote}`,
+      /(['"])@beanery\/(\w+)(\/spi)?\1/g,
+      (_, quote, name, spi) => `${quote}${toTypes}/${name}/src/${spi ? 'spi' : 'index'}${quote}`,
     );
     writeFileSync(file, text);
   }

@@ -1,2 +1,2 @@
 // A bean is otherwise compiled only after more uses than a test makes.
-require('@beanery/core/internal').compilation.afterUses = 1;
+require('@beanery/core/spi').compilation.afterUses = 1;

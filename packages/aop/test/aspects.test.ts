@@ -32,7 +32,7 @@ import {
   type MethodInterceptor,
   type ProceedingJoinPoint,
 } from 'beanery';
-import { aopConfigClass, type AopConfig } from '@beanery/aop/internal';
+import { aopConfigClass, type AopConfig } from '@beanery/aop/spi';
 import { contextOf, inMode, MODES, problemsFrom, recordCalls, start } from './support';
 
 const Timed = createAnnotation('Timed');

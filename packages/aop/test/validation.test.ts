@@ -11,7 +11,7 @@ import {
   MethodBeforeAdviceInterceptor,
   type ProceedingJoinPoint,
 } from 'beanery';
-import { aopConfigClass } from '@beanery/aop/internal';
+import { aopConfigClass } from '@beanery/aop/spi';
 import { contextOf, inMode, MODES, problemsFrom, recordCalls, type Started } from './support';
 
 let created: string[];

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { toProblem } from '@beanery/core/internal';
+import { toProblem } from '@beanery/core/spi';
 import { WrongCall } from './command';
 import { ANSWER_FD, type Answers, type Failed, type Refused, type Request } from './probe/protocol';
 

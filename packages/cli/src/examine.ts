@@ -1,5 +1,5 @@
 import type { ContextDescription } from '@beanery/context';
-import { formatLocation } from '@beanery/core/internal';
+import { formatLocation } from '@beanery/core/spi';
 import { askProbe } from './ask-probe';
 import type { Call, Report } from './command';
 import { sourceAt } from './source';

@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isFile, realPathOf, statOf } from '@beanery/context/internal';
-import { messageOf } from '@beanery/core/internal';
+import { isFile, realPathOf, statOf } from '@beanery/context/spi';
+import { messageOf } from '@beanery/support';
 import { WrongCall } from './command';
 
 /** Replaces a file in one step, so that a watching bundler or a browser never reads half of it. */

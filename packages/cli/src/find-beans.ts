@@ -1,5 +1,5 @@
 import type { ContextDescription } from '@beanery/context';
-import { nearestNames } from '@beanery/core/internal';
+import { nearestNames } from '@beanery/support';
 import { WrongCall } from './command';
 
 /** The names of the beans, skipped ones too, that a name, an alias, a class or a token means. */

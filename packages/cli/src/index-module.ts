@@ -1,5 +1,5 @@
 import { dirname, relative, sep } from 'node:path';
-import { INDEX_VERSION, isEsModule, isTypeScript } from '@beanery/context/internal';
+import { INDEX_VERSION, isEsModule, isTypeScript } from '@beanery/context/spi';
 import type { Exported, IndexContent } from './probe/protocol';
 
 const HEADER = "// Written by 'beanery index'. Run it again instead of editing this file.";

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { isEsModule, isFile } from '@beanery/context/internal';
+import { isEsModule, isFile } from '@beanery/context/spi';
 import { WrongCall } from './command';
 import { resolveFrom } from './installation';
 import type { Loader } from './probe/protocol';

@@ -1,6 +1,7 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { profileNames } from '@beanery/context/internal';
-import { nearestNames, problemsOf } from '@beanery/core/internal';
+import { profileNames } from '@beanery/context/spi';
+import { problemsOf } from '@beanery/core/spi';
+import { nearestNames } from '@beanery/support';
 import { WrongCall, type Call, type Command, type Option } from './command';
 import { beans } from './commands/beans';
 import { check } from './commands/check';

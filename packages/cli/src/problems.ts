@@ -1,5 +1,5 @@
 import type { Problem } from '@beanery/core';
-import { renderProblem } from '@beanery/core/internal';
+import { renderProblem } from '@beanery/core/spi';
 import type { Styles } from './terminal';
 
 /** The lines of a problem, as an exception words it. */

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
-import { isFile, isFolder, isTypeScript, realPathOf, sourceFilesAt } from '@beanery/context/internal';
-import { problemsOf } from '@beanery/core/internal';
+import { isFile, isFolder, isTypeScript, realPathOf, sourceFilesAt } from '@beanery/context/spi';
+import { problemsOf } from '@beanery/core/spi';
 import { WrongCall } from './command';
 import { assertOwnInstallation } from './installation';
 import { loaderFor } from './loader';

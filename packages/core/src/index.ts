@@ -60,13 +60,9 @@ export {
   ScopeNotActiveException,
   UnsatisfiedDependencyException,
 } from './diagnostics/exceptions';
-export {
-  composeAnnotations,
-  createAnnotation,
-  getAnnotatedMembers,
-  getAnnotation,
-  Order,
-} from './metadata/annotations';
+export { AsyncLocal, runDetached } from './api/async-local';
+export { getAnnotatedMembers, getAnnotation } from './classes/read-annotations';
+export { composeAnnotations, createAnnotation, Order } from './metadata/annotations';
 export type { Annotation } from './metadata/annotations';
 export type { CheckedMethodAnnotator, ConstructorInjector, Injector, ListenerAnnotator } from './metadata/checked';
 export type { Annotator, ClassAnnotator, ClassOrMethodAnnotator, MethodAnnotator } from './metadata/decorator-types';

@@ -1,4 +1,4 @@
-import { compilation } from '@beanery/core/internal';
+import { compilation } from '@beanery/core/spi';
 import { DefaultListableBeanFactory, GenericBeanDefinition, listOf } from 'beanery/core';
 
 test('a prototype in steady use may hold more beans than a function can take arguments', () => {

@@ -1,4 +1,4 @@
-import { parseWithPlaceholders } from '@beanery/expression/internal';
+import { parseWithPlaceholders } from '@beanery/expression/spi';
 
 function evaluate(text: string, value: string): unknown {
   return parseWithPlaceholders(text, { template: true }).evaluate({ placeholder: () => value });

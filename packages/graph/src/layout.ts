@@ -1,4 +1,4 @@
-import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel, type Point } from '@dagrejs/dagre';
+import { Graph, layout, Point, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
 import { isFolder } from './folders';
 import type { Arrow, View } from './view';
 

@@ -1,6 +1,6 @@
-import { assertKnownOptions, badArgument } from '@beanery/context/internal';
 import type { FactoryDescription, Problem } from '@beanery/core';
-import { nearestNames } from '@beanery/core/internal';
+import { assertKnownOptions, badArgument } from '@beanery/core/spi';
+import { nearestNames } from '@beanery/support';
 import { folderTreeOf } from './folders';
 import { dotOf } from './formats/dot';
 import { pageOf } from './formats/html';

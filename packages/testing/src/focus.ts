@@ -1,5 +1,6 @@
 import type { Key } from '@beanery/core';
-import { asBean, reachableFrom, type BeanNode, type Container } from '@beanery/core/internal';
+import { asBean, type BeanNode, type Container } from '@beanery/core/spi';
+import { reachableFrom } from '@beanery/support';
 
 /** Makes the container start with just the beans of `keys`, the post-processors and advisors, and what those need. */
 export function focusOn(container: Container, keys: readonly Key[]): void {

@@ -1,19 +1,24 @@
-import { GenericBeanDefinition } from '@beanery/core';
-import type { BeanDefinition, Class, Key, ProblemDraft, SourcePlace } from '@beanery/core';
+import { classDefinitionOf, defaultNameOf } from '@beanery/context/spi';
+import {
+  GenericBeanDefinition,
+  type BeanDefinition,
+  type Class,
+  type Key,
+  type ProblemDraft,
+  type SourcePlace,
+} from '@beanery/core';
 import {
   choose,
-  classAnnotationsOf,
-  classOf,
+  classInfo,
   declaredOrderOf,
   describeKey,
   exceptionFor,
-  keysOf,
   lookupFault,
   qualifiersIn,
   type BeanNode,
   type Catalog,
-} from '@beanery/core/internal';
-import { classDefinitionOf, defaultNameOf } from '@beanery/context/internal';
+} from '@beanery/core/spi';
+import { classOf } from '@beanery/support';
 
 /** What may stand for a `T`: anything with its public members. */
 export type Fake<T> = unknown extends T ? T : T extends (...args: never) => unknown ? T : { [K in keyof T]: T[K] };
@@ -80,7 +85,7 @@ function isWrittenAsClass(value: unknown): value is Class {
 /** Whatever chose the original, and wherever it stood in a list, the same holds for its substitute. */
 function takePlaceOf(original: BeanNode, definition: BeanDefinition): void {
   const { primary, qualifiers = [], autowireCandidate, lazyInit } = original.definition;
-  const ofClass = original.type === undefined ? [] : qualifiersIn(classAnnotationsOf(original.type));
+  const ofClass = original.type === undefined ? [] : qualifiersIn(classInfo(original.type).annotations);
   definition.primary = primary;
   definition.qualifiers = [...qualifiers, ...ofClass];
   definition.autowireCandidate = autowireCandidate;
@@ -90,7 +95,7 @@ function takePlaceOf(original: BeanNode, definition: BeanDefinition): void {
 }
 
 function explainLostKeys({ registry }: Catalog, original: BeanNode, key: Class, source: SourcePlace): void {
-  const kept = keysOf(key);
+  const kept = classInfo(key).keys;
   registry.skipped.push({
     name: original.beanName,
     keys: original.keys.filter((other) => !kept.includes(other)),

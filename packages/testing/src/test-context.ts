@@ -1,15 +1,21 @@
-import type { Class, Key } from '@beanery/core';
-import { isObject, SourceSite } from '@beanery/core/internal';
-import { AnnotationConfigApplicationContext, MapPropertySource } from '@beanery/context';
-import type { ContextArguments, ContextOptions, PropertyTable, Source } from '@beanery/context';
+import {
+  AnnotationConfigApplicationContext,
+  MapPropertySource,
+  type ContextArguments,
+  type ContextOptions,
+  type PropertyTable,
+  type Source,
+} from '@beanery/context';
 import {
   applicationFiles,
   assertClasses,
-  badArgument,
   DefinitionSource,
   flattenSources,
   splitArguments,
-} from '@beanery/context/internal';
+} from '@beanery/context/spi';
+import type { Class, Key } from '@beanery/core';
+import { badArgument, SourceSite } from '@beanery/core/spi';
+import { isObject } from '@beanery/support';
 import { focusOn } from './focus';
 import { applyReplacements, type Fake, type Replacement } from './replacement';
 

@@ -1,10 +1,10 @@
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Logger, ScopeHandle } from '@beanery/core';
-import { exceptionFor, hasMethod, type OpenScope } from '@beanery/core/internal';
 import type { ApplicationContext } from '@beanery/context';
-import { badArgument } from '@beanery/context/internal';
+import type { Logger, ScopeHandle } from '@beanery/core';
+import { badArgument, exceptionFor, type OpenScope } from '@beanery/core/spi';
+import { hasMethod } from '@beanery/support';
 import { assertSessionClassesCanBeSaved } from './session/fields';
 import { SessionBeans, type SessionHost } from './session/session-beans';
 import { HttpRequest, HttpResponse } from './tokens';
@@ -82,7 +82,7 @@ export class Exchange {
   }
 
   get #logger(): Logger {
-    return this.#context.getBeanFactory().container.logger;
+    return this.#context.getBeanFactory().container.reporter.logger;
   }
 
   /** An emitter calls its listeners in the context of the connection, which knows of no request. */

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import type { BeanFactory, BeanFactoryAware, DefaultListableBeanFactory, Logger } from '@beanery/core';
-import { exceptionFor, hasMethod, messageOf } from '@beanery/core/internal';
 import type { SmartLifecycle } from '@beanery/context';
-import { assertKnownOptions, badArgument } from '@beanery/context/internal';
+import type { BeanFactory, BeanFactoryAware, DefaultListableBeanFactory, Logger } from '@beanery/core';
+import { assertKnownOptions, badArgument, exceptionFor } from '@beanery/core/spi';
+import { hasMethod, messageOf } from '@beanery/support';
 import { Connections } from './connections';
 
 /** Where an {@link HttpServer} listens, and how it stops. */
@@ -92,7 +92,7 @@ export class HttpServer implements SmartLifecycle, BeanFactoryAware {
 
   /** Called by the container. */
   setBeanFactory(factory: BeanFactory): void {
-    this.#logger = (factory as DefaultListableBeanFactory).container.logger;
+    this.#logger = (factory as DefaultListableBeanFactory).container.reporter.logger;
   }
 
   async #drain(): Promise<void> {

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Token } from '@beanery/core';
-import { exceptionFor, scopedToken } from '@beanery/core/internal';
+import { exceptionFor, scopedToken } from '@beanery/core/spi';
 
 /** Node's own request object. Under Express it has Express's members too; under Fastify it is `request.raw`. */
 export type HttpRequest = IncomingMessage;

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import type { Resource } from '@beanery/context';
-import { DefaultResourceLoader } from '@beanery/context/internal';
+import { DefaultResourceLoader } from '@beanery/context/spi';
 
 // A scheme, a Windows drive or share, or a path from the calling file.
 const SAYS_WHERE = /^(?:[a-z][a-z\d+.*-]*:|\\\\|\.\.?(?:[\\/]|$))/i;

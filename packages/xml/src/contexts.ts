@@ -1,14 +1,14 @@
 import { GenericApplicationContext } from '@beanery/context';
 import {
-  badArgument,
   DEFINITION_LOADER,
   DefinitionSource,
   type ClassPath,
   type DefaultResourceLoader,
   type ReaderHost,
-} from '@beanery/context/internal';
+} from '@beanery/context/spi';
 import type { ClassAnnotator } from '@beanery/core';
-import { annotate, SourceSite, type Work } from '@beanery/core/internal';
+import { annotate, badArgument, SourceSite } from '@beanery/core/spi';
+import type { Procedure } from '@beanery/support';
 import { ClassPathFirstLoader } from './class-path-loader';
 import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
 import { loadFiles } from './read/loader';
@@ -48,7 +48,7 @@ export function ImportResource(...locations: (string | readonly string[])[]): Cl
     throw badArgument('@ImportResource is not given a location.', "name the file, as in @ImportResource('beans.xml').");
   }
   const caller = new SourceSite();
-  const load = (host: ReaderHost): Work<void> => {
+  const load = (host: ReaderHost): Procedure<void> => {
     const resourceLoader = new ClassPathFirstLoader(host.classPath);
     return loadFiles(new Target({ host, caller, resourceLoader, runsProcessors: true }), files);
   };

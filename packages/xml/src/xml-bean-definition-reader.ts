@@ -1,15 +1,8 @@
 import { Environment, Resource, type ApplicationContext, type ContextOptions } from '@beanery/context';
-import {
-  assertKnownOptions,
-  badArgument,
-  ClassPath,
-  contextReaderOf,
-  EnvironmentValueResolver,
-  resolvePath,
-  SourceReader,
-} from '@beanery/context/internal';
+import { ClassPath, contextReaderOf, EnvironmentValueResolver, resolvePath, SourceReader } from '@beanery/context/spi';
 import { DefaultListableBeanFactory } from '@beanery/core';
-import { exceptionFor, hasMethod, runAsync, runSync, SourceSite, type Work } from '@beanery/core/internal';
+import { assertKnownOptions, badArgument, exceptionFor, runSync, SourceSite } from '@beanery/core/spi';
+import { hasMethod, runAsync, type Procedure } from '@beanery/support';
 import { ClassPathFirstLoader } from './class-path-loader';
 import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
 import { loadFiles } from './read/loader';
@@ -66,7 +59,7 @@ export class XmlBeanDefinitionReader {
     return runAsync(this.#load(locations.flat(), new SourceSite(), true));
   }
 
-  *#load(locations: readonly (string | Resource)[], caller: SourceSite, canWait: boolean): Work<number> {
+  *#load(locations: readonly (string | Resource)[], caller: SourceSite, canWait: boolean): Procedure<number> {
     if (!locations.every((location) => typeof location === 'string' || location instanceof Resource)) {
       throw badArgument('A location is neither a path nor a Resource.', "name the file, as in 'beans.xml'.");
     }
@@ -86,7 +79,7 @@ export class XmlBeanDefinitionReader {
   }
 
   /** Decides conditions and reads `@Bean` methods, as a context's refresh would. */
-  *#finishScans(): Work<void> {
+  *#finishScans(): Procedure<void> {
     const host = this.#host;
     do yield* host.read();
     while (host.decideNext());

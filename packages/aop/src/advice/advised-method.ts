@@ -1,4 +1,4 @@
-import { canGenerateCode } from '@beanery/core/internal';
+import { canGenerateCode } from '@beanery/support';
 import { composeChain, type ChainSite, type Link } from './chain';
 import { generateChain } from './generated-chain';
 import type { Step } from './join-point';

@@ -1,4 +1,5 @@
-import { exceptionFor, hasMethod } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { hasMethod } from '@beanery/support';
 import { pointcut as everyMethod } from '../pointcut/builder';
 import type { Pointcut, PointcutSource } from '../pointcut/contracts';
 import { AspectJExpressionPointcut } from '../pointcut/tree-pointcut';

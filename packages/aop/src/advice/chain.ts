@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import type { Logger } from '@beanery/core';
-import { isThenable, type MemberName } from '@beanery/core/internal';
+import { isThenable, type MemberName } from '@beanery/support';
 import type { Callable } from '../pointcut/target';
 import type { ArgumentsTest } from '../pointcut/verdict';
 import { Call, type JoinPoint, type Site, type Step } from './join-point';

@@ -1,4 +1,4 @@
-import { generate } from '@beanery/core/internal';
+import { generate } from '@beanery/support';
 import {
   detach,
   isPromise,

@@ -1,4 +1,5 @@
-import { exceptionFor, hasMethod, isAsyncFunction } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { hasMethod, isAsyncFunction } from '@beanery/support';
 import type { Callable, MethodModel } from '../pointcut/target';
 import { ADVICE_KINDS, stepFor, type AdviceKind, type AdviceOutline, type Link } from './chain';
 import type {

@@ -1,5 +1,6 @@
 import type { ProblemDraft, SourcePlace } from '@beanery/core';
-import { appendTo, exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { appendTo } from '@beanery/support';
 import { verdictOn, type Selector, type Subject } from '../pointcut/matcher';
 import type { MethodModel } from '../pointcut/target';
 import type { ArgumentsTest } from '../pointcut/verdict';

@@ -1,5 +1,5 @@
 import type { Class, SourcePlace } from '@beanery/core';
-import { annotate, builtInAnnotation } from '@beanery/core/internal';
+import { annotate, builtInAnnotation } from '@beanery/core/spi';
 import type { AdviceKind } from '../advice/chain';
 
 /** `weave` advises the instance itself, calls on `this` included; `proxy` puts a stand-in before it, as Spring does. */

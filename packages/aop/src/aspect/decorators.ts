@@ -18,7 +18,7 @@ import {
   markers,
   SourceSite,
   type DecoratorFunction,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
 import type { AdviceKind } from '../advice/chain';
 import type { Pointcut as PointcutContract, PointcutSource } from '../pointcut/contracts';
 import { AOP_CONFIG, type AopMode } from './config';

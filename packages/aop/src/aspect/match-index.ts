@@ -1,5 +1,6 @@
 import type { Class } from '@beanery/core';
-import { classOf, findRecord, isToken, type BeanInfo } from '@beanery/core/internal';
+import { findRecord, isToken, type BeanInfo } from '@beanery/core/spi';
+import { classOf } from '@beanery/support';
 import { matchRules, type Match, type Rule } from '../advice/rule';
 import { targetOfClass, targetOfInstance, type Target } from '../pointcut/target';
 import { isPrimitiveType } from '../pointcut/type-patterns';

@@ -1,5 +1,6 @@
 import type { Class, ProblemDraft } from '@beanery/core';
-import { annotatedMembersOf, decoratedClasses, nearestNames, problemsOf, simpleNameOf } from '@beanery/core/internal';
+import { classInfo, decoratedClasses, origins, problemsOf } from '@beanery/core/spi';
+import { nearestNames } from '@beanery/support';
 import { placeOf, type Origin } from '../advice/rule';
 import { memoize, type Catalog } from '../pointcut/catalog';
 import type { PointcutSource } from '../pointcut/contracts';
@@ -36,9 +37,9 @@ export class NamedPointcuts {
   /** A subclass's pointcut replaces one of the same name, for inherited advice too. */
   readonly scopeOf: (type: Class) => PointcutScope = memoize((type) => {
     const scope = new Map<string, WrittenPointcut>();
-    for (const { owner, member, attributes } of annotatedMembersOf(type, NAMED_POINTCUT)) {
+    for (const { owner, member, attributes } of classInfo(type).annotatedMembers(NAMED_POINTCUT)) {
       const name = String(member.name);
-      const origin = { label: `@Pointcut ${simpleNameOf(owner)}.${name}`, source: member.site };
+      const origin = { label: `@Pointcut ${origins.simpleNameOf(owner)}.${name}`, source: member.site };
       scope.set(name, { pointcut: attributes, origin, scope });
     }
     return scope;

@@ -1,5 +1,6 @@
 import type { Class, ProblemRow } from '@beanery/core';
-import { decoratedClasses, emittedType, nearestNames, simpleNameOf, type MemberRecord } from '@beanery/core/internal';
+import { decoratedClasses, emittedTypes, origins, type MemberRecord } from '@beanery/core/spi';
+import { nearestNames } from '@beanery/support';
 import { lastSegmentOf, type Catalog, type Nameable } from '../pointcut/catalog';
 import { compileMethodName } from '../pointcut/matcher';
 import { isCallable, type MethodModel } from '../pointcut/target';
@@ -170,7 +171,9 @@ export class NearMisses {
     const rows = this.vocabulary.annotations.flatMap(({ type, owner, member }) => {
       if (!isMeant(type)) return [];
       if (member === undefined) {
-        return wantsMethod ? { name: simpleNameOf(owner), note: 'the class has it; @within(...) matches that' } : [];
+        return wantsMethod
+          ? { name: origins.simpleNameOf(owner), note: 'the class has it; @within(...) matches that' }
+          : [];
       }
       if (!isAdvisable(owner, member)) return memberRow(owner, member, NOT_ADVISABLE);
       return wantsMethod ? [] : memberRow(owner, member, 'the method has it; @annotation(...) matches that');
@@ -200,7 +203,7 @@ function isAdvisable(owner: Class, { name, isStatic, privateAccess }: MemberReco
 }
 
 function mayHoldFunction(owner: Class, { name, kind }: MemberRecord): boolean {
-  const type = kind === 'method' ? Function : emittedType(owner, name);
+  const type = kind === 'method' ? Function : emittedTypes.ofMember(owner, name);
   return type === undefined || type === Object || type === Function;
 }
 
@@ -209,7 +212,7 @@ export function distinctRows(rows: readonly ProblemRow[]): ProblemRow[] {
 }
 
 function memberRow(owner: Class, { name, site }: MemberRecord, note: string): ProblemRow {
-  return { name: `${simpleNameOf(owner)}.${String(name)}`, location: site.location, note };
+  return { name: `${origins.simpleNameOf(owner)}.${String(name)}`, location: site.location, note };
 }
 
 function rowOf({ label, location }: MethodModel, note: string): ProblemRow {

@@ -1,4 +1,5 @@
-import { annotate, classOf, installWeaverProvider } from '@beanery/core/internal';
+import { annotate, installWeaverProvider } from '@beanery/core/spi';
+import { classOf } from '@beanery/support';
 import { isAdvisor } from '../advice/advisors';
 import { AOP_CONFIG } from './config';
 import { hasRole, rolesOf } from './roles';

@@ -1,5 +1,5 @@
 import type { AnnotationType, Class } from '@beanery/core';
-import { findRecord, findUse, lineageOf, type BeanInfo } from '@beanery/core/internal';
+import { classInfo, findRecord, findUse, type BeanInfo } from '@beanery/core/spi';
 import { isAdvisor } from '../advice/advisors';
 import { Advisor } from '../advice/contracts';
 import { AdviceInterceptor } from '../advice/interceptors';
@@ -31,7 +31,7 @@ export function rolesOf(beans: readonly BeanInfo[]): Roles {
 
 /** Whether a bean of this class would have had a role. */
 export function hasRole(type: Class): boolean {
-  const lineage = lineageOf(type);
+  const lineage = classInfo(type).lineage;
   return findOn(lineage, ASPECT) !== undefined || findOn(lineage, AOP_CONFIG) !== undefined;
 }
 

@@ -1,19 +1,16 @@
 import { Ordered, PriorityOrdered, type Class, type ProblemDraft } from '@beanery/core';
 import {
-  annotatedMembersOf,
-  classAnnotationsOf,
+  classInfo,
   exceptionFor,
   findUse,
-  hasMethod,
-  isAsyncFunction,
   isToken,
   markers,
-  nearestNames,
-  simpleNameOf,
+  origins,
   type BeanInfo,
   type MemberRecord,
   type WeaverHost,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { hasMethod, isAsyncFunction, nearestNames } from '@beanery/support';
 import { isAdvisor } from '../advice/advisors';
 import { ADVICE_KINDS, type AdviceKind, type AdviceOutline, type Link } from '../advice/chain';
 import { linksOf, outlineOf } from '../advice/interceptors';
@@ -68,8 +65,8 @@ export class RuleReader {
     for (const written of scope.values()) this.#named.link(written);
     const rank = this.#rankOf(bean);
     for (const kind of ADVICE_KINDS) {
-      for (const { owner, member, attributes } of annotatedMembersOf(type, ADVICE[kind])) {
-        const label = `@${ADVICE[kind].annotationName} ${simpleNameOf(owner)}.${String(member.name)}`;
+      for (const { owner, member, attributes } of classInfo(type).annotatedMembers(ADVICE[kind])) {
+        const label = `@${ADVICE[kind].annotationName} ${origins.simpleNameOf(owner)}.${String(member.name)}`;
         const written = { pointcut: attributes, scope, origin: { label, bean: bean.name, source: member.site } };
         const advice = { ...member, staticOwner: member.isStatic ? type : undefined };
         this.#add(bean, written, rank, this.#methodAdvice(bean, kind, advice));
@@ -213,7 +210,7 @@ export class RuleReader {
   #rankOf(bean: BeanInfo, given?: number): () => number[] {
     const { name, type, keys, definition } = bean;
     const isPriority = keys.includes(PriorityOrdered);
-    const declared = definition.order ?? (type && findUse(classAnnotationsOf(type), markers.order)?.attributes);
+    const declared = definition.order ?? (type && findUse(classInfo(type).annotations, markers.order)?.attributes);
     const position = this.host.beans.indexOf(bean);
     return () => {
       const asksItself = (isPriority || keys.includes(Ordered)) && this.host.stateOf(name) === 'ready';

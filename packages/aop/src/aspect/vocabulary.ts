@@ -1,5 +1,6 @@
 import type { AnnotationType, Class } from '@beanery/core';
-import { appendTo, findRecord, simpleNameOf, type BeanInfo, type MemberRecord } from '@beanery/core/internal';
+import { findRecord, origins, type BeanInfo, type MemberRecord } from '@beanery/core/spi';
+import { appendTo } from '@beanery/support';
 import type { MethodModel, Target } from '../pointcut/target';
 
 /** Where an annotation is used. `member` is absent for a class. */
@@ -48,7 +49,7 @@ export class Vocabulary {
   classesNamed(simpleName: string): readonly Class[] {
     if (this.#bySimpleName === undefined) {
       const index = (this.#bySimpleName = new Map<string, Class[]>());
-      for (const type of this.types) appendTo(index, simpleNameOf(type), type);
+      for (const type of this.types) appendTo(index, origins.simpleNameOf(type), type);
     }
     return this.#bySimpleName.get(simpleName) ?? [];
   }

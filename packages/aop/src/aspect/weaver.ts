@@ -1,5 +1,6 @@
 import type { AdviceDescription, Class, ProblemDraft } from '@beanery/core';
-import { classOf, isToken, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from '@beanery/core/internal';
+import { isToken, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from '@beanery/core/spi';
+import { classOf } from '@beanery/support';
 import { adviceKindsOf } from '../advice/interceptors';
 import {
   asyncAdviceProblems,

@@ -1,5 +1,6 @@
 import type { AnnotationType, Class } from '@beanery/core';
-import { exceptionFor, isClass, isObject, SourceSite } from '@beanery/core/internal';
+import { exceptionFor, SourceSite } from '@beanery/core/spi';
+import { isClass, isObject } from '@beanery/support';
 import type { PointcutSource } from './contracts';
 import { executionOf, GAP, isJunction, type PointcutSyntax, type TypePattern } from './tree';
 import { syntaxOf, TreePointcut } from './tree-pointcut';

@@ -1,5 +1,5 @@
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
-import { classAnnotationsOf, keysOf, qualifiedNameOf, simpleNameOf } from '@beanery/core/internal';
+import { classInfo, origins } from '@beanery/core/spi';
 
 /** Anything that a name pattern can name. */
 export type Nameable = Class | AnnotationType;
@@ -12,7 +12,11 @@ export interface Naming {
   classesNamed(simpleName: string): readonly Class[];
 }
 
-const OUTSIDE_A_CONTAINER: Naming = { qualifiedNameOf, aliasesOf: () => [], classesNamed: () => [] };
+const OUTSIDE_A_CONTAINER: Naming = {
+  qualifiedNameOf: origins.qualifiedNameOf,
+  aliasesOf: () => [],
+  classesNamed: () => [],
+};
 
 export function isAnnotationType(type: Nameable): type is AnnotationType {
   return 'annotationId' in type;
@@ -36,9 +40,9 @@ export function memoize<Key extends object, Value>(compute: (key: Key) => Value)
 export class Catalog {
   constructor(readonly naming: Naming = OUTSIDE_A_CONTAINER) {}
 
-  readonly keysOf: (type: Class) => readonly Class[] = memoize(keysOf);
+  readonly keysOf: (type: Class) => readonly Class[] = memoize((each) => classInfo(each).keys);
 
-  readonly annotationsOf: (type: Class) => readonly AnnotationUse[] = memoize(classAnnotationsOf);
+  readonly annotationsOf: (type: Class) => readonly AnnotationUse[] = memoize((each) => classInfo(each).annotations);
 
   readonly simpleNameOf: (type: Nameable) => string = memoize((type) => lastSegmentOf(ownNameOf(type)));
 
@@ -51,5 +55,5 @@ export class Catalog {
 }
 
 function ownNameOf(type: Nameable): string {
-  return isAnnotationType(type) ? type.annotationName : String(simpleNameOf(type));
+  return isAnnotationType(type) ? type.annotationName : String(origins.simpleNameOf(type));
 }

@@ -1,5 +1,5 @@
 import type { BeansException } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { parsePointcut } from './parser';
 import { DEEPEST_POINTCUT, excerptAt, LONGEST_POINTCUT, malformedPointcut } from './scanner';
 import { isJunction, isNegation, type PointcutSyntax, type PointcutTree, type Reference } from './tree';

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { findRecord, isToken } from '@beanery/core/internal';
+import { findRecord, isToken } from '@beanery/core/spi';
 import { lastSegmentOf, memoize, type Catalog } from './catalog';
 import type { Pointcut } from './contracts';
 import type { MethodModel, Target } from './target';

@@ -1,4 +1,4 @@
-import { nearestNames } from '@beanery/core/internal';
+import { nearestNames } from '@beanery/support';
 import { Scanner } from './scanner';
 import {
   ANY_TYPE,

@@ -1,5 +1,5 @@
 import type { BeansException } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 
 export const LONGEST_POINTCUT = 10_000;
 export const DEEPEST_POINTCUT = 100;

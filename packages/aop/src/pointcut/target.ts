@@ -7,24 +7,8 @@ import {
   type AnnotationUse,
   type Class,
 } from '@beanery/core';
-import {
-  builtInAnnotation,
-  classAnnotationsOf,
-  classOf,
-  emittedParameterTypes,
-  emittedReturnType,
-  findUse,
-  hasEmittedTypes,
-  isAsyncFunction,
-  isClassSyntax,
-  keysOf,
-  lineageOf,
-  memberAnnotationsOf,
-  memberNameText,
-  ownMemberOf,
-  simpleNameOf,
-  type MemberName,
-} from '@beanery/core/internal';
+import { builtInAnnotation, classInfo, emittedTypes, findUse, origins } from '@beanery/core/spi';
+import { classOf, isAsyncFunction, isClassSyntax, memberNameText, type MemberName } from '@beanery/support';
 import type { Method } from './contracts';
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -67,11 +51,11 @@ export class MethodModel implements Method {
 
   /** Such as `Orders.place`. */
   get label(): string {
-    return `${simpleNameOf(this.declaringClass)}.${this.name}`;
+    return `${origins.simpleNameOf(this.declaringClass)}.${this.name}`;
   }
 
   get location(): string | undefined {
-    return ownMemberOf(this.declaringClass, this.#key)?.site.location;
+    return classInfo(this.declaringClass).ownMember(this.#key)?.site.location;
   }
 
   get isAsync(): boolean {
@@ -80,12 +64,12 @@ export class MethodModel implements Method {
 
   /** A type that was still loading when its metadata was emitted is as unknown as `Object`. */
   get parameterTypes(): readonly Class[] | undefined {
-    return emittedParameterTypes(this.declaringClass, this.#key)?.map((type) => (type ?? Object) as Class);
+    return emittedTypes.ofParameters(this.declaringClass, this.#key)?.map((type) => (type ?? Object) as Class);
   }
 
   get returnType(): Class | undefined {
-    if (!hasEmittedTypes(this.declaringClass, this.#key)) return undefined;
-    return (emittedReturnType(this.declaringClass, this.#key) ?? VOID) as Class;
+    if (!emittedTypes.existFor(this.declaringClass, this.#key)) return undefined;
+    return (emittedTypes.ofResult(this.declaringClass, this.#key) ?? VOID) as Class;
   }
 
   /** The number of parameters before the first with a default value or a rest. */
@@ -94,16 +78,19 @@ export class MethodModel implements Method {
   }
 
   get annotations(): readonly AnnotationUse[] {
-    return (this.#annotations ??= memberAnnotationsOf(this.declaringClass, this.#key));
+    return (this.#annotations ??= classInfo(this.declaringClass).memberAnnotations(this.#key));
   }
 
   /** This method, then those that it overrides. */
   get declarations(): readonly MethodModel[] {
-    return (this.#declarations ??= [this, ...lineageOf(this.declaringClass).slice(1).flatMap(this.#declaredIn, this)]);
+    return (this.#declarations ??= [
+      this,
+      ...classInfo(this.declaringClass).lineage.slice(1).flatMap(this.#declaredIn, this),
+    ]);
   }
 
   parameterAnnotations(index: number): readonly AnnotationUse[] {
-    return ownMemberOf(this.declaringClass, this.#key)?.parameters[index] ?? [];
+    return classInfo(this.declaringClass).ownMember(this.#key)?.parameters[index] ?? [];
   }
 
   getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined {
@@ -114,8 +101,8 @@ export class MethodModel implements Method {
   getAnnotationInScope<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined {
     this.#annotationsInScope ??= [
       ...this.annotations,
-      ...classAnnotationsOf(this.#targetClass),
-      ...classAnnotationsOf(this.declaringClass),
+      ...classInfo(this.#targetClass).annotations,
+      ...classInfo(this.declaringClass).annotations,
     ];
     return findUse(this.#annotationsInScope, annotation)?.attributes;
   }
@@ -141,7 +128,7 @@ export class Target {
     readonly keys: readonly Class[],
     holder: object,
   ) {
-    const lineage = (this.lineage = lineageOf(type));
+    const lineage = (this.lineage = classInfo(type).lineage);
     this.interfaces = keys.filter((key) => !lineage.includes(key) && key !== Object && !CALLBACK_TOKENS.includes(key));
     this.#holder = holder;
   }
@@ -152,7 +139,7 @@ export class Target {
 }
 
 /** `keys` are all that the bean answers to, its class among them. */
-export function targetOfClass(type: Class, keys: readonly Class[] = keysOf(type)): Target {
+export function targetOfClass(type: Class, keys: readonly Class[] = classInfo(type).keys): Target {
   return new Target(type, keys, type.prototype as object);
 }
 
@@ -160,7 +147,7 @@ export function targetOfClass(type: Class, keys: readonly Class[] = keysOf(type)
 export function targetOfInstance(instance: object, declaredKeys: readonly Class[] = []): Target {
   const type = classOf(instance);
   if (type === undefined) return new Target(Object, declaredKeys, instance);
-  return targetOfClass(type, [...new Set([...keysOf(type), ...declaredKeys])]);
+  return targetOfClass(type, [...new Set([...classInfo(type).keys, ...declaredKeys])]);
 }
 
 function methodsOf(first: object, type: Class): MethodModel[] {
@@ -187,6 +174,6 @@ export function isObjectPrototype(holder: object): boolean {
 
 /** A `@Bean` method belongs to the container, and a symbol's method to a protocol, unless it is annotated. */
 function isJoinPoint(owner: Class, key: MemberName): boolean {
-  const member = ownMemberOf(owner, key);
+  const member = classInfo(owner).ownMember(key);
   return member === undefined ? typeof key === 'string' : findUse(member.annotations, FACTORY_METHOD) === undefined;
 }

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { hasMethod } from '@beanery/core/internal';
+import { hasMethod } from '@beanery/support';
 import { Catalog, memoize } from './catalog';
 import type { ClassFilter, MethodMatcher, Pointcut, PointcutSource } from './contracts';
 import { linkPointcut } from './link';

@@ -1,5 +1,6 @@
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
-import { classOf, fileOf, isBuiltInAnnotation } from '@beanery/core/internal';
+import { isBuiltInAnnotation, origins } from '@beanery/core/spi';
+import { classOf } from '@beanery/support';
 import { isAnnotationType, memoize, type Catalog, type Nameable } from './catalog';
 import { VOID } from './target';
 import {
@@ -85,7 +86,7 @@ export function compileName(pattern: NamePattern, catalog: Catalog): (type: Name
  * may be given Spring's package.
  */
 function hasNoFolder(type: Nameable): boolean {
-  return isAnnotationType(type) ? isBuiltInAnnotation(type) : fileOf(type) === undefined;
+  return isAnnotationType(type) ? isBuiltInAnnotation(type) : origins.fileOf(type) === undefined;
 }
 
 /** With `exactInterfaces`, a wildcard sees only the class's own name, as `within` asks where code lies. */

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { classOf } from '@beanery/core/internal';
+import { classOf } from '@beanery/support';
 import { isAdvisor } from '../advice/advisors';
 import type { Advisor } from '../advice/contracts';
 import { pointcut } from '../pointcut/builder';

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { exceptionFor, SourceSite } from '@beanery/core/internal';
+import { exceptionFor, SourceSite } from '@beanery/core/spi';
 import { DefaultPointcutAdvisor, isAdvisor } from '../advice/advisors';
 import type { Advice, Advisor } from '../advice/contracts';
 import { linksOf } from '../advice/interceptors';

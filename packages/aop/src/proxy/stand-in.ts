@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import { classOf, disguise, isAsyncFunction, type MemberName } from '@beanery/core/internal';
+import { disguise } from '@beanery/core/spi';
+import { classOf, isAsyncFunction, type MemberName } from '@beanery/support';
 import { AdvisedMethod } from '../advice/advised-method';
 import { isPromise } from '../advice/chain';
 import { groupBy, type Match } from '../advice/rule';

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { classOf } from '@beanery/core/internal';
+import { classOf } from '@beanery/support';
 
 /** Supplies the object behind a proxy: always the same one, or one for each call, as a pool does. */
 export interface TargetSource<T extends object = object> {

@@ -1,5 +1,5 @@
 import type { Logger } from '@beanery/core';
-import { isObject } from '@beanery/core/internal';
+import { isObject } from '@beanery/support';
 import type { Match } from '../advice/rule';
 
 /** All the advice of one bean. */

@@ -1,5 +1,6 @@
 import type { Class } from '@beanery/core';
-import { disguise, subclassWith, type MemberName } from '@beanery/core/internal';
+import { disguise, subclassWith } from '@beanery/core/spi';
+import type { MemberName } from '@beanery/support';
 import { AdvisedMethod } from '../advice/advised-method';
 import type { ChainSite } from '../advice/chain';
 import { groupBy } from '../advice/rule';

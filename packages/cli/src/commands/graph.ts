@@ -1,6 +1,6 @@
 import { basename, dirname, extname, resolve } from 'node:path';
 import type { ContextDescription } from '@beanery/context';
-import { packageFolderOf } from '@beanery/context/internal';
+import { packageFolderOf } from '@beanery/context/spi';
 import type { GraphFormat } from '@beanery/graph';
 import { WrongCall, type Call, type Command } from '../command';
 import { examine, reportOn } from '../examine';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { decodeText, isFile, isTypeScript, packageFolderOf, realPathOf } from '@beanery/context/internal';
-import { formatLocation, toProblem } from '@beanery/core/internal';
+import { decodeText, isFile, isTypeScript, packageFolderOf, realPathOf } from '@beanery/context/spi';
+import { formatLocation, toProblem } from '@beanery/core/spi';
 import { askProbe } from '../ask-probe';
 import { WrongCall, type Call, type Command, type Report } from '../command';
 import { writeOutput } from '../files';

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { BeansException } from '@beanery/core';
-import { messageOf, toProblem } from '@beanery/core/internal';
+import { toProblem } from '@beanery/core/spi';
+import { messageOf } from '@beanery/support';
 import { ANSWER_FD, type Answer } from './protocol';
 
 // The application may replace it.

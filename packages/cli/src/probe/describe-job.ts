@@ -1,10 +1,14 @@
 import { runInThisContext } from 'node:vm';
-import { Application, type ApplicationContext, type GenericApplicationContext } from '@beanery/context';
-import type { Source as BeanSource } from '@beanery/context';
-import { classesOf, DefinitionSource, divertRefreshes, ModuleLoader } from '@beanery/context/internal';
+import {
+  Application,
+  type ApplicationContext,
+  type GenericApplicationContext,
+  type Source as BeanSource,
+} from '@beanery/context';
+import { classesOf, DefinitionSource, divertRefreshes, ModuleLoader } from '@beanery/context/spi';
 import type { Problem } from '@beanery/core';
-import { classAnnotationsOf, exceptionFor, findRecord, findUse, markers } from '@beanery/core/internal';
-import { runAsync, waitFor, type Work } from '@beanery/core/internal';
+import { classInfo, exceptionFor, findRecord, findUse, markers } from '@beanery/core/spi';
+import { runAsync, waitFor, type Procedure } from '@beanery/support';
 import { answer, fail } from './answer';
 import type { DescribeRequest, Source } from './protocol';
 import { startingFile } from './starting-file';
@@ -40,7 +44,7 @@ export class Examination {
     setTimeout(giveUp, PATIENCE_MS).unref();
   }
 
-  *#examine(context: GenericApplicationContext, canWait: boolean): Work<never> {
+  *#examine(context: GenericApplicationContext, canWait: boolean): Procedure<never> {
     const { source, profiles } = this.request;
     if (this.#startedBy !== undefined) throw secondContext();
     const file = startingFile();
@@ -48,7 +52,7 @@ export class Examination {
     if (file !== source.caller) process.argv[1] = this.#startedBy = file ?? source.path;
     this.#current = context;
     try {
-      context.getBeanFactory().container.logger = { warn: () => {}, error: () => {} };
+      context.getBeanFactory().container.reporter.logger = { warn: () => {}, error: () => {} };
       if (profiles.length > 0) context.getEnvironment().setActiveProfiles(...profiles);
       const problems = canWait ? yield* waitFor(context.validateAsync(), 'Validating') : context.validate();
       if (this.#current === context) this.#report(context, problems);
@@ -74,7 +78,7 @@ async function exportedSources({ path, caller }: Source): Promise<BeanSource[]> 
     throw exceptionFor(loader.explain(path, error));
   });
   const classes = classesOf(namespace as object);
-  const components = classes.filter((type) => findUse(classAnnotationsOf(type), markers.component));
+  const components = classes.filter((type) => findUse(classInfo(type).annotations, markers.component));
   const values = new Set([namespace, ...Object.values(namespace ?? {})]);
   return [
     ...(components.length > 0 ? components : classes.filter((type) => findRecord(type)?.annotations.length)),

@@ -3,29 +3,26 @@ import { dirname, resolve, sep } from 'node:path';
 import {
   COMPONENT_SCAN,
   divertRefreshes,
+  exportedClasses,
   ModuleLoader,
   resolvePath,
   scanClasses,
   sourceFilesAt,
-  exportedClasses,
   type SourceFile,
-} from '@beanery/context/internal';
+} from '@beanery/context/spi';
 import type { Class, ProblemDraft } from '@beanery/core';
 import {
   attributesOf,
-  classAnnotationsOf,
+  classInfo,
   exceptionFor,
-  fileOf,
   findRecord,
   findUse,
   isBuiltInAnnotation,
-  lineageOf,
   markers,
-  qualifiedNameOf,
-  runAsync,
+  origins,
   type Named,
-  type Work,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { runAsync, type Procedure } from '@beanery/support';
 import { answer } from './answer';
 import type { Answers, Exported, IndexContent, IndexRequest } from './protocol';
 import { startingFile } from './starting-file';
@@ -51,7 +48,7 @@ class Indexer {
     this.#loader = new ModuleLoader(request.source.caller, { canWait: true });
   }
 
-  *index(): Work<IndexContent> {
+  *index(): Procedure<IndexContent> {
     const { path, caller } = this.request.source;
     const classes = yield* this.#scan(path, caller);
     const scans: IndexContent['scans'][number][] = [];
@@ -69,7 +66,7 @@ class Indexer {
     return { classes, scans, names };
   }
 
-  *#scansOf(type: Named): Work<IndexContent['scans']> {
+  *#scansOf(type: Named): Procedure<IndexContent['scans']> {
     const scans = [];
     for (const { paths, site } of attributesOf(findRecord(type)?.annotations ?? [], COMPONENT_SCAN)) {
       const owner = yield* this.#exportOf(type);
@@ -82,7 +79,7 @@ class Indexer {
     return scans;
   }
 
-  *#scan(path: string, callerFile: string | undefined): Work<Exported[]> {
+  *#scan(path: string, callerFile: string | undefined): Procedure<Exported[]> {
     const target = resolvePath(path, callerFile);
     const except = sourceFilesAt(target)
       .map(({ file }) => file)
@@ -91,7 +88,7 @@ class Indexer {
     for (const type of yield* scanClasses(target, this.request.source.caller, { canWait: true, except })) {
       const exported = yield* this.#exportOf(type);
       if (exported !== undefined) found.push(exported);
-      else if (findUse(classAnnotationsOf(type), markers.component)) this.#problems.set(type, notExported(type));
+      else if (findUse(classInfo(type).annotations, markers.component)) this.#problems.set(type, notExported(type));
       this.#reached.add(type);
       this.#listed.add(type);
     }
@@ -107,17 +104,17 @@ class Indexer {
     );
   }
 
-  *#exportOf(type: Named): Work<Exported | undefined> {
+  *#exportOf(type: Named): Procedure<Exported | undefined> {
     for (const file of this.#possibleFilesOf(type)) {
       const exportName = yield* this.#exportNameOf(type, file);
-      if (exportName !== undefined) return { qualifiedName: qualifiedNameOf(type), file, exportName };
+      if (exportName !== undefined) return { qualifiedName: origins.qualifiedNameOf(type), file, exportName };
     }
     return undefined;
   }
 
   /** Nothing records the file of an undecorated class that no scan has seen. */
   #possibleFilesOf(type: Named): string[] {
-    const known = fileOf(type);
+    const known = origins.fileOf(type);
     if (known !== undefined) return [known];
     this.#neighbours ??= sourceFilesAt(dirname(this.request.source.caller));
     return this.#neighbours
@@ -125,7 +122,7 @@ class Indexer {
       .map(({ file }) => file);
   }
 
-  *#exportNameOf(type: Named, file: string): Work<string | undefined> {
+  *#exportNameOf(type: Named, file: string): Procedure<string | undefined> {
     const namespace = (yield* this.#loader.load(file)) as Record<string, unknown>;
     const exports = [...exportedClasses(namespace), ...Object.entries(namespace)];
     const names = exports.filter(([, value]) => value === type).map(([name]) => name);
@@ -138,7 +135,7 @@ function mentionedBy(type: Named): Named[] {
   const { annotations = [], members = [] } = findRecord(type) ?? {};
   const used = [...annotations, ...members.flatMap((member) => member.annotations)].map((use) => use.type);
   return [
-    ...(typeof (type as Class).prototype === 'object' ? lineageOf(type as Class) : []),
+    ...(typeof (type as Class).prototype === 'object' ? classInfo(type as Class).lineage : []),
     ...attributesOf(annotations, markers.import).flat(),
     ...used.filter((annotation) => !isBuiltInAnnotation(annotation) && typeof annotation === 'function'),
   ] as Named[];
@@ -146,7 +143,7 @@ function mentionedBy(type: Named): Named[] {
 
 /** A library's files are not the application's to import. */
 function isInLibrary(type: Named): boolean {
-  return fileOf(type)?.includes(`${sep}node_modules${sep}`) === true;
+  return origins.fileOf(type)?.includes(`${sep}node_modules${sep}`) === true;
 }
 
 function notExported(type: Named): ProblemDraft {

@@ -1,4 +1,4 @@
-import type { SourceSite } from '@beanery/core/internal';
+import type { SourceSite } from '@beanery/core/spi';
 import { DefinitionSource } from '../reader/sources';
 import { GenericApplicationContext } from './generic-application-context';
 

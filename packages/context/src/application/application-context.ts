@@ -15,6 +15,8 @@ import type { MessageSource } from '../message/message-source';
 /** Everything that a context knows of itself, as plain JSON. Values that look secret are masked. */
 export interface ContextDescription extends FactoryDescription {
   readonly warnings: Problem[];
+  /** What may be meant, but often is not. Hints are never logged, and never stop a start. */
+  readonly hints?: Problem[];
   readonly profiles: string[];
   readonly properties: PropertyDescription[];
 }

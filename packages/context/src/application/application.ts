@@ -1,5 +1,6 @@
 import { token, type Logger, type Token } from '@beanery/core';
-import { asBean, callHook, runAsync, sortByOrder, type Work } from '@beanery/core/internal';
+import { asBean, callHook, sortByOrder } from '@beanery/core/spi';
+import { runAsync, type Procedure } from '@beanery/support';
 import { applicationFiles } from '../env/files/application-files';
 import { AnnotationConfigApplicationContext } from './annotation-config-application-context';
 import { ApplicationArguments } from './application-arguments';
@@ -48,7 +49,7 @@ export class Application {
   }
 }
 
-function* callRunners(context: AnnotationConfigApplicationContext, commandLine: ApplicationArguments): Work<void> {
+function* callRunners(context: AnnotationConfigApplicationContext, commandLine: ApplicationArguments): Procedure<void> {
   const { container } = context.getBeanFactory();
   const nodes = container.catalog.ofType(ApplicationRunner);
   const runners: ApplicationRunner[] = [];

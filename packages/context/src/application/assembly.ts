@@ -1,19 +1,24 @@
-import { ConversionService, DefaultListableBeanFactory } from '@beanery/core';
-import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor, Class, ProblemDraft } from '@beanery/core';
+import {
+  ConversionService,
+  DefaultListableBeanFactory,
+  type BeanDefinitionRegistryPostProcessor,
+  type BeanFactoryPostProcessor,
+  type Class,
+  type Problem,
+  type ProblemDraft,
+} from '@beanery/core';
 import {
   asBean,
+  classInfo,
   exceptionFor,
-  hasMethod,
-  lineageOf,
+  mergeResults,
   problemsOf,
   Startup,
-  toProblem,
-  waitFor,
+  type CheckResult,
   type Container,
   type Failure,
-  type Findings,
-  type Work,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { hasMethod, waitFor, type Procedure } from '@beanery/support';
 import { ConfigurationPropertiesBinder } from '../env/configuration-properties';
 import { Environment } from '../env/environment';
 import { EnvironmentValueResolver } from '../env/environment-value-resolver';
@@ -77,8 +82,8 @@ export class Assembly {
     this.#startup = new Startup(container, factory);
     this.#binder = new ConfigurationPropertiesBinder(environment, resourceLoader);
 
-    container.logger = options.logger ?? console;
-    container.isStrict = options.strict === true;
+    container.reporter.logger = options.logger ?? console;
+    container.reporter.isStrict = options.strict === true;
     container.catalog.values = new EnvironmentValueResolver(environment, resourceLoader);
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
@@ -104,7 +109,7 @@ export class Assembly {
   }
 
   /** Reads what has been registered since the last call, and lets the factory post-processors edit it. */
-  *prepare(canWait: boolean): Work<void> {
+  *prepare(canWait: boolean): Procedure<void> {
     const { reader, container } = this;
     const { processors, options } = this.setting;
     const added = processors.slice(this.#processorsCalled);
@@ -124,7 +129,7 @@ export class Assembly {
   }
 
   /** Every fault and warning that shows without an application bean. */
-  check(): Findings {
+  check(): Required<CheckResult<Problem>> {
     const { container, reader } = this;
     const wiring = container.checkAll();
     const binding = this.#binder.check(container.catalog.nodesInFocus);
@@ -132,20 +137,20 @@ export class Assembly {
     const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
-    const found = [...wiring.problems, ...binding.problems, ...this.events.check(), ...this.#settingProblems()];
-    return {
-      problems: [...reader.problems, ...decorators.problems, ...found.filter(counts)].map(toProblem),
-      warnings: [...decorators.warnings, ...wiring.warnings, ...binding.warnings].map(toProblem),
-    };
+    const found = mergeResults(wiring, binding, { problems: [...this.events.check(), ...this.#settingProblems()] });
+    return mergeResults({ problems: reader.problems }, decorators, {
+      ...found,
+      problems: found.problems.filter(counts),
+    });
   }
 
-  *start(canWait: boolean): Work<void> {
+  *start(canWait: boolean): Procedure<void> {
     const { container } = this;
     yield* this.prepare(canWait);
-    const { problems, warnings } = this.check();
+    const { problems, ...milder } = this.check();
     const isSound = problems.length === 0 && !canWait;
     const waits = isSound ? this.#startup.findAsyncMethods(startsWithContext) : [];
-    container.enforce({ problems: [...problems, ...waits], warnings });
+    container.reporter.report({ problems: [...problems, ...waits], ...milder });
 
     yield* this.#startup.installProcessors(canWait);
     yield* this.#installConverters(canWait);
@@ -157,7 +162,7 @@ export class Assembly {
   }
 
   /** `farewell` is the event that announces it. */
-  *shutDown(failures: Failure[], farewell: object | undefined): Work<void> {
+  *shutDown(failures: Failure[], farewell: object | undefined): Procedure<void> {
     if (this.abandoned.length > 0) yield* waitFor(Promise.all(this.abandoned), 'Closing');
     try {
       if (farewell !== undefined) yield* this.events.deliver(farewell, true);
@@ -177,7 +182,11 @@ export class Assembly {
     const { context, environment } = this.setting;
     const { catalog, awareSetters } = this.container;
     const roles: Class[] = [ApplicationContext, ApplicationEventPublisher, ResourceLoader, MessageSource];
-    catalog.addBuiltIn('applicationContext', [...roles, ...lineageOf(context.constructor as Class)], () => context);
+    catalog.addBuiltIn(
+      'applicationContext',
+      [...roles, ...classInfo(context.constructor as Class).lineage],
+      () => context,
+    );
     catalog.addBuiltIn('environment', [Environment], () => environment);
     catalog.addBuiltIn(CONVERSION_SERVICE, [ConversionService], () => environment.conversionService);
 
@@ -197,7 +206,7 @@ export class Assembly {
   }
 
   /** The values were checked without the application's own converters, so they are checked again with them. */
-  *#installConverters(canWait: boolean): Work<void> {
+  *#installConverters(canWait: boolean): Procedure<void> {
     const { container } = this;
     const node = container.catalog.named(CONVERSION_SERVICE);
     if (node === undefined) return;
@@ -211,7 +220,7 @@ export class Assembly {
     }
     this.#hasConverters = true;
     container.planner.relink();
-    container.enforce(this.check());
+    container.reporter.report(this.check());
   }
 
   #assertNotClosing(): void {

@@ -1,5 +1,6 @@
 import { BeansException, type Logger } from '@beanery/core';
-import { exceptionFor, isObject, messageOf, problemsOf } from '@beanery/core/internal';
+import { exceptionFor, problemsOf } from '@beanery/core/spi';
+import { isObject, messageOf } from '@beanery/support';
 import { maskCredentials } from '../env/secrets';
 
 const MOST_FRAMES = 5;

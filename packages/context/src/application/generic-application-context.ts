@@ -14,19 +14,15 @@ import type {
   ScopeHandle,
 } from '@beanery/core';
 import {
+  badArgument,
   describeContainer,
   findRecord,
-  hasMethod,
-  isClass,
-  isClassSyntax,
-  runAsync,
   SourceSite,
   throwIfAny,
   wrongArgument,
   type Failure,
-  type Work,
-} from '@beanery/core/internal';
-import { badArgument } from '../decorators/arguments';
+} from '@beanery/core/spi';
+import { hasMethod, isClass, isClassSyntax, runAsync, type Procedure } from '@beanery/support';
 import { Environment } from '../env/environment';
 import type { ApplicationListener } from '../event/contracts';
 import { ContextStartedEvent, ContextStoppedEvent } from '../event/events';
@@ -202,11 +198,12 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   describe(): ContextDescription {
-    const { problems, warnings } = this.#run.runSync(this.#run.check(false), 'call validateAsync() first.');
+    const { problems, warnings, hints } = this.#run.runSync(this.#run.check(false), 'call validateAsync() first.');
     const { environment } = this.#setting;
     return {
       ...describeContainer(this.#run.assembly.container, problems),
-      warnings,
+      warnings: [...warnings],
+      hints: [...hints],
       profiles: environment.getActiveProfiles(),
       properties: environment.describe(),
     };
@@ -353,7 +350,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     return this.close();
   }
 
-  *#refresh(canWait: boolean): Work<void> {
+  *#refresh(canWait: boolean): Procedure<void> {
     const { parent } = this.#setting.options;
     if (parent !== undefined && #run in parent) parent.#run.assertServesChildren();
     if (this.canReload && this.#run.state !== 'starting' && !this.#run.isUntouched) {

@@ -1,8 +1,8 @@
-import type { Work } from '@beanery/core/internal';
+import type { Procedure } from '@beanery/support';
 import type { ApplicationContext } from './application-context';
 
 /** Runs in place of a refresh, and never lets it go on. */
-export type Inspector = (context: ApplicationContext, canWait: boolean) => Work<never>;
+export type Inspector = (context: ApplicationContext, canWait: boolean) => Procedure<never>;
 
 // Global, so that a copy of Beanery inside a bundle or a dependency does not start either.
 const INSPECTOR = Symbol.for('beanery.inspector.v1');
@@ -13,6 +13,6 @@ export function divertRefreshes(inspector: Inspector): void {
   holder[INSPECTOR] = inspector;
 }
 
-export function* yieldToInspector(context: ApplicationContext, canWait: boolean): Work<void> {
+export function* yieldToInspector(context: ApplicationContext, canWait: boolean): Procedure<void> {
   yield* holder[INSPECTOR]?.(context, canWait) ?? [];
 }

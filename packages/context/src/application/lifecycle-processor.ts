@@ -1,21 +1,23 @@
 import { Duration } from '@beanery/core';
 import {
   allDependenciesOf,
-  appendTo,
   asBean,
   callHook,
+  type Bean,
+  type BeanNode,
+  type Container,
+  type Failure,
+} from '@beanery/core/spi';
+import {
+  appendTo,
   hasMethod,
   isThenable,
   predecessorsOf,
   reachableFrom,
   stronglyConnected,
   waitFor,
-  type Bean,
-  type BeanNode,
-  type Container,
-  type Failure,
-  type Work,
-} from '@beanery/core/internal';
+  type Procedure,
+} from '@beanery/support';
 import type { Environment } from '../env/environment';
 
 /** A singleton that the context's `start()` and `stop()` reach. It is stopped on close, if it is running. */
@@ -66,16 +68,16 @@ export class LifecycleProcessor {
   }
 
   /** `isAutomatic`, for a refresh, starts the `SmartLifecycle` beans and the plain ones that they depend on. */
-  start(isAutomatic: boolean, canWait: boolean): Work<void> {
+  start(isAutomatic: boolean, canWait: boolean): Procedure<void> {
     return this.#inTurn(this.#start(isAutomatic, canWait));
   }
 
-  stop(failures: Failure[]): Work<void> {
+  stop(failures: Failure[]): Procedure<void> {
     return this.#inTurn(this.#stop(failures));
   }
 
   /** Lets the starts and stops that were asked for end, as long as a phase may take, and then stops what runs. */
-  *stopForGood(failures: Failure[]): Work<void> {
+  *stopForGood(failures: Failure[]): Procedure<void> {
     if (this.#lastTurn !== undefined && !(yield* endsWithin(this.#lastTurn, this.#stopTimeout))) {
       this.#warnOfTimeout(
         `The context's start() or stop() did not end within ${this.#stopTimeout} ms`,
@@ -86,7 +88,7 @@ export class LifecycleProcessor {
   }
 
   /** A bean is not running until its start has ended, so a call that overlapped it would miss it, or start it again. */
-  *#inTurn(work: Work<void>): Work<void> {
+  *#inTurn(work: Procedure<void>): Procedure<void> {
     if (this.container.isWaitingForCaller) return yield* work;
     const previous = this.#lastTurn;
     let end!: () => void;
@@ -100,7 +102,7 @@ export class LifecycleProcessor {
     }
   }
 
-  *#start(isAutomatic: boolean, canWait: boolean): Work<void> {
+  *#start(isAutomatic: boolean, canWait: boolean): Procedure<void> {
     const { container } = this;
     for (const node of container.catalog.nodesInFocus) {
       if (node.scope === 'singleton' && isSmart(node.prototype)) yield* container.create(asBean(node), canWait);
@@ -129,7 +131,7 @@ export class LifecycleProcessor {
     }
   }
 
-  *#stop(failures: Failure[]): Work<void> {
+  *#stop(failures: Failure[]): Procedure<void> {
     const lifecycles = this.#existing();
     if (lifecycles.size === 0) return;
     const dependents = predecessorsOf(reachableFrom(lifecycles.keys(), allDependenciesOf), allDependenciesOf);
@@ -146,7 +148,7 @@ export class LifecycleProcessor {
     dependentsOf: (node: BeanNode) => BeanNode[],
     unstopped: Map<BeanNode, Lifecycle>,
     failures: Failure[],
-  ): Work<void> {
+  ): Procedure<void> {
     const { container } = this;
     const stopping = new Set<BeanNode>();
     function stop(node: BeanNode): Promise<unknown> | undefined {
@@ -188,7 +190,7 @@ export class LifecycleProcessor {
 
   #warnOfTimeout(what: string, method: string): void {
     const fix = `make ${method} settle, or raise ${STOP_TIMEOUT_KEY}.`;
-    this.container.logger.warn(`[stop-timeout] ${what}; shutdown goes on.\n\n  Fix: ${fix}`);
+    this.container.reporter.logger.warn(`[stop-timeout] ${what}; shutdown goes on.\n\n  Fix: ${fix}`);
   }
 
   #existing(): Map<BeanNode, Lifecycle> {
@@ -222,7 +224,7 @@ function inOrderOf(roots: readonly BeanNode[], firstOf: (node: BeanNode) => Bean
   );
 }
 
-function* endsWithin(work: Promise<unknown>, milliseconds: number): Work<boolean> {
+function* endsWithin(work: Promise<unknown>, milliseconds: number): Procedure<boolean> {
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<boolean>((resolve) => {
     timer = setTimeout(resolve, Math.min(milliseconds, LONGEST_TIMER), false);

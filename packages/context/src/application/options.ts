@@ -1,6 +1,6 @@
 import type { Class, Logger } from '@beanery/core';
-import { classOf, hasMethod, isClass, isObject, isPlainObject } from '@beanery/core/internal';
-import { assertKnownOptions, badArgument } from '../decorators/arguments';
+import { assertKnownOptions, badArgument } from '@beanery/core/spi';
+import { classOf, hasMethod, isClass, isObject, isPlainObject } from '@beanery/support';
 import type { EnvironmentOptions } from '../env/environment';
 import { DefinitionSource, type Source } from '../reader/sources';
 import type { ApplicationContext } from './application-context';

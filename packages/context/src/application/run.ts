@@ -3,18 +3,14 @@ import {
   exceptionFor,
   PendingCalls,
   REFRESH_FIX,
-  runAsync,
-  runEagerly,
   runSync,
-  settle,
   SourceSite,
   throwIfAny,
-  waitFor,
+  type CheckResult,
   type Failure,
-  type Findings,
   type Lookups,
-  type Work,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { runAsync, runEagerly, settle, waitFor, type Procedure } from '@beanery/support';
 import { ContextClosedEvent, ContextRefreshedEvent } from '../event/events';
 import { Assembly, type Setting } from './assembly';
 import { yieldToInspector } from './inspection';
@@ -53,7 +49,7 @@ export class Run {
   }
 
   get logger(): Logger {
-    return this.assembly.container.logger;
+    return this.assembly.container.reporter.logger;
   }
 
   /** Whether no refresh has been tried. */
@@ -95,11 +91,11 @@ export class Run {
   }
 
   /** Runs `work` for a caller who cannot wait. Closing waits for whatever that leaves running. */
-  runSync<T>(work: Work<T>, fix: string = REFRESH_FIX): T {
+  runSync<T>(work: Procedure<T>, fix: string = REFRESH_FIX): T {
     return runSync(work, fix, (settled) => this.assembly.abandoned.push(settled));
   }
 
-  *check(canWait: boolean): Work<Findings> {
+  *check(canWait: boolean): Procedure<Required<CheckResult<Problem>>> {
     if (this.state === 'new') {
       this.#enter('validating');
       try {
@@ -108,22 +104,26 @@ export class Run {
         this.#leave('new');
       }
     }
-    const { problems, warnings } = this.assembly.check();
+    const { problems, warnings, hints } = this.assembly.check();
     const { container, hasCreatedBeans } = this.assembly;
     const found = [...warnings, ...container.aspects.doubts()];
     // A singleton that exists is not checked again, so what was said of it still stands.
-    return { problems, warnings: hasCreatedBeans ? container.withLoggedWarnings(found) : found };
+    return {
+      problems,
+      warnings: hasCreatedBeans ? container.reporter.withReportedWarnings(found) : found,
+      hints: container.reporter.withReportedHints(hints),
+    };
   }
 
-  *validate(canWait: boolean): Work<Problem[]> {
+  *validate(canWait: boolean): Procedure<Problem[]> {
     const { container } = this.#inState('validate', 'new', 'active');
     const { problems, warnings } = yield* this.check(canWait);
-    if (container.isStrict) return [...problems, ...warnings];
-    container.enforce({ problems: [], warnings });
-    return problems;
+    if (container.reporter.isStrict) return [...problems, ...warnings];
+    container.reporter.report({ problems: [], warnings });
+    return [...problems];
   }
 
-  *refresh(canWait: boolean): Work<void> {
+  *refresh(canWait: boolean): Procedure<void> {
     const assembly = this.configurable('refresh');
     yield* yieldToInspector(this.setting.context, canWait);
     this.#hasBegun = true;
@@ -158,7 +158,7 @@ export class Run {
   }
 
   /** Closes it to make way for another run of the same context, which keeps its shutdown hook. */
-  *retire(): Work<void> {
+  *retire(): Procedure<void> {
     if (this.state === 'closed') return;
     if (this.#closing !== undefined) return yield* waitFor(this.#close(), 'Closing the old beans');
     let pending: Promise<void> | undefined;
@@ -186,7 +186,7 @@ export class Run {
     return closing;
   }
 
-  *#shutDown(isReload: boolean): Work<void> {
+  *#shutDown(isReload: boolean): Procedure<void> {
     const { context } = this.setting;
     const previous = this.state;
     this.state = 'closing';

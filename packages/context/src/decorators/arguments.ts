@@ -1,20 +1,6 @@
 import type { Class } from '@beanery/core';
-import { badArgument, isClass, nearestNames, UNDEFINED_KEY, wrongArgument } from '@beanery/core/internal';
-
-export { badArgument };
-
-/** The compiler catches a mistyped option only in a literal, and transpile-only compilers never do. */
-export function assertKnownOptions(owner: string, options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw wrongArgument(owner, options, `an object with any of: ${known.join(', ')}`);
-  }
-  for (const name of Object.keys(options)) {
-    if (known.includes(name)) continue;
-    const [nearest] = nearestNames(name, known);
-    const fix = nearest === undefined ? `use one of: ${known.join(', ')}.` : `did you mean "${nearest}"?`;
-    throw badArgument(`${owner} has no option "${name}".`, fix);
-  }
-}
+import { badArgument, UNDEFINED_KEY, wrongArgument } from '@beanery/core/spi';
+import { isClass } from '@beanery/support';
 
 export function assertClasses(owner: string, values: readonly unknown[]): asserts values is readonly Class[] {
   const position = values.findIndex((value) => !isClass(value));

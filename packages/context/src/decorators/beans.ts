@@ -10,14 +10,16 @@ import type {
 } from '@beanery/core';
 import {
   annotate,
+  assertKnownOptions,
+  badArgument,
   bareOrCalled,
   builtInAnnotation,
-  isPlainObject,
   markers,
   type DecoratorFunction,
   type TargetKind,
-} from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions, badArgument, withInjectList } from './arguments';
+} from '@beanery/core/spi';
+import { isPlainObject } from '@beanery/support';
+import { assertClasses, withInjectList } from './arguments';
 
 /** The options of {@link Bean}. */
 export interface BeanOptions<T = unknown, List extends readonly Dependency[] = readonly Dependency[]> {

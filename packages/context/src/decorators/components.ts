@@ -6,8 +6,15 @@ import type {
   Dependency,
   InjectedArguments,
 } from '@beanery/core';
-import { annotate, asAnnotation, bareOrCalled, builtInAnnotation, markers } from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions, withInjectList } from './arguments';
+import {
+  annotate,
+  asAnnotation,
+  assertKnownOptions,
+  bareOrCalled,
+  builtInAnnotation,
+  markers,
+} from '@beanery/core/spi';
+import { assertClasses, withInjectList } from './arguments';
 
 /** The options of `@Component` and the other stereotypes. */
 export interface ComponentOptions<List extends readonly Dependency[] = readonly Dependency[]> {

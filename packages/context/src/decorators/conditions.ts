@@ -1,7 +1,6 @@
 import type { BeanDefinitionRegistry, ClassOrMethodAnnotator, KeyReference } from '@beanery/core';
-import { annotate, builtInAnnotation } from '@beanery/core/internal';
+import { annotate, assertKnownOptions, badArgument, builtInAnnotation } from '@beanery/core/spi';
 import type { Environment } from '../env/environment';
-import { assertKnownOptions, badArgument } from './arguments';
 import { BEAN_TARGETS } from './beans';
 
 /** What a {@link Conditional} may consult. The registry holds the definitions read so far. */

@@ -1,14 +1,15 @@
 import type { AnnotationType, Class, ClassAnnotator } from '@beanery/core';
 import {
   annotate,
+  assertKnownOptions,
   bareOrCalled,
   builtInAnnotation,
-  isPlainObject,
   markers,
   SourceSite,
   type DecoratorFunction,
-} from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions } from './arguments';
+} from '@beanery/core/spi';
+import { isPlainObject } from '@beanery/support';
+import { assertClasses } from './arguments';
 
 /**
  * Picks classes in a scan: those with an annotation, those that extend or implement a class or token,

@@ -1,28 +1,30 @@
-import { value } from '@beanery/core';
-import type {
-  Annotator,
-  CheckedMethodAnnotator,
-  Converted,
-  Dependency,
-  Injected,
-  InjectedArguments,
-  Injector,
-  KeyReference,
-  MethodAnnotator,
-  ValueType,
+import {
+  value,
+  type Annotator,
+  type CheckedMethodAnnotator,
+  type Converted,
+  type Dependency,
+  type Injected,
+  type InjectedArguments,
+  type Injector,
+  type KeyReference,
+  type MethodAnnotator,
+  type ValueType,
 } from '@beanery/core';
 import {
   annotate,
+  assertKnownOptions,
+  badArgument,
   bareOrCalled,
   EVERY_TARGET,
   isDependencyDescriptor,
-  isPlainObject,
   markers,
   UNDEFINED_KEY,
   type DecoratorFunction,
   type TargetKind,
-} from '@beanery/core/internal';
-import { assertKnownOptions, badArgument, withInjectList } from './arguments';
+} from '@beanery/core/spi';
+import { isPlainObject } from '@beanery/support';
+import { withInjectList } from './arguments';
 
 const INJECTION_POINTS: readonly TargetKind[] = ['field', 'accessor', 'method', 'parameter'];
 

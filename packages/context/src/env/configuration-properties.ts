@@ -9,18 +9,16 @@ import type {
 import {
   annotate,
   builtInAnnotation,
-  classAnnotationsOf,
-  classOf,
+  classInfo,
   exceptionFor,
   findRecord,
   findUse,
-  isObject,
-  isPlainObject,
   isSchema,
   markers,
   SourceSite,
   type BeanInfo,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { classOf, isObject, isPlainObject } from '@beanery/support';
 import type { ResourceLoader } from '../io/resource-loader';
 import { Binding, fieldsOf, injectedMembersOf } from './binding/binding';
 import { unknownKeyWarnings, type Claim } from './binding/unknown-keys';
@@ -159,7 +157,7 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
 }
 
 function declarationOf(type: Class): Declaration | undefined {
-  return findUse(classAnnotationsOf(type), CONFIGURATION_PROPERTIES)?.attributes;
+  return findUse(classInfo(type).annotations, CONFIGURATION_PROPERTIES)?.attributes;
 }
 
 function trialInstanceOf(type: Class): object | undefined {

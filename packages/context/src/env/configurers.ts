@@ -1,5 +1,6 @@
 import type { BeanFactoryPostProcessor, ConfigurableListableBeanFactory, ProblemDraft } from '@beanery/core';
-import { exceptionFor, nearestNames, runAsync, runSync, type Work } from '@beanery/core/internal';
+import { exceptionFor, runSync } from '@beanery/core/spi';
+import { nearestNames, runAsync, type Procedure } from '@beanery/support';
 import { Resource } from '../io/resource';
 import type { ResourceLoader, ResourceLoaderAware } from '../io/resource-loader';
 import type { Environment, EnvironmentAware } from './environment';
@@ -80,7 +81,7 @@ export abstract class PropertyResourceConfigurer
     files: readonly ConfigFile[],
     environment: Environment,
     factory: ConfigurableListableBeanFactory,
-  ): Work<void> {
+  ): Procedure<void> {
     const documents: ConfigDocument[] = [];
     yield* forEachGathering(files, function* (file) {
       for (const document of yield* readConfigFile(file)) documents.push(document);

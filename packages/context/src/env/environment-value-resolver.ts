@@ -1,6 +1,6 @@
 import type { Class, ConversionService, ValueType } from '@beanery/core';
-import type { PreparedValue, ValueResolver } from '@beanery/core/internal';
-import type { PlaceholderExpression } from '@beanery/expression/internal';
+import type { PreparedValue, ValueResolver } from '@beanery/core/spi';
+import type { PlaceholderExpression } from '@beanery/expression/spi';
 import type { ResourceLoader } from '../io/resource-loader';
 import type { Environment } from './environment';
 import { parseEmbedded, reportingFaults } from './expressions';

@@ -1,6 +1,6 @@
 import { BeansException, DefaultConversionService } from '@beanery/core';
 import type { ConversionService, Converted, ValueType } from '@beanery/core';
-import { runSync } from '@beanery/core/internal';
+import { runSync } from '@beanery/core/spi';
 import { ConfigFiles } from './files/config-files';
 import { ACTIVE_PROFILES_KEYS, DEFAULT_PROFILES_KEYS, matchesProfiles, profileNames } from './profiles';
 import { looksSecret, MASK, maskValue } from './secrets';

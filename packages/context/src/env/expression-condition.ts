@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { parseExpression, reportingFaults } from './expressions';
 
 export type Condition = (

@@ -1,7 +1,7 @@
 import { BeansException } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import type * as Expressions from '@beanery/expression';
-import type * as ExpressionInternals from '@beanery/expression/internal';
+import type * as ExpressionInternals from '@beanery/expression/spi';
 import type { Inputs } from './values/inputs';
 
 // Loaded on first use: most applications have no expression.
@@ -10,7 +10,7 @@ export function parseExpression(text: string, options?: Expressions.ParseOptions
 }
 
 export function parseEmbedded(code: string): ExpressionInternals.PlaceholderExpression {
-  const { parseWithPlaceholders } = require('@beanery/expression/internal') as typeof ExpressionInternals;
+  const { parseWithPlaceholders } = require('@beanery/expression/spi') as typeof ExpressionInternals;
   return parseWithPlaceholders(code, { template: true });
 }
 

@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 
 /** Bounds far above real use, so that a runaway file or value is refused before it takes the process down. */
 export const LIMITS = {

@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { checkDepth } from './limits';
 
 // Spring's keys count too, since files are copied from Spring applications.

@@ -3,15 +3,14 @@ import {
   annotate,
   attributesOf,
   builtInAnnotation,
+  classInfo,
   exceptionFor,
-  lineageOf,
   problemsOf,
   SourceSite,
-  type Work,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import type { Procedure } from '@beanery/support';
 import type { Resource } from '../io/resource';
 import type { DefaultResourceLoader } from '../io/resource-loader';
-import { ownAnnotationsOf } from '../reader/definitions';
 import type { Environment } from './environment';
 import { forEachGathering } from './files/config-files';
 import { configFilesAt } from './files/locations';
@@ -60,10 +59,10 @@ export function* loadPropertySourcesOf(
   type: Class,
   environment: Environment,
   resourceLoader: Pick<DefaultResourceLoader, 'getResources'>,
-): Work<void> {
-  const declared = lineageOf(type)
-    .toReversed()
-    .flatMap((owner) => attributesOf(ownAnnotationsOf(owner), PROPERTY_SOURCE))
+): Procedure<void> {
+  const declared = classInfo(type)
+    .lineage.toReversed()
+    .flatMap((owner) => attributesOf(classInfo(owner).ownAnnotations, PROPERTY_SOURCE))
     .flatMap((declaration) => declaration.locations.map((location) => ({ ...declaration, location })));
 
   // One at a time, since a location may use the properties of the file before it.

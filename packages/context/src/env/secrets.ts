@@ -1,4 +1,4 @@
-import { withoutValue } from '@beanery/core/internal';
+import { withoutValue } from '@beanery/core/spi';
 import { LIMITS } from './limits';
 import { canonicalKey } from './sources/keys';
 

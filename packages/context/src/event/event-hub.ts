@@ -1,19 +1,6 @@
 import type { Class, ProblemDraft } from '@beanery/core';
-import {
-  asBean,
-  classOf,
-  exceptionFor,
-  hasMethod,
-  isThenable,
-  keysOf,
-  rankOf,
-  runEagerly,
-  settle,
-  waitFor,
-  type Bean,
-  type Container,
-  type Work,
-} from '@beanery/core/internal';
+import { asBean, classInfo, exceptionFor, rankOf, type Bean, type Container } from '@beanery/core/spi';
+import { classOf, hasMethod, isThenable, runEagerly, settle, waitFor, type Procedure } from '@beanery/support';
 import type { ApplicationEventMulticaster, ApplicationListener, RegisteredListener } from './contracts';
 import { listenerMethodsOf, mayListen, type ListenerMethod } from './listener-methods';
 import { eventTypeOf, SimpleApplicationEventMulticaster } from './multicaster';
@@ -44,7 +31,7 @@ export class EventHub {
   }
 
   /** Connects `added` and the beans that listen, and delivers what has been published so far. */
-  *open(added: readonly ApplicationListener<never>[], canWait: boolean): Work<void> {
+  *open(added: readonly ApplicationListener<never>[], canWait: boolean): Procedure<void> {
     const listeners = [...added.map((listener) => this.#objectListener(listener)), ...this.#newListeners()];
 
     const multicaster = yield* this.#findMulticaster(canWait);
@@ -66,13 +53,13 @@ export class EventHub {
     if (this.#holdsBack(event)) return;
     this.#connectLatecomers();
     this.#multicaster?.multicastEvent(event, (error) => {
-      this.container.logger.error(`A listener of ${eventTypeOf(event)?.name ?? 'an event'} failed.`, error);
+      this.container.reporter.logger.error(`A listener of ${eventTypeOf(event)?.name ?? 'an event'} failed.`, error);
     });
     this.parent()?.publish(event);
   }
 
   /** Publishes, awaiting each listener if `canWait`. An event that is held back is not waited for: start-up would hang. */
-  *deliver(event: unknown, canWait: boolean): Work<void> {
+  *deliver(event: unknown, canWait: boolean): Procedure<void> {
     if (!canWait) return this.publish(event);
     if (this.#holdsBack(event)) return;
     this.#connectLatecomers();
@@ -108,7 +95,7 @@ export class EventHub {
     if (problems.length === 0) return listeners;
     // A running context has no start to fail, and the publisher is not to blame.
     if (this.#multicaster === undefined) throw exceptionFor(problems);
-    this.container.logger.error('A listener cannot be connected.', exceptionFor(problems));
+    this.container.reporter.logger.error('A listener cannot be connected.', exceptionFor(problems));
     return listeners;
   }
 
@@ -117,7 +104,7 @@ export class EventHub {
     return this.#multicaster === undefined || this.#isClosed;
   }
 
-  *#findMulticaster(canWait: boolean): Work<ApplicationEventMulticaster> {
+  *#findMulticaster(canWait: boolean): Procedure<ApplicationEventMulticaster> {
     const node = this.container.catalog.named(MULTICASTER);
     if (node === undefined) return new SimpleApplicationEventMulticaster();
     const bean = yield* this.container.create(asBean(node), canWait);
@@ -152,7 +139,7 @@ export class EventHub {
     return listenerFor(method.eventType, order, (event) => runEagerly(this.#call(bean, method, event)));
   }
 
-  *#call(bean: Bean, { member, accepts, publishesResult }: ListenerMethod, event: unknown): Work<void> {
+  *#call(bean: Bean, { member, accepts, publishesResult }: ListenerMethod, event: unknown): Procedure<void> {
     const { container } = this;
     if (!bean.ready && container.state === 'destroying') return;
     if (container.catalog.named(bean.name) !== bean) return;
@@ -185,7 +172,7 @@ function listenerFor(
   const known = new WeakMap<Class, boolean>();
   function supportsEventType(type: Class | undefined): boolean {
     if (eventType === Object || type === undefined) return eventType === Object;
-    if (!known.has(type)) known.set(type, keysOf(type).includes(eventType));
+    if (!known.has(type)) known.set(type, classInfo(type).keys.includes(eventType));
     return known.get(type) as boolean;
   }
   return {

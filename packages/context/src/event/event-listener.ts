@@ -1,12 +1,13 @@
 import type { Class, ListenerAnnotator, MethodAnnotator } from '@beanery/core';
 import {
   annotate,
+  assertKnownOptions,
   bareOrCalled,
   builtInAnnotation,
-  isPlainObject,
   type DecoratorFunction,
-} from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions } from '../decorators/arguments';
+} from '@beanery/core/spi';
+import { isPlainObject } from '@beanery/support';
+import { assertClasses } from '../decorators/arguments';
 
 /** The options of {@link EventListener}. */
 export interface EventListenerOptions<Event = never> {

@@ -1,17 +1,15 @@
 import type { Class, ProblemDraft } from '@beanery/core';
 import {
-  annotatedMembersOf,
-  emittedParameterTypes,
+  classInfo,
+  emittedTypes,
   exceptionFor,
   findUse,
-  hasDecoratedMembers,
-  hasMethod,
-  isClass,
   markers,
   problemsOf,
   type AnnotatedMember,
   type MemberRecord,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { hasMethod, isClass } from '@beanery/support';
 import { compileCondition } from '../env/expression-condition';
 import { EVENT_LISTENER, type ListenerDeclaration } from './event-listener';
 
@@ -27,7 +25,7 @@ export interface ListenerMethod {
 
 /** A quick test, which most beans fail. */
 export function mayListen(shape: unknown, type: Class | undefined): boolean {
-  return (type !== undefined && hasDecoratedMembers(type)) || hasMethod(shape, 'onApplicationEvent');
+  return (type !== undefined && classInfo(type).hasDecoratedMembers) || hasMethod(shape, 'onApplicationEvent');
 }
 
 /** `shape` is an instance of `type`, or its prototype. Faults go to `report`. */
@@ -37,7 +35,7 @@ export function listenerMethodsOf(
   report: (problem: ProblemDraft) => void,
 ): ListenerMethod[] {
   const methods: ListenerMethod[] = [];
-  for (const annotated of type === undefined ? [] : annotatedMembersOf(type, EVENT_LISTENER)) {
+  for (const annotated of type === undefined ? [] : classInfo(type).annotatedMembers(EVENT_LISTENER)) {
     try {
       methods.push(annotatedMethod(annotated));
     } catch (error) {
@@ -57,7 +55,7 @@ function annotatedMethod({ owner, member, attributes }: AnnotatedMember<Listener
   if (member.isStatic) {
     throw exceptionFor({ code: 'bad-definition', message: `${label} is static.`, fix: 'make it an instance method.' });
   }
-  const emitted = emittedParameterTypes(owner, member.name)?.[0];
+  const emitted = emittedTypes.ofParameters(owner, member.name)?.[0];
   const eventType = attributes.type ?? (emitted === Object || emitted === Function ? undefined : emitted);
   if (!isClass(eventType)) {
     throw exceptionFor({

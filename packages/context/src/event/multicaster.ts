@@ -1,5 +1,6 @@
 import type { Class } from '@beanery/core';
-import { classOf, compareOrders, isThenable, runEagerly, settle, type Work } from '@beanery/core/internal';
+import { compareOrders } from '@beanery/core/spi';
+import { classOf, isThenable, runEagerly, settle, type Procedure } from '@beanery/support';
 import type { ApplicationEventMulticaster, RegisteredListener } from './contracts';
 
 /** The class that listeners are chosen by. A primitive has that of its wrapper. */
@@ -41,7 +42,7 @@ export class SimpleApplicationEventMulticaster implements ApplicationEventMultic
     return runEagerly(this.#awaitEach(event));
   }
 
-  *#awaitEach(event: unknown): Work<void> {
+  *#awaitEach(event: unknown): Procedure<void> {
     for (const listener of this.getApplicationListeners(event)) {
       yield* settle(listener.onApplicationEvent(event), 'A listener');
     }

@@ -1,5 +1,5 @@
 import { dirname, join, resolve, sep } from 'node:path';
-import { usePackageRule } from '@beanery/core/internal';
+import { origins } from '@beanery/core/spi';
 import { isFolder, realPathOf } from './files';
 import { packageFolderOf } from './packages';
 import { segmentsBelow } from './paths';
@@ -76,4 +76,4 @@ export function defaultPackageOf(file: string): string {
   return name;
 }
 
-usePackageRule(defaultPackageOf);
+origins.usePackageRule(defaultPackageOf);

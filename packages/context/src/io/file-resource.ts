@@ -2,7 +2,7 @@
 import { promises, readFileSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { exceptionFor, formatLocation } from '@beanery/core/internal';
+import { exceptionFor, formatLocation } from '@beanery/core/spi';
 import { isFile, statOf } from './files';
 import { missingResource, Resource, resourceTooLarge, unreadableResource, type ReadLimits } from './resource';
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import { BeansException } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { missingResource, Resource, resourceTooLarge, unreadableResource, type ReadLimits } from './resource';
 import { decodeText, type TextOptions } from './text';
 

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { exceptionFor, messageOf } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { messageOf } from '@beanery/support';
 
 const FROM_CALLER = /^\.\.?([\\/]|$)/;
 const WINDOWS_ABSOLUTE = /^([a-z]:[\\/]|\\\\)/i;

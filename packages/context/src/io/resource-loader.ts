@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { token, type Token } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { CODE_FOLDERS, type ClassPath } from './class-path';
 import { classPathEntry, FileResource } from './file-resource';
 import { isFile } from './files';

@@ -1,4 +1,5 @@
-import { exceptionFor, messageOf } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { messageOf } from '@beanery/support';
 import { decodeText, type TextOptions } from './text';
 
 /** Bounds on one read of a {@link Resource}. */

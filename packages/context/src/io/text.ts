@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 
 /** How to turn bytes into text. A byte order mark, or the look of UTF-16, overrules both settings. */
 export interface TextOptions {

@@ -1,5 +1,5 @@
 import { basename as fileNameOf, isAbsolute } from 'node:path';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { linesOf } from '../env/files/documents';
 import { readProperties } from '../env/files/properties';
 import { LIMITS } from '../env/limits';

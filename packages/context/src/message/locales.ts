@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 
 const LONGEST_TAG = 100;
 

@@ -1,4 +1,5 @@
-import { exceptionFor, messageOf } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { messageOf } from '@beanery/support';
 import { parseIcu, UnsupportedStyle, type IcuMessage } from './icu';
 
 /** A list for `{0}`, `{1}`, or an object for `{name}`. */

@@ -1,5 +1,6 @@
 import { BeansException, token, type Token } from '@beanery/core';
-import { nameException, nearestNames } from '@beanery/core/internal';
+import { nameException } from '@beanery/core/spi';
+import { nearestNames } from '@beanery/support';
 import { canonicalLocale } from './locales';
 import { formatterFor, type MessageArguments } from './message-format';
 

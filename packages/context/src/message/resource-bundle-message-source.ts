@@ -1,5 +1,5 @@
 import type { InitializingBean } from '@beanery/core';
-import { SourceSite } from '@beanery/core/internal';
+import { SourceSite } from '@beanery/core/spi';
 import { ClassPath } from '../io/class-path';
 import { DefaultResourceLoader, type ResourceLoader, type ResourceLoaderAware } from '../io/resource-loader';
 import { BASE, bundleLocation, readBundle, type Bundle, type MessageTable } from './bundle';

@@ -1,6 +1,5 @@
 import type { Class } from '@beanery/core';
-import { exceptionFor, recordOrigin, SourceSite, type Named } from '@beanery/core/internal';
-import { badArgument } from '../decorators/arguments';
+import { badArgument, exceptionFor, origins, SourceSite, type Named } from '@beanery/core/spi';
 import { DefinitionSource } from './sources';
 
 /** A class, or an annotation, with the qualified name that it has in the source. */
@@ -54,7 +53,7 @@ function restoreNames(entries: readonly IndexEntry[]): Class[] {
         "run 'beanery index' again, and import the index from the entry file only.",
       );
     }
-    recordOrigin(type, { qualifiedName });
+    origins.record(type, { qualifiedName });
     return type as Class;
   });
 }

@@ -1,9 +1,23 @@
-import { GenericBeanDefinition } from '@beanery/core';
-import type { Dependency, InjectedArguments, Key, KeyReference } from '@beanery/core';
-import { INFERRED_DESTROY_METHOD, isClassSyntax, isToken, SourceSite, wrongArgument } from '@beanery/core/internal';
-import { assertClasses, assertKnownOptions, badArgument, withInjectList } from '../decorators/arguments';
+import {
+  GenericBeanDefinition,
+  type Dependency,
+  type InjectedArguments,
+  type Key,
+  type KeyReference,
+} from '@beanery/core';
+import {
+  assertKnownOptions,
+  badArgument,
+  classInfo,
+  INFERRED_DESTROY_METHOD,
+  isToken,
+  SourceSite,
+  wrongArgument,
+} from '@beanery/core/spi';
+import { isClassSyntax } from '@beanery/support';
+import { assertClasses, withInjectList } from '../decorators/arguments';
 import { isConditional } from './conditions';
-import { classDefinitionOf, defaultNameOf, explicitNameOf, ownAnnotationsOf } from './definitions';
+import { classDefinitionOf, defaultNameOf, explicitNameOf } from './definitions';
 import type { Registrar } from './registrar';
 
 /** The options of `registerBean`. They overrule the class's decorators. */
@@ -77,7 +91,7 @@ export function registerInCode(
   const explicitName = name ?? (typeof key === 'string' ? key : explicitNameOf(key));
   const beanName = explicitName ?? defaultNameOf(type!);
   const define = (): void => void registrar.define(beanName, definition, explicitName !== undefined);
-  if (supplier === undefined && isConditional(ownAnnotationsOf(type!)))
+  if (supplier === undefined && isConditional(classInfo(type!).ownAnnotations))
     registrar.addConditional(beanName, definition, define, isBeforeRefresh);
   else define();
 }

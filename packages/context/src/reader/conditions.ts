@@ -1,17 +1,15 @@
 import type { AnnotationUse, Class, Key, KeyReference } from '@beanery/core';
+import { allCandidates, attributesOf, describeKey, exceptionFor, findUse, type Container } from '@beanery/core/spi';
+import { isClass, isThenable, messageOf } from '@beanery/support';
 import {
-  allCandidates,
-  attributesOf,
-  describeKey,
-  exceptionFor,
-  findUse,
-  isClass,
-  isThenable,
-  messageOf,
-  type Container,
-} from '@beanery/core/internal';
-import { CONDITIONAL, ON_MISSING_BEAN, ON_PROPERTY, PROFILE } from '../decorators/conditions';
-import type { Condition, ConditionContext, PropertyCondition } from '../decorators/conditions';
+  CONDITIONAL,
+  ON_MISSING_BEAN,
+  ON_PROPERTY,
+  PROFILE,
+  type Condition,
+  type ConditionContext,
+  type PropertyCondition,
+} from '../decorators/conditions';
 import type { Environment } from '../env/environment';
 import { looksSecret, MASK } from '../env/secrets';
 

@@ -1,26 +1,24 @@
 // From decorators to bean definitions. What is injected, and the callbacks, core reads from the class itself.
-import { GenericBeanDefinition } from '@beanery/core';
-import type { AnnotationUse, Class, SourcePlace } from '@beanery/core';
+import { GenericBeanDefinition, type AnnotationUse, type Class, type SourcePlace } from '@beanery/core';
 import {
-  annotatedMembersOf,
   attributesOf,
   beanTypeOf,
-  emittedReturnType,
+  classInfo,
+  emittedTypes,
   findRecord,
   findUse,
   INFERRED_DESTROY_METHOD,
   isToken,
-  keysOf,
   markers,
+  origins,
   qualifiersIn,
-  simpleNameOf,
   type MemberRecord,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
 
 /** As in Spring: `OrderService` gives `orderService`, and `URLParser` stays as it is. */
 export function defaultNameOf(type: Class): string {
-  const name = simpleNameOf(type);
+  const name = origins.simpleNameOf(type);
   return isCapital(name.charAt(1)) && isCapital(name.charAt(0)) ? name : name.charAt(0).toLowerCase() + name.slice(1);
 }
 
@@ -28,18 +26,13 @@ function isCapital(character: string): boolean {
   return character !== character.toLowerCase();
 }
 
-/** A subclass is a bean of its own: it takes over no name, scope or condition. */
-export function ownAnnotationsOf(type: Class): readonly AnnotationUse[] {
-  return findRecord(type)?.annotations ?? [];
-}
-
 export function explicitNameOf(type: Class): string | undefined {
-  return attributesOf(ownAnnotationsOf(type), markers.component).find(({ name }) => name)?.name;
+  return attributesOf(classInfo(type).ownAnnotations, markers.component).find(({ name }) => name)?.name;
 }
 
 /** `registeredAt` locates a class that has no decorator. */
 export function classDefinitionOf(type: Class, registeredAt: SourcePlace | undefined): GenericBeanDefinition {
-  const annotations = ownAnnotationsOf(type);
+  const annotations = classInfo(type).ownAnnotations;
   const definition = new GenericBeanDefinition(type);
   definition.source = findRecord(type)?.site ?? registeredAt;
   const { initMethod, destroyMethod } = findUse(annotations, markers.component)?.attributes ?? {};
@@ -59,31 +52,33 @@ export interface BeanMethod {
 }
 
 export function beanMethodsOf(type: Class): BeanMethod[] {
-  return annotatedMembersOf(type, BEAN).map(({ owner, member, attributes }) => {
-    const { annotations, isStatic } = member;
-    const [name = String(member.name), ...aliases] = [attributes.name ?? []].flat();
-    const emitted = beanTypeOf(emittedReturnType(owner, member.name, isStatic));
-    const declaredType = attributes.type ?? emitted;
-    const definition = new GenericBeanDefinition({
-      beanClass: isStatic ? type : undefined,
-      factoryMethodName: member.name,
-      targetType: moreSpecific(emitted, attributes.type),
-      implementedTypes: emitted && attributes.type && [emitted, attributes.type],
-      inject: attributes.inject,
-      initMethodName: attributes.initMethod,
-      destroyMethodName: attributes.destroyMethod ?? INFERRED_DESTROY_METHOD,
-      order: findUse(annotations, markers.order)?.attributes,
-      qualifiers: qualifiersIn(annotations),
-      lazyInit: findUse(ownAnnotationsOf(type), markers.lazy)?.attributes,
-      source: member.site,
+  return classInfo(type)
+    .annotatedMembers(BEAN)
+    .map(({ owner, member, attributes }) => {
+      const { annotations, isStatic } = member;
+      const [name = String(member.name), ...aliases] = [attributes.name ?? []].flat();
+      const emitted = beanTypeOf(emittedTypes.ofResult(owner, member.name, isStatic));
+      const declaredType = attributes.type ?? emitted;
+      const definition = new GenericBeanDefinition({
+        beanClass: isStatic ? type : undefined,
+        factoryMethodName: member.name,
+        targetType: moreSpecific(emitted, attributes.type),
+        implementedTypes: emitted && attributes.type && [emitted, attributes.type],
+        inject: attributes.inject,
+        initMethodName: attributes.initMethod,
+        destroyMethodName: attributes.destroyMethod ?? INFERRED_DESTROY_METHOD,
+        order: findUse(annotations, markers.order)?.attributes,
+        qualifiers: qualifiersIn(annotations),
+        lazyInit: findUse(classInfo(type).ownAnnotations, markers.lazy)?.attributes,
+        source: member.site,
+      });
+      return { member, name, aliases, declaredType, definition: withSharedSettings(definition, annotations) };
     });
-    return { member, name, aliases, declaredType, definition: withSharedSettings(definition, annotations) };
-  });
 }
 
 function moreSpecific(emitted: Class | undefined, declared: Class | undefined): Class | undefined {
   if (emitted === undefined || declared === undefined) return emitted ?? declared;
-  return isToken(declared) || keysOf(emitted).includes(declared) ? emitted : declared;
+  return isToken(declared) || classInfo(emitted).keys.includes(declared) ? emitted : declared;
 }
 
 /** The decorators that mean the same on a class and on a `@Bean` method. */

@@ -1,15 +1,14 @@
 import type { AnnotationType, Class, ProblemDraft } from '@beanery/core';
 import {
   beanTypeOf,
-  emittedParameterTypes,
+  classInfo,
+  emittedTypes,
   findRecord,
   findUse,
-  hasDecoratedMembers,
-  lineageOf,
   markers,
   type BeanNode,
   type MemberRecord,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
 import { CONDITIONAL, ON_MISSING_BEAN, ON_PROPERTY, PROFILE } from '../decorators/conditions';
 
@@ -31,8 +30,8 @@ export function checkDecorators(nodes: readonly BeanNode[]): { problems: Problem
   const warnings: ProblemDraft[] = [];
   const seen = new Set<Class>();
   for (const { type, beanName, kind } of nodes) {
-    if (kind !== 'defined' || type === undefined || !hasDecoratedMembers(type)) continue;
-    for (const owner of lineageOf(type)) {
+    if (kind !== 'defined' || type === undefined || !classInfo(type).hasDecoratedMembers) continue;
+    for (const owner of classInfo(type).lineage) {
       if (seen.has(owner)) break;
       seen.add(owner);
       for (const member of findRecord(owner)?.members ?? []) {
@@ -76,7 +75,7 @@ function misuseOf(owner: Class, member: MemberRecord): Misuse | undefined {
   if (isInjected) return undefined;
   const hint = firstOf(NEED_AUTOWIRED) ?? firstOf(INJECTING, parameters.flat());
   if (hint) return { complaint: `uses @${hint}, but is never injected`, fix: 'put @Autowired on the member.' };
-  if (findUse(annotations, markers.postConstruct) && emittedParameterTypes(owner, name)?.some(beanTypeOf)) {
+  if (findUse(annotations, markers.postConstruct) && emittedTypes.ofParameters(owner, name)?.some(beanTypeOf)) {
     return { complaint: 'has parameters, which @PostConstruct leaves undefined', fix: 'use @Autowired instead.' };
   }
   return undefined;

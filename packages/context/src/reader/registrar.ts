@@ -6,10 +6,10 @@ import type {
   ProblemDraft,
   SourcePlace,
 } from '@beanery/core';
-import { exceptionFor, findUse, keysOf, lineageOf, markers, problemsOf, type Container } from '@beanery/core/internal';
+import { classInfo, exceptionFor, findUse, markers, problemsOf, type Container } from '@beanery/core/spi';
 import { ON_MISSING_BEAN, type ConditionContext } from '../decorators/conditions';
 import { firstRefusal, isConditional, missingBeanRefusal, type Refusal } from './conditions';
-import { beanMethodsOf, classDefinitionOf, defaultNameOf, explicitNameOf, ownAnnotationsOf } from './definitions';
+import { beanMethodsOf, classDefinitionOf, defaultNameOf, explicitNameOf } from './definitions';
 
 /** A class that is to become a bean. */
 export interface Candidate {
@@ -64,7 +64,7 @@ export class Registrar {
     if (isScanned && this.#isDefinedInFile(name)) return this.skipClass(type, OVERRIDDEN, name);
     this.#apply({
       name,
-      annotations: ownAnnotationsOf(type),
+      annotations: classInfo(type).ownAnnotations,
       definition,
       ownType: type,
       accept: () => onRegistered({ type, definition, name: this.define(name, definition, explicitName !== undefined) }),
@@ -75,7 +75,7 @@ export class Registrar {
   /** For `registerBean` of a class with conditions. Once the sources have been read, they are decided at once. */
   addConditional(name: string, definition: BeanDefinition, accept: () => void, isBeforeRefresh: boolean): void {
     const ownType = definition.beanClass as Class;
-    const annotations = ownAnnotationsOf(ownType);
+    const annotations = classInfo(ownType).ownAnnotations;
     const refuse = (refusal: Refusal): void => this.skipClass(ownType, refusal, name);
     if (isBeforeRefresh) return void this.#postponed.push({ name, annotations, definition, ownType, accept, refuse });
     const refusal =
@@ -96,7 +96,7 @@ export class Registrar {
     const methods = beanMethodsOf(owner.type);
     if (methods.length === 0 || this.#currentNameOf(owner) === undefined) return;
     const { catalog } = this.container;
-    if (lineageOf(owner.type).some((type) => findUse(ownAnnotationsOf(type), markers.configuration))) {
+    if (classInfo(owner.type).lineage.some((type) => findUse(classInfo(type).ownAnnotations, markers.configuration))) {
       const routed = methods.filter(({ member }) => !member.isStatic);
       const routes = routed.map(({ member, name }) => ({ method: member.name, defines: name }));
       owner.definition.methodOverrides = [...(owner.definition.methodOverrides ?? []), ...routes];
@@ -178,7 +178,7 @@ export class Registrar {
   #skip(name: string, definition: BeanDefinition, refusal: Refusal): void {
     const { targetType, beanClass, factoryMethodName, implementedTypes = [], source } = definition;
     const type = factoryMethodName === undefined ? beanClass : targetType;
-    const keys = [...(type === undefined ? [] : [type]), ...implementedTypes].flatMap(keysOf);
+    const keys = [...(type === undefined ? [] : [type]), ...implementedTypes].flatMap((each) => classInfo(each).keys);
     this.container.catalog.registry.skipped.push({ name, keys, source, ...refusal });
   }
 

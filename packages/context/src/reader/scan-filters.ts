@@ -1,5 +1,6 @@
 import type { AnnotationType, Class } from '@beanery/core';
-import { classAnnotationsOf, findUse, isClass, isClassSyntax, isToken, keysOf, markers } from '@beanery/core/internal';
+import { classInfo, findUse, isToken, markers } from '@beanery/core/spi';
+import { isClass, isClassSyntax } from '@beanery/support';
 import type { ComponentScanOptions, TypeFilter } from '../decorators/imports';
 
 /** What a scan does with a class. `excluded` is one that it would have taken but for a filter. */
@@ -10,8 +11,8 @@ export function selectionOf(
 ): 'taken' | 'excluded' | 'ignored' {
   const matches = (filter: TypeFilter): boolean => {
     if (filter instanceof RegExp) return qualifiedNameOf(type).search(filter) >= 0;
-    if ('annotationId' in filter) return findUse(classAnnotationsOf(type), filter as AnnotationType) !== undefined;
-    return isSupertype(filter) ? keysOf(type).includes(filter) : filter(type, qualifiedNameOf(type));
+    if ('annotationId' in filter) return findUse(classInfo(type).annotations, filter as AnnotationType) !== undefined;
+    return isSupertype(filter) ? classInfo(type).keys.includes(filter) : filter(type, qualifiedNameOf(type));
   };
   if (!(useDefaultFilters && matches(markers.component)) && !includeFilters.some(matches)) return 'ignored';
   return excludeFilters.some(matches) ? 'excluded' : 'taken';

@@ -1,24 +1,26 @@
-import { BeansException } from '@beanery/core';
-import type { BeanDefinition, BeanDefinitionSettings, Class, ProblemDraft, SourcePlace } from '@beanery/core';
 import {
-  appendTo,
+  BeansException,
+  type BeanDefinition,
+  type BeanDefinitionSettings,
+  type Class,
+  type ProblemDraft,
+  type SourcePlace,
+} from '@beanery/core';
+import {
   attributesOf,
-  hasDecoratedMembers,
-  stronglyConnected,
-  lineageOf,
+  classInfo,
   markers,
+  origins,
   problemsOf,
-  qualifiedNameOf,
   type Container,
   type DefinitionReader,
-  type Work,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { appendTo, stronglyConnected, type Procedure } from '@beanery/support';
 import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
 import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
 import { scanClasses } from '../scan/scanner';
 import { indexedScanOf } from './bean-index';
 import { consultsRegistry, firstRefusal, isConditional } from './conditions';
-import { ownAnnotationsOf } from './definitions';
 import { Registrar, type Candidate, type Registered } from './registrar';
 import { selectionOf } from './scan-filters';
 import { DEFINITION_LOADER, DefinitionSource, type ReaderHost } from './sources';
@@ -71,7 +73,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     this.#container = this.factory.container;
     const givenNames = new Map(Object.entries(this.classes).map(([name, type]) => [type, name]));
     this.#container.qualifiedNameOf = (type) =>
-      givenNames.get(type) ?? qualifiedNameOf(type, (file) => this.classPath.packageOf(file));
+      givenNames.get(type) ?? origins.qualifiedNameOf(type, (file) => this.classPath.packageOf(file));
     const conditionContext = { environment: this.environment, registry: this.factory };
     this.registrar = new Registrar(this.#container, conditionContext, (problems) => this.problems.push(...problems));
   }
@@ -79,12 +81,12 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   /** A class that waits for nothing is registered at once, so that it keeps its place among definitions made in code. */
   add(source: Class | DefinitionSource, registeredAt: SourcePlace | undefined): void {
     if (source instanceof DefinitionSource) this.#pending.push(source);
-    else if (this.#pending.length > 0 || isConditional(ownAnnotationsOf(source))) {
+    else if (this.#pending.length > 0 || isConditional(classInfo(source).ownAnnotations)) {
       this.#pending.push({ type: source, registeredAt });
     } else if (this.#isNew(source)) this.#register({ type: source, registeredAt });
   }
 
-  *read(): Work<void> {
+  *read(): Procedure<void> {
     for (this.#adoptForeign(); this.#hasWork; this.#adoptForeign()) {
       for (const source of this.#pending.splice(0)) {
         if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), source.consequence);
@@ -120,12 +122,16 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     }
   }
 
-  *selectNow(classes: readonly Class[], options: ComponentScanOptions, defaults: BeanDefinitionSettings): Work<void> {
+  *selectNow(
+    classes: readonly Class[],
+    options: ComponentScanOptions,
+    defaults: BeanDefinitionSettings,
+  ): Procedure<void> {
     const waiting = this.#candidates.length;
     this.select(classes, options);
     for (const found of this.#candidates.splice(waiting)) {
       const candidate = { ...found, defaults };
-      if (isConditional(ownAnnotationsOf(found.type))) {
+      if (isConditional(classInfo(found.type).ownAnnotations)) {
         this.#candidates.push(candidate);
         continue;
       }
@@ -134,7 +140,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     }
   }
 
-  *scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Work<void> {
+  *scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Procedure<void> {
     this.select(yield* scanClasses(this.#container.catalog.values.resolveText(path), callerFile, this), options);
   }
 
@@ -169,19 +175,19 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     }
   }
 
-  *#discover(): Work<void> {
+  *#discover(): Procedure<void> {
     for (const { type } of this.#registered) if (this.#needsExpanding(type)) yield* this.#expand(type);
     const guarded: Class[] = [];
     for (const { type } of this.#candidates) {
       if (!this.#needsExpanding(type)) continue;
-      if (isConditional(ownAnnotationsOf(type))) guarded.push(type);
+      if (isConditional(classInfo(type).ownAnnotations)) guarded.push(type);
       else yield* this.#expand(type);
     }
     for (const type of guarded) if (this.#environmentAdmits(type)) yield* this.#loadProperties(type);
   }
 
   #environmentAdmits(type: Class): boolean {
-    const annotations = ownAnnotationsOf(type);
+    const annotations = classInfo(type).ownAnnotations;
     const context = { environment: this.environment, registry: this.factory };
     try {
       return !consultsRegistry(annotations) && firstRefusal(annotations, context) === undefined;
@@ -193,21 +199,21 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 
   #needsExpanding(type: Class): boolean {
-    return lineageOf(type).some(declaresSources) && !this.#expanded.has(type);
+    return classInfo(type).lineage.some(declaresSources) && !this.#expanded.has(type);
   }
 
-  *#expand(type: Class): Work<void> {
+  *#expand(type: Class): Procedure<void> {
     this.#expanded.add(type);
     yield* this.#loadProperties(type);
-    const annotations = lineageOf(type).flatMap(ownAnnotationsOf);
-    for (const owner of lineageOf(type)) yield* this.#scanFor(owner);
+    const annotations = classInfo(type).lineage.flatMap((each) => classInfo(each).ownAnnotations);
+    for (const owner of classInfo(type).lineage) yield* this.#scanFor(owner);
     for (const imported of importsOf(type)) this.#offer({ type: imported });
     for (const load of attributesOf(annotations, DEFINITION_LOADER))
       yield* this.#load(() => load(this), 'missing-bean');
   }
 
-  *#scanFor(owner: Class): Work<void> {
-    for (const { paths, site, ...options } of attributesOf(ownAnnotationsOf(owner), COMPONENT_SCAN)) {
+  *#scanFor(owner: Class): Procedure<void> {
+    for (const { paths, site, ...options } of attributesOf(classInfo(owner).ownAnnotations, COMPONENT_SCAN)) {
       for (const path of paths) {
         const indexed = indexedScanOf(owner, path);
         if (indexed !== undefined) this.select(indexed, options);
@@ -216,7 +222,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     }
   }
 
-  *#loadProperties(type: Class): Work<void> {
+  *#loadProperties(type: Class): Procedure<void> {
     if (this.#configured.has(type)) return;
     this.#configured.add(type);
     yield* this.#load(
@@ -225,7 +231,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     );
   }
 
-  *#load(load: () => Work<void> | void, consequence: string, site?: SourcePlace): Work<void> {
+  *#load(load: () => Procedure<void> | void, consequence: string, site?: SourcePlace): Procedure<void> {
     try {
       yield* load() ?? [];
     } catch (error) {
@@ -237,16 +243,19 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 }
 
 function declaresSources(owner: Class): boolean {
-  return ownAnnotationsOf(owner).some((use) => EXPANDING.has(use.type.annotationId));
+  return classInfo(owner).ownAnnotations.some((use) => EXPANDING.has(use.type.annotationId));
 }
 
 function importsOf(type: Class): Class[] {
-  return attributesOf(lineageOf(type).flatMap(ownAnnotationsOf), markers.import).flat();
+  return attributesOf(
+    classInfo(type).lineage.flatMap((each) => classInfo(each).ownAnnotations),
+    markers.import,
+  ).flat();
 }
 
 /** As in Spring, a class's `@Bean` methods come after those that it imports, and so may override them. */
 function importsFirst(round: readonly Registered[]): Registered[] {
-  const withMembers = round.filter(({ type }) => hasDecoratedMembers(type));
+  const withMembers = round.filter(({ type }) => classInfo(type).hasDecoratedMembers);
   const byType = new Map<Class, Registered[]>();
   for (const registered of withMembers) appendTo(byType, registered.type, registered);
   return stronglyConnected(byType.keys(), importsOf)

@@ -1,14 +1,15 @@
-import { GenericBeanDefinition } from '@beanery/core';
-import type {
-  BeanDefinition,
-  BeanDefinitionSettings,
-  Class,
-  DefaultListableBeanFactory,
-  Key,
-  SourcePlace,
+import {
+  GenericBeanDefinition,
+  type BeanDefinition,
+  type BeanDefinitionSettings,
+  type Class,
+  type DefaultListableBeanFactory,
+  type Key,
+  type SourcePlace,
 } from '@beanery/core';
-import { builtInAnnotation, describeKey, exceptionFor, isObject, SourceSite, type Work } from '@beanery/core/internal';
-import { assertClasses, badArgument } from '../decorators/arguments';
+import { badArgument, builtInAnnotation, describeKey, exceptionFor, SourceSite } from '@beanery/core/spi';
+import { isObject, type Procedure } from '@beanery/support';
+import { assertClasses } from '../decorators/arguments';
 import type { ComponentScanOptions } from '../decorators/imports';
 import type { Environment } from '../env/environment';
 import type { ClassPath } from '../io/class-path';
@@ -26,13 +27,17 @@ export interface ReaderHost extends ScanOptions {
   readonly classes: Readonly<Record<string, Class>>;
   /** Takes the components among `classes`, as a scan does. */
   select(classes: readonly Class[], options?: ComponentScanOptions): void;
-  scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Work<void>;
+  scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Procedure<void>;
   /** As `select`, but those that wait for no condition are registered now, so that they keep their place in a file. */
-  selectNow(classes: readonly Class[], options: ComponentScanOptions, defaults: BeanDefinitionSettings): Work<void>;
+  selectNow(
+    classes: readonly Class[],
+    options: ComponentScanOptions,
+    defaults: BeanDefinitionSettings,
+  ): Procedure<void>;
 }
 
 /** Adds definitions while a context reads its sources. It throws its faults as one `BeansException`. */
-export type DefinitionLoader = (host: ReaderHost) => Work<void> | void;
+export type DefinitionLoader = (host: ReaderHost) => Procedure<void> | void;
 
 /** Lets another package's decorator bring definitions of its own. */
 export const DEFINITION_LOADER = builtInAnnotation<DefinitionLoader>('ImportResource');

@@ -1,5 +1,6 @@
 import type { Class } from '@beanery/core';
-import { findRecord, isClass, isClassSyntax, isObject, isPlainObject, isToken } from '@beanery/core/internal';
+import { findRecord, isToken } from '@beanery/core/spi';
+import { isClass, isClassSyntax, isObject, isPlainObject } from '@beanery/support';
 
 /** The classes that a module exports, each once. */
 export function classesOf(namespace: object): Class[] {

@@ -2,7 +2,8 @@ import { createRequire } from 'node:module';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ProblemDraft } from '@beanery/core';
-import { formatLocation, messageOf, waitFor, type Work } from '@beanery/core/internal';
+import { formatLocation } from '@beanery/core/spi';
+import { messageOf, waitFor, type Procedure } from '@beanery/support';
 import { errorCodeOf } from '../io/files';
 import { isEsModule } from '../io/packages';
 import { isTypeScript } from './source-files';
@@ -64,7 +65,7 @@ export class ModuleLoader {
     return !this.#isSandboxed && !this.#options.importModule && isEsModule(file);
   }
 
-  *load(file: string): Work<unknown> {
+  *load(file: string): Procedure<unknown> {
     const { importModule, canWait } = this.#options;
     const reason = this.#whyImport(file);
     if (reason === undefined) {

@@ -1,17 +1,16 @@
 import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
 import {
-  classAnnotationsOf,
+  classInfo,
   decoratedClasses,
   exceptionFor,
-  fileOf,
   findRecord,
   findUse,
   formatLocation,
   markers,
-  recordOrigin,
+  origins,
   type ComponentAttributes,
-  type Work,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import type { Procedure } from '@beanery/support';
 import { isEsModule } from '../io/packages';
 import { exportedClasses } from './exported-classes';
 import { ModuleLoader, type ScanOptions } from './module-loader';
@@ -34,7 +33,7 @@ interface Export {
  * Loads the files of a folder, a glob or a path. Returns the classes that they declare and export, decorated or not,
  * and the components that they keep to themselves: by file, then in source order.
  */
-export function* scanClasses(path: string, callerFile: string | undefined, options: ScanOptions): Work<Class[]> {
+export function* scanClasses(path: string, callerFile: string | undefined, options: ScanOptions): Procedure<Class[]> {
   const loader = new ModuleLoader(callerFile, options);
   const files = findSourceFiles(path, callerFile, {
     except: [...loader.entryFiles(), ...(options.except ?? [])],
@@ -51,7 +50,7 @@ export function* scanClasses(path: string, callerFile: string | undefined, optio
   if (copies.length > 0) throw exceptionFor(copies);
 
   return [...modules.values()].flatMap((module) => {
-    for (const type of module.classes) recordOrigin(type, { file: module.file });
+    for (const type of module.classes) origins.record(type, { file: module.file });
     return inSourceOrder(module);
   });
 }
@@ -60,7 +59,7 @@ function* loadAll(
   modules: ReadonlyMap<string, Module>,
   running: string | undefined,
   loader: ModuleLoader,
-): Work<Map<Class, Export[]>> {
+): Procedure<Map<Class, Export[]>> {
   const exports = new Map<Class, Export[]>();
   const problems: ProblemDraft[] = [];
   for (const module of modules.values()) {
@@ -89,7 +88,7 @@ function declaringModule(
   const declaring = exporters.filter(({ module }) => module.classNames.includes(type.name));
   // The usual case, decided without reading the stack that the class's decorator captured.
   if (declaring.length === 1 && declaring[0].name === type.name) return declaring[0].module;
-  const knownFile = fileOf(type);
+  const knownFile = origins.fileOf(type);
   if (knownFile !== undefined && modules.has(knownFile)) return modules.get(knownFile);
   const likely = [...declaring, ...exporters.filter(({ module, name }) => module.classNames.includes(name))];
   return likely.find(({ name }) => knownFile === undefined || name === type.name || name === 'default')?.module;
@@ -103,7 +102,7 @@ function addUnexported(
 ): Set<Module> {
   const gained = new Set<Module>();
   for (const type of decoratedClasses) {
-    const module = exports.has(type) ? undefined : modules.get(fileOf(type) ?? '');
+    const module = exports.has(type) ? undefined : modules.get(origins.fileOf(type) ?? '');
     if (module === undefined || (module.file !== running && componentOf(type) === undefined)) continue;
     module.classes.push(type);
     gained.add(module);
@@ -138,7 +137,7 @@ function dropOlderCopies(module: Module, exports: ReadonlyMap<Class, unknown>, l
 }
 
 function componentOf(type: Class): AnnotationUse<ComponentAttributes> | undefined {
-  return findUse(classAnnotationsOf(type), markers.component);
+  return findUse(classInfo(type).annotations, markers.component);
 }
 
 /** Exports come in source order from CommonJS and in alphabetical order from an ES module. */

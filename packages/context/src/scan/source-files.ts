@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { exceptionFor, formatLocation, messageOf } from '@beanery/core/internal';
+import { exceptionFor, formatLocation } from '@beanery/core/spi';
+import { messageOf } from '@beanery/support';
 import { defaultPackageOf } from '../io/class-path';
 import { isFile, isFolder, realPathOf, statOf } from '../io/files';
 import { filesMatching, globOf, type Glob } from '../io/glob';

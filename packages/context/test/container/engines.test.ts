@@ -1,4 +1,4 @@
-import { compilation } from '@beanery/core/internal';
+import { compilation } from '@beanery/core/spi';
 import { Autowired, Bean, Component, lazy, Lazy, listOf, PostConstruct, PreDestroy, provider, Scope } from 'beanery';
 import type { Class } from 'beanery';
 import fc from 'fast-check';

@@ -51,16 +51,6 @@ export function isToken(value: unknown): value is Token {
   return typeof value === 'function' && Object.hasOwn(value, TOKEN);
 }
 
-/** Classes and tokens have a prototype; arrow functions, which defer a key, have none. */
-export function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && 'prototype' in value;
-}
-
-/** Only `class` syntax makes the prototype read-only. A function that is written with `function` has one too. */
-export function isClassSyntax(value: unknown): boolean {
-  return isClass(value) && Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
-}
-
 export function describeKey(key: Key): string {
   return typeof key === 'string' ? `'${key}'` : key.name || '(anonymous class)';
 }

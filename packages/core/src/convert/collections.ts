@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import type * as Parser from 'properties-file/parser';
-import { isPlainObject } from '../metadata/reflection';
+import { types } from 'node:util';
+import { isPlainObject } from '@beanery/support';
 import { Refusal } from './failure';
 import { textOf } from './scalars';
 

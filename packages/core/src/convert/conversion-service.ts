@@ -1,24 +1,23 @@
 import { types } from 'node:util';
+import { hasMethod, isObject, messageOf } from '@beanery/support';
 import type { FactoryBean } from '../api/extension-points';
 import { isToken, type Class } from '../api/keys';
 import type { Converted, ValueType } from '../api/value-types';
-import { messageOf } from '../diagnostics/render';
 import { markers } from '../metadata/markers';
-import { hasMethod, isObject } from '../metadata/reflection';
 import { recordFor } from '../metadata/store';
 import { isList, toArray, toMap, toProperties } from './collections';
 import {
   badConverter,
   ConversionService,
+  Converter,
+  ConverterFactory,
   fromConverter,
   fromFactory,
   fromGeneric,
+  GenericConverter,
   isSubtype,
   sourceTypeOf,
-  type Converter,
-  type ConverterFactory,
   type ConverterLike,
-  type GenericConverter,
   type Registration,
   type SourceType,
 } from './converters';

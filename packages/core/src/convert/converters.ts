@@ -1,7 +1,8 @@
+import { classOf } from '@beanery/support';
 import { token, type Class, type Token } from '../api/keys';
 import type { Converted, ValueType } from '../api/value-types';
+import { classInfo } from '../classes/class-info';
 import { exceptionFor, type BeansException } from '../diagnostics/exceptions';
-import { classOf, keysOf } from '../metadata/reflection';
 import { isAnyType, isSameType, isValueType } from './value-type';
 
 /** Turns configuration values into typed ones. A bean named `conversionService` replaces the container's own. */
@@ -104,7 +105,7 @@ function covers(pair: ConvertiblePair, source: SourceType, target: ValueType): b
 
 export function isSubtype(type: ValueType, base: ValueType): boolean {
   if (isSameType(type, base) || isAnyType(base)) return true;
-  return typeof type === 'function' && keysOf(type as Class).some((key) => isSameType(key, base));
+  return typeof type === 'function' && classInfo(type as Class).keys.some((key) => isSameType(key, base));
 }
 
 /** The class of a value that is neither `null` nor `undefined`. */

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
+import { nearestNames } from '@beanery/support';
 import type { EnumObject } from '../api/value-types';
-import { nearestNames } from '../diagnostics/nearest';
 import { Refusal } from './failure';
 import { parseBigInt, parseDataSize, parseDuration, parseInteger, parseNumber } from './numbers';
 import { membersOf } from './value-type';

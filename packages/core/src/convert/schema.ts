@@ -1,5 +1,5 @@
+import { isObject } from '@beanery/support';
 import type { StandardResult, StandardSchema } from '../api/value-types';
-import { isObject } from '../metadata/reflection';
 import { toArray } from './collections';
 import { Refusal, withoutValue } from './failure';
 import { PARSERS } from './scalars';

@@ -1,3 +1,4 @@
+import { isObject, isPlainObject } from '@beanery/support';
 import type { Class } from '../api/keys';
 import {
   DataSize,
@@ -8,7 +9,6 @@ import {
   type StandardSchema,
   type ValueType,
 } from '../api/value-types';
-import { isObject, isPlainObject } from '../metadata/reflection';
 
 const LANGUAGE_TYPES = { String, Number, Boolean, BigInt, Date, URL, RegExp, Array, Set, Map };
 const TOKEN_TYPES = { Integer, Duration, DataSize, Properties };

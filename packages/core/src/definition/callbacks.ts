@@ -1,3 +1,4 @@
+import { hasMethod, isAsyncFunction, type MemberName } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
 import {
   BeanDefinitionRegistryPostProcessor,
@@ -7,15 +8,10 @@ import {
   FactoryBean,
 } from '../api/extension-points';
 import type { Class } from '../api/keys';
+import { classInfo } from '../classes/class-info';
+import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
-import {
-  annotatedMembersOf,
-  emittedReturnType,
-  hasDecoratedMembers,
-  hasMethod,
-  lineageOf,
-} from '../metadata/reflection';
-import type { MemberName, MemberRecord } from '../metadata/store';
+import type { MemberRecord } from '../metadata/store';
 import { INFERRED_DESTROY_METHOD } from './generic-bean-definition';
 
 /** An instance, or the prototype that stands for instances not yet made. */
@@ -58,7 +54,11 @@ export function rolesOf(shape: Shape, keys: readonly Class[] = []): number {
 
 /** `@PostConstruct` methods, a superclass's first; `afterPropertiesSet`; the init method. Each appears once. */
 export function initCallbacksOf(shape: Shape, type: Class | undefined, definition: BeanDefinition): Callback[] {
-  const callbacks: Callback[] = type ? annotatedMembersOf(type, markers.postConstruct).map(({ member }) => member) : [];
+  const callbacks: Callback[] = type
+    ? classInfo(type)
+        .annotatedMembers(markers.postConstruct)
+        .map(({ member }) => member)
+    : [];
   addIfPresent(callbacks, shape, 'afterPropertiesSet');
   addIfPresent(callbacks, shape, definition.initMethodName);
   return callbacks;
@@ -71,7 +71,7 @@ export function destroyCallbacksOf(
   keys: readonly Class[],
   { destroyMethodName: named, enforceDestroyMethod }: BeanDefinition,
 ): Callback[] {
-  const callbacks = type && hasDecoratedMembers(type) ? preDestroyMethodsOf(type) : [];
+  const callbacks = type && classInfo(type).hasDecoratedMembers ? preDestroyMethodsOf(type) : [];
   if (keys.includes(DisposableBean)) addIfPresent(callbacks, shape, 'destroy');
 
   const isAbsentDefault = enforceDestroyMethod === false && !!named && !hasMethod(shape, named);
@@ -86,8 +86,9 @@ export function destroyCallbacksOf(
 }
 
 function preDestroyMethodsOf(type: Class): Callback[] {
-  return annotatedMembersOf(type, markers.preDestroy)
-    .sort((left, right) => lineageOf(right.owner).length - lineageOf(left.owner).length)
+  return classInfo(type)
+    .annotatedMembers(markers.preDestroy)
+    .sort((left, right) => classInfo(right.owner).lineage.length - classInfo(left.owner).lineage.length)
     .map(({ member }) => member);
 }
 
@@ -111,21 +112,15 @@ export function missingCallbacksOf(shape: Shape, definition: BeanDefinition): { 
   ].filter(({ name }) => name !== '' && name !== INFERRED_DESTROY_METHOD && !hasMethod(shape, name));
 }
 
-export function isAsyncFunction(value: unknown): boolean {
-  return (
-    typeof value === 'function' && (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'AsyncFunction'
-  );
-}
-
 /** Whether the method is `async`, or its emitted return type is `Promise`. */
 export function isDeclaredAsync(type: Class, name: MemberName, isStatic = false): boolean {
   const owner = declaringClassOf(type, name, isStatic);
   if (owner === undefined) return false;
-  return isAsyncFunction(methodOf(owner, name, isStatic)) || emittedReturnType(owner, name, isStatic) === Promise;
+  return isAsyncFunction(methodOf(owner, name, isStatic)) || emittedTypes.ofResult(owner, name, isStatic) === Promise;
 }
 
 export function declaringClassOf(type: Class, name: MemberName, isStatic: boolean): Class | undefined {
-  return lineageOf(type).find((owner) => Object.hasOwn(isStatic ? owner : (owner.prototype as object), name));
+  return classInfo(type).lineage.find((owner) => Object.hasOwn(isStatic ? owner : (owner.prototype as object), name));
 }
 
 /** Reads the descriptor, so that a getter is never run on a prototype. */

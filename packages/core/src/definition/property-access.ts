@@ -1,19 +1,10 @@
+import { classOf, hasMethod, isObject, isPlainObject, nearestNames, type MemberName } from '@beanery/support';
 import type { Class } from '../api/keys';
+import { classInfo } from '../classes/class-info';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { nearestNames } from '../diagnostics/nearest';
+import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
-import {
-  classOf,
-  declaredPropertyType,
-  decoratedMembersOf,
-  emittedParameterTypes,
-  findUse,
-  hasMethod,
-  isObject,
-  isPlainObject,
-  memberAnnotationsOf,
-} from '../metadata/reflection';
-import type { MemberName } from '../metadata/store';
+import { findUse } from '../metadata/reflection';
 import { declaringClassOf, memberNamesOf } from './callbacks';
 
 const FORBIDDEN = new Set(['__proto__', 'prototype', 'constructor']);
@@ -55,21 +46,22 @@ export function propertySetBy(method: string): string | undefined {
 
 /** The type that a class declares for a property: on the property, or on the parameter of its `setX` method. */
 export function propertyTypeOf(type: Class, name: MemberName): unknown {
-  const declared = declaredPropertyType(type, name);
+  const declared = classInfo(type).propertyType(name);
   if (declared !== undefined || typeof name !== 'string') return declared;
   const setter = accessorName('set', name);
   const owner = declaringClassOf(type, setter, false);
   return (
     owner &&
-    (findUse(memberAnnotationsOf(type, setter), markers.typed)?.attributes ?? emittedParameterTypes(owner, setter)?.[0])
+    (findUse(classInfo(type).memberAnnotations(setter), markers.typed)?.attributes ??
+      emittedTypes.ofParameters(owner, setter)?.[0])
   );
 }
 
 /** The properties that a class shows without an instance: decorated fields, setters and `setX` methods. */
 export function declaredPropertiesOf(type: Class): string[] {
-  const fields = decoratedMembersOf(type, ({ kind, isStatic }) => kind !== 'method' && !isStatic).map(
-    ({ member }) => member.name,
-  );
+  const fields = classInfo(type)
+    .decoratedMembers(({ kind, isStatic }) => kind !== 'method' && !isStatic)
+    .map(({ member }) => member.name);
   const settable = memberNamesOf(type.prototype).flatMap((name) => {
     const descriptor = findDescriptor(type.prototype as object, name);
     if (descriptor?.set !== undefined) return [name];

@@ -1,8 +1,8 @@
+import { hasMethod } from '@beanery/support';
 import type { BeanDefinition, SourcePlace } from '../api/bean-definition';
 import type { Class } from '../api/keys';
 import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { hasMethod } from '../metadata/reflection';
 
 /** A bean that a condition kept out, remembered to explain why it is missing. */
 export interface SkippedBean {

@@ -1,3 +1,4 @@
+import { nearestNames } from '@beanery/support';
 import { exceptionFor } from './exceptions';
 import { SourceSite } from './source-site';
 
@@ -19,4 +20,17 @@ export function describeValue(value: unknown): string {
   if (typeof value !== 'object') return `a ${typeof value}`;
   const name = (value.constructor as { name?: string } | undefined)?.name ?? 'Object';
   return name === 'Object' ? 'a plain object' : `an instance of ${name}`;
+}
+
+/** The compiler catches a mistyped option only in a literal, and transpile-only compilers never do. */
+export function assertKnownOptions(owner: string, options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw wrongArgument(owner, options, `an object with any of: ${known.join(', ')}`);
+  }
+  for (const name of Object.keys(options)) {
+    if (known.includes(name)) continue;
+    const [nearest] = nearestNames(name, known);
+    const fix = nearest === undefined ? `use one of: ${known.join(', ')}.` : `did you mean "${nearest}"?`;
+    throw badArgument(`${owner} has no option "${name}".`, fix);
+  }
 }

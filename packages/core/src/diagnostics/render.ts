@@ -35,13 +35,6 @@ function renderRest(problems: readonly Problem[]): string {
   return `... and ${problems.length} more (${kinds}). The error's "problems" property has them all.`;
 }
 
-/** The message of anything that user code may throw. */
-export function messageOf(error: unknown): string {
-  const message = (error as { message?: unknown } | null | undefined)?.message;
-  if (typeof message === 'string') return message;
-  return typeof error === 'object' && error !== null ? Object.prototype.toString.call(error) : String(error);
-}
-
 function withArrow(step: ProblemRow, index: number): ProblemRow {
   return index === 0 ? step : { ...step, name: `-> ${step.name}` };
 }

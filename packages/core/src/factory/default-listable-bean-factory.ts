@@ -1,3 +1,4 @@
+import { classOf, hasMethod, isClass, nearestNames, runAsync, type Procedure } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
 import {
   BeanFactory,
@@ -7,22 +8,20 @@ import {
 } from '../api/bean-factory';
 import type { FactoryDescription } from '../api/description';
 import type { BeanPostProcessor, FactoryBean, InstantiationStrategy } from '../api/extension-points';
-import { isClass, type Class, type Key } from '../api/keys';
+import type { Class, Key } from '../api/keys';
 import type { Problem } from '../api/problem';
 import type { BeanScope, ScopeHandle } from '../api/scopes';
 import { Role, rolesOf } from '../definition/callbacks';
 import { mergeDefinitions } from '../definition/merge';
 import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { nearestNames } from '../diagnostics/nearest';
-import { classOf, hasMethod } from '../metadata/reflection';
+import { runSync } from '../diagnostics/run-sync';
 import { choose } from '../plan/candidates';
 import { asBean, type Bean } from '../runtime/bean';
 import { Container } from '../runtime/container';
 import { throwIfAny, type Failure } from '../runtime/disposal';
 import { OpenScope } from '../runtime/scopes';
 import { Startup } from '../runtime/startup';
-import { runAsync, runSync, type Work } from '../runtime/work';
 import { convertingResolver } from './converting-resolver';
 import { describeContainer } from './describe';
 import { autowireObject, destroyObject } from './foreign-objects';
@@ -220,7 +219,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
 
   /** Every wiring fault of every bean, without creating one. */
   validate(): Problem[] {
-    return this.container.checkAll().problems;
+    return [...this.container.checkAll().problems];
   }
 
   /** The beans, their dependencies and their faults, as JSON. */
@@ -256,13 +255,13 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
       : destroyObject(this.container, nameOrBean, undefined);
   }
 
-  *#start(canWait: boolean): Work<void> {
-    this.container.enforce(this.container.checkAll());
+  *#start(canWait: boolean): Procedure<void> {
+    this.container.reporter.report(this.container.checkAll());
     yield* this.container.aspects.start(canWait);
     yield* new Startup(this.container, this).createSingletons(canWait);
   }
 
-  *#destroy(): Work<void> {
+  *#destroy(): Procedure<void> {
     const failures: Failure[] = [];
     yield* this.container.close(failures);
     this.container.state = 'open';

@@ -1,3 +1,4 @@
+import { classOf, memberNameText, reachableFrom } from '@beanery/support';
 import type {
   BeanDescription,
   EdgeDescription,
@@ -7,12 +8,9 @@ import type {
 import { describeKey } from '../api/keys';
 import type { Problem } from '../api/problem';
 import type { AdviceDescription } from '../api/weaver';
+import { describePoint } from '../classes/injection-sites';
 import { destroyCallbacksOf, initCallbacksOf } from '../definition/callbacks';
-import { describePoint } from '../definition/injection-sites';
-import { classOf } from '../metadata/reflection';
-import { memberNameText } from '../metadata/store';
 import type { BeanNode } from '../plan/bean-node';
-import { reachableFrom } from '../plan/graph';
 import { asBean, type Bean } from '../runtime/bean';
 import type { Container } from '../runtime/container';
 

@@ -1,12 +1,11 @@
+import { classOf, runAsync } from '@beanery/support';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
-import { classOf } from '../metadata/reflection';
 import { asBean, type Bean } from '../runtime/bean';
 import type { Container } from '../runtime/container';
 import { destroyOrThrow } from '../runtime/disposal';
 import { lowerInjections } from '../runtime/injection';
 import { destroyHooksOf } from '../runtime/lifecycle';
 import { plainRecipe, type Step } from '../runtime/recipe';
-import { runAsync } from '../runtime/work';
 
 /** An unregistered prototype that stands for an object made elsewhere. */
 function beanFor(container: Container, object: object): Bean {

@@ -1,11 +1,9 @@
 import type { AnnotationType } from '../api/annotation-type';
-import type { Class } from '../api/keys';
 import { wrongArgument } from '../diagnostics/arguments';
 import { SourceSite } from '../diagnostics/source-site';
 import type { Annotator, ClassOrMethodAnnotator } from './decorator-types';
 import { annotate, applyInTurn, bareOrCalled, EVERY_TARGET, type DecoratorFunction } from './decorators';
 import { markers } from './markers';
-import { annotatedMembersOf, classAnnotationsOf, findUse, memberAnnotationsOf } from './reflection';
 import { recordFor } from './store';
 
 /** A decorator made by {@link createAnnotation}. It works bare, called, and called with its attributes. */
@@ -45,24 +43,6 @@ export function composeAnnotations(...decorators: ((...args: never[]) => unknown
   }
   const applyAll: DecoratorFunction = (...args) => applyInTurn(decorators as DecoratorFunction[], args);
   return bareOrCalled(EVERY_TARGET, () => applyAll) as Annotator & (() => Annotator);
-}
-
-/** The attributes of an annotation on a class, or on one of its members; `undefined` if it is not there. */
-export function getAnnotation<Attributes>(
-  annotation: AnnotationType<Attributes>,
-  type: Class,
-  member?: string | symbol,
-): Attributes | undefined {
-  const uses = member === undefined ? classAnnotationsOf(type) : memberAnnotationsOf(type, member);
-  return findUse(uses, annotation)?.attributes;
-}
-
-/** The attributes of an annotation on each member of a class that has it, inherited members included. */
-export function getAnnotatedMembers<Attributes>(
-  annotation: AnnotationType<Attributes>,
-  type: Class,
-): Map<string | symbol, Attributes> {
-  return new Map(annotatedMembersOf(type, annotation).map(({ member, attributes }) => [member.name, attributes]));
 }
 
 /** Places a bean in lists, and orders aspects, listeners and post-processors. Lower comes first. */

@@ -1,9 +1,10 @@
+import type { MemberName } from '@beanery/support';
 import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import { badArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { SourceSite } from '../diagnostics/source-site';
-import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberName, type MemberRecord } from './store';
+import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberRecord } from './store';
 
 export type TargetKind = 'class' | 'field' | 'accessor' | 'method' | 'parameter';
 

@@ -5,33 +5,36 @@ export type Named = object & { readonly name: string };
 
 let packageOfFile: (file: string) => string = () => '';
 
-/** Core reads no files, so context supplies the rule that turns a file into dotted folders. */
-export function usePackageRule(rule: (file: string) => string): void {
-  packageOfFile = rule;
-}
+/** Knows the file that each class comes from, and the name that it has there. */
+export const origins = {
+  /** Core reads no files, so context supplies the rule that turns a file into dotted folders. */
+  usePackageRule(rule: (file: string) => string): void {
+    packageOfFile = rule;
+  },
 
-/** Notes the file that exports `type`, or the qualified name that it had before a bundler renamed it. */
-export function recordOrigin(type: Named, origin: { file?: string; qualifiedName?: string }): void {
-  Object.assign(recordFor(type), origin);
-}
+  /** Notes the file that exports `type`, or the qualified name that it had before a bundler renamed it. */
+  record(type: Named, origin: { file?: string; qualifiedName?: string }): void {
+    Object.assign(recordFor(type), origin);
+  },
 
-/** The running file that declares `type`, if a decorator or a scan has seen it. */
-export function fileOf(type: Named): string | undefined {
-  const record = findRecord(type);
-  return record && (record.file ?? (record.site ?? record.members[0]?.site)?.file);
-}
+  /** Gives the running file that declares `type`, if a decorator or a scan has seen it. */
+  fileOf(type: Named): string | undefined {
+    const record = findRecord(type);
+    return record && (record.file ?? (record.site ?? record.members[0]?.site)?.file);
+  },
 
-/** The name that `type` has in its source. */
-export function simpleNameOf(type: Named): string {
-  const qualifiedName = findRecord(type)?.qualifiedName;
-  return qualifiedName === undefined ? type.name : qualifiedName.slice(qualifiedName.lastIndexOf('.') + 1);
-}
+  /** Gives the name that `type` has in its source. */
+  simpleNameOf(type: Named): string {
+    const qualifiedName = findRecord(type)?.qualifiedName;
+    return qualifiedName === undefined ? type.name : qualifiedName.slice(qualifiedName.lastIndexOf('.') + 1);
+  },
 
-/** Such as `shop.service.OrderService`. A context with its own class path passes its own rule. */
-export function qualifiedNameOf(type: Named, packageOf: (file: string) => string = packageOfFile): string {
-  const pinned = findRecord(type)?.qualifiedName;
-  if (pinned !== undefined) return pinned;
-  const file = fileOf(type);
-  const packageName = file === undefined ? '' : packageOf(file);
-  return packageName === '' ? type.name : `${packageName}.${type.name}`;
-}
+  /** Gives a name such as `shop.service.OrderService`. A context with its own class path passes its own rule. */
+  qualifiedNameOf(type: Named, packageOf: (file: string) => string = packageOfFile): string {
+    const pinned = findRecord(type)?.qualifiedName;
+    if (pinned !== undefined) return pinned;
+    const file = origins.fileOf(type);
+    const packageName = file === undefined ? '' : packageOf(file);
+    return packageName === '' ? type.name : `${packageName}.${type.name}`;
+  },
+};

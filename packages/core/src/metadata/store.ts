@@ -1,14 +1,8 @@
 import 'reflect-metadata';
+import type { MemberName } from '@beanery/support';
 import type { AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import type { SourceSite } from '../diagnostics/source-site';
-
-export type MemberName = string | symbol;
-
-/** The name that pointcuts and descriptions use. A symbol's is `[its description]`, as its function's is. */
-export function memberNameText(name: MemberName): string {
-  return typeof name === 'string' ? name : `[${name.description ?? ''}]`;
-}
 
 /** What decorators have recorded on one field, accessor or method. */
 export interface MemberRecord {
@@ -59,7 +53,7 @@ const store: Store = ((globalThis as Record<symbol, Store | undefined>)[Symbol.f
 export const decoratedClasses: readonly Class[] = store.decoratedClasses;
 
 /** What was derived from the records holds for as long as this stays the same. */
-export function metadataRevision(): number {
+export function metadataVersion(): number {
   return store.revision;
 }
 

@@ -1,5 +1,5 @@
+import type { MemberName } from '@beanery/support';
 import type { Class } from '../api/keys';
-import type { MemberName } from './store';
 
 type Method = (...args: never[]) => unknown;
 

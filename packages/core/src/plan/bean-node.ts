@@ -1,11 +1,12 @@
+import type { MemberName } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
 import type { ChoiceReason, EdgeKind } from '../api/description';
 import type { Class } from '../api/keys';
 import type { ProblemDraft } from '../api/problem';
 import type { BeanInfo } from '../api/weaver';
+import type { Point } from '../classes/injection-sites';
 import { ANY_PROCESSOR, Role } from '../definition/callbacks';
-import type { Point } from '../definition/injection-sites';
-import type { MemberName, MemberRecord } from '../metadata/store';
+import type { MemberRecord } from '../metadata/store';
 import type { Query } from './candidates';
 
 /**

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isPlainObject } from '@beanery/support';
 import type { AnnotationType, AnnotationUse, QualifierValue, TextQualifier } from '../api/annotation-type';
 import type { ChoiceReason } from '../api/description';
 import type { Class, Key } from '../api/keys';
-import { qualifiersIn } from '../definition/injection-sites';
-import { classAnnotationsOf, isPlainObject } from '../metadata/reflection';
+import { classInfo } from '../classes/class-info';
+import { qualifiersIn } from '../classes/injection-sites';
 import { NONE, type BeanNode } from './bean-node';
 import type { Catalog } from './catalog';
 
@@ -105,7 +106,7 @@ function fitsQualifiers(catalog: Catalog, node: BeanNode, { qualifiers }: Query)
 }
 
 function qualifiersOfClass(type: Class | undefined): QualifierValue[] {
-  return type === undefined ? [] : qualifiersIn(classAnnotationsOf(type));
+  return type === undefined ? [] : qualifiersIn(classInfo(type).annotations);
 }
 
 /** An annotation that is wanted with attributes needs those to be equal; the bean may have more. */

@@ -1,16 +1,16 @@
+import { appendTo, classOf, isClass, nearestNames } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
-import { isClass, isToken, supplyOf, type Class } from '../api/keys';
+import { isToken, supplyOf, type Class } from '../api/keys';
 import type { ValueResolver } from '../api/value-resolver';
+import { classInfo } from '../classes/class-info';
+import { beanTypeOf } from '../classes/injection-sites';
 import { declaringClassOf, Role, rolesOf } from '../definition/callbacks';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
-import { beanTypeOf } from '../definition/injection-sites';
 import { mergeDefinitions } from '../definition/merge';
 import { assertName, Registry } from '../definition/registry';
 import { exceptionFor, problemsOf } from '../diagnostics/exceptions';
-import { nearestNames } from '../diagnostics/nearest';
-import { classOf, emittedReturnType, keysOf } from '../metadata/reflection';
+import { emittedTypes } from '../metadata/emitted-types';
 import { NONE, type BeanNode, type NodeKind } from './bean-node';
-import { appendTo } from './graph';
 
 export type NodeFactory = (name: string, kind: NodeKind, declared: BeanDefinition) => BeanNode;
 
@@ -254,7 +254,7 @@ export class Catalog {
     const isStatic = factoryBeanName === undefined;
     const factoryType = isStatic ? beanClass : this.#factoryTypeOf(factoryBeanName, depth);
     const owner = factoryType && !isToken(factoryType) ? declaringClassOf(factoryType, method, isStatic) : undefined;
-    return owner && beanTypeOf(emittedReturnType(owner, method, isStatic));
+    return owner && beanTypeOf(emittedTypes.ofResult(owner, method, isStatic));
   }
 
   /** Read from the definition, since the factory's node may be indexed later. Its own node reports its defects. */
@@ -272,8 +272,10 @@ export class Catalog {
 }
 
 function keysFor(type: Class | undefined, implemented: readonly Class[] | undefined): readonly Class[] {
-  const keys = type === undefined ? NONE : keysOf(type);
-  return implemented === undefined ? keys : [...new Set([...keys, ...implemented.flatMap(keysOf)])];
+  const keys = type === undefined ? NONE : classInfo(type).keys;
+  return implemented === undefined
+    ? keys
+    : [...new Set([...keys, ...implemented.flatMap((each) => classInfo(each).keys)])];
 }
 
 function objectTypeOf(factoryType: Class | undefined): Class | undefined {

@@ -1,5 +1,5 @@
 import type { Problem, ProblemRow } from '../api/problem';
-import { describePoint, type Point } from '../definition/injection-sites';
+import { describePoint, type Point } from '../classes/injection-sites';
 import type { BeanNode, Edge, Fault } from './bean-node';
 import { rowOf } from './lookup-faults';
 

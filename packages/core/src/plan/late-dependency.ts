@@ -1,8 +1,7 @@
+import { isClass, messageOf } from '@beanery/support';
 import { isDependencyDescriptor, nest, type DependencyDescriptor } from '../api/dependencies';
-import { isClass } from '../api/keys';
 import { describeValue } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { messageOf } from '../diagnostics/render';
 
 /**
  * The dependency with its functions called, so that its key is a class, a name or `undefined`.

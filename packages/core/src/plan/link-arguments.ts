@@ -1,16 +1,16 @@
+import { nearestNames } from '@beanery/support';
 import type { ConstructorArgument } from '../api/bean-definition';
 import { isToken, type Class } from '../api/keys';
-import { GenericBeanDefinition } from '../definition/generic-bean-definition';
+import { classInfo } from '../classes/class-info';
 import {
   beanTypeOf,
   parameterSitesOf,
   type InjectionSite,
   type Point,
   type Signature,
-} from '../definition/injection-sites';
+} from '../classes/injection-sites';
+import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { RuntimeBeanReference } from '../definition/value-specs';
-import { nearestNames } from '../diagnostics/nearest';
-import { keysOf } from '../metadata/reflection';
 import { ABSENT, type Source } from './bean-node';
 import { choose } from './candidates';
 import { linkSite } from './link-members';
@@ -138,5 +138,5 @@ function suitsType(linker: Linker, value: unknown, emitted: unknown): boolean | 
     value instanceof RuntimeBeanReference
       ? choose(linker.context.catalog, { key: value.beanName }).node?.type
       : isInner && value.beanClass;
-  return type ? keysOf(type).includes(emitted as Class) : undefined;
+  return type ? classInfo(type).keys.includes(emitted as Class) : undefined;
 }

@@ -1,18 +1,10 @@
+import { hasMethod, isAsyncFunction, isClass, nearestNames, type MemberName } from '@beanery/support';
 import type { FactoryBean } from '../api/extension-points';
-import { describeKey, isClass, isToken, type Class } from '../api/keys';
-import {
-  declaringClassOf,
-  initCallbacksOf,
-  isAsyncFunction,
-  isDeclaredAsync,
-  memberNamesOf,
-  methodOf,
-} from '../definition/callbacks';
-import { constructorOwnerOf, injectListOf, requiredParameterCount, type Point } from '../definition/injection-sites';
+import { describeKey, isToken, type Class } from '../api/keys';
+import { classInfo } from '../classes/class-info';
+import type { Point } from '../classes/injection-sites';
+import { declaringClassOf, initCallbacksOf, isDeclaredAsync, memberNamesOf, methodOf } from '../definition/callbacks';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { nearestNames } from '../diagnostics/nearest';
-import { hasMethod, lineageOf, ownMemberOf } from '../metadata/reflection';
-import type { MemberName } from '../metadata/store';
 import { ABSENT, type BeanNode, type Fault, type Links, type Source } from './bean-node';
 import { linkArguments } from './link-arguments';
 import { linkInjections, linkOverrides } from './link-members';
@@ -75,10 +67,11 @@ function linkConstructor(linker: Linker): void {
     linker.fail({ code: 'bad-definition', message: `${linker.subject} has ${has}.`, fix });
     return;
   }
-  const owner = constructorOwnerOf(type);
-  const requiredCount = inject !== undefined && owner !== type ? 0 : requiredParameterCount(owner);
+  const declared = classInfo(type).constructorSignature;
+  const { owner } = declared;
+  const requiredCount = inject !== undefined && owner !== type ? 0 : declared.requiredCount;
   linker.links.maker = { kind: 'constructor', type };
-  linker.links.args = linkArguments(linker, { owner, requiredCount, inject: inject ?? injectListOf(owner) }, owner);
+  linker.links.args = linkArguments(linker, { owner, requiredCount, inject: inject ?? declared.inject }, owner);
   linker.links.overrides = linkOverrides(linker, type);
 }
 
@@ -113,7 +106,8 @@ function linkFactoryMethod(linker: Linker, name: MemberName): void {
     ? linker.reference(factory, 'constructor', point)
     : { kind: 'constant', value: type };
   // An override that has no decorator has no emitted types either, and takes what the method it overrides takes.
-  const declarer = (owner && lineageOf(owner).find((each) => ownMemberOf(each, name, isStatic))) ?? owner;
+  const declarer =
+    (owner && classInfo(owner).lineage.find((each) => classInfo(each).ownMember(name, isStatic))) ?? owner;
   const signature = { owner: declarer, member: name, isStatic, requiredCount: method?.length ?? 0, inject };
   linker.links.args = [receiver, ...linkArguments(linker, signature, method)];
   // The container's subclass of a configuration class routes this method back here, so the original is called.

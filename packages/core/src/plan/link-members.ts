@@ -1,20 +1,15 @@
+import type { MemberName } from '@beanery/support';
 import type { MethodOverride, PropertyValue } from '../api/bean-definition';
 import type { EdgeKind } from '../api/description';
 import { isToken, type Class } from '../api/keys';
+import { classInfo } from '../classes/class-info';
+import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../classes/injection-sites';
 import { isValueType } from '../convert/value-type';
 import { declaringClassOf } from '../definition/callbacks';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
-import {
-  beanTypeOf,
-  describePoint,
-  injectedMembersOf,
-  type InjectionSite,
-  type Point,
-} from '../definition/injection-sites';
 import { declaredPropertiesOf, parsePropertyPath, propertyTypeOf } from '../definition/property-access';
+import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
-import { annotatedMembersOf, emittedReturnType, hasDecoratedMembers } from '../metadata/reflection';
-import type { MemberName } from '../metadata/store';
 import { ABSENT, NONE, type Injection, type Override, type Source } from './bean-node';
 import { choose } from './candidates';
 import { isKnown, knownValueOf, LATE, siteFor, untypedValueFault, ValueLinker, valueTypeOf } from './link-values';
@@ -43,7 +38,7 @@ export function linkInjections(
 ): readonly Injection[] {
   const properties = [...values];
   const hasMembers = type !== undefined && !isToken(type);
-  const members = hasMembers ? injectedMembersOf(type) : NONE;
+  const members = hasMembers ? classInfo(type).injectedMembers : NONE;
   if (members.length + properties.length === 0 && linker.node.definition.autowireMode === undefined) return NONE;
 
   const taken = new Set<MemberName>(properties.map(({ name }) => name));
@@ -122,11 +117,13 @@ function autowireProperty(linker: Linker, owner: Class, name: string): Injection
 
 /** The methods that the container overrides in a subclass: lookups, replaced methods and `@Bean` methods. */
 export function linkOverrides(linker: Linker, type: Class): readonly Override[] {
-  if (!hasDecoratedMembers(type) && linker.node.definition.methodOverrides === undefined) return NONE;
-  const lookups = annotatedMembersOf(type, markers.lookup).map(({ member, attributes }) => ({
-    method: member.name,
-    lookup: attributes,
-  }));
+  if (!classInfo(type).hasDecoratedMembers && linker.node.definition.methodOverrides === undefined) return NONE;
+  const lookups = classInfo(type)
+    .annotatedMembers(markers.lookup)
+    .map(({ member, attributes }) => ({
+      method: member.name,
+      lookup: attributes,
+    }));
   const overrides = [...lookups, ...(linker.node.definition.methodOverrides ?? [])] as MethodOverride[];
   return overrides.flatMap((override) => linkOverride(linker, type, override) ?? []);
 }
@@ -138,7 +135,7 @@ function linkOverride(linker: Linker, type: Class, override: MethodOverride): Ov
   const point: Point = { role: 'method', owner, member: method };
   const isLookup = 'lookup' in override;
   const key = isLookup
-    ? (linker.keyOf(override.lookup) ?? (owner && beanTypeOf(emittedReturnType(owner, method))))
+    ? (linker.keyOf(override.lookup) ?? (owner && beanTypeOf(emittedTypes.ofResult(owner, method))))
     : override.replacer;
   if (key === undefined) {
     const message = `${linker.subject} does not say what ${describePoint(point)} looks up, and no return type was emitted.`;

@@ -1,11 +1,12 @@
+import { isObject } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
 import { isDependencyDescriptor, type DependencyDescriptor } from '../api/dependencies';
 import type { EdgeKind } from '../api/description';
 import { isToken, type Class } from '../api/keys';
 import type { ValueType } from '../api/value-types';
+import { describePoint, type InjectionSite, type Point } from '../classes/injection-sites';
 import { isValueType } from '../convert/value-type';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
-import { describePoint, type InjectionSite, type Point } from '../definition/injection-sites';
 import {
   ManagedList,
   ManagedMap,
@@ -14,7 +15,6 @@ import {
   TypedStringValue,
 } from '../definition/value-specs';
 import { BeansException, exceptionFor } from '../diagnostics/exceptions';
-import { isObject } from '../metadata/reflection';
 import { ABSENT, type Fault, type Source } from './bean-node';
 import { choose } from './candidates';
 import type { Linker } from './linker';

@@ -1,8 +1,9 @@
-import { type DependencyDescriptor, type KeyReference } from '../api/dependencies';
+import { isClass } from '@beanery/support';
+import type { DependencyDescriptor, KeyReference } from '../api/dependencies';
 import type { EdgeKind } from '../api/description';
 import { InjectionPoint } from '../api/extension-points';
-import { describeKey, isClass, isToken, type Class, type Key } from '../api/keys';
-import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../definition/injection-sites';
+import { describeKey, isToken, type Class, type Key } from '../api/keys';
+import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../classes/injection-sites';
 import { propertySetBy } from '../definition/property-access';
 import { problemsOf } from '../diagnostics/exceptions';
 import { ABSENT, NONE, type BeanNode, type Fault, type Links, type Source } from './bean-node';

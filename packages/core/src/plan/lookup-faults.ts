@@ -1,9 +1,9 @@
+import { nearestNames } from '@beanery/support';
 import { describeKey, isToken, type Class } from '../api/keys';
 import type { ProblemRow } from '../api/problem';
-import type { InjectionSite } from '../definition/injection-sites';
+import type { InjectionSite } from '../classes/injection-sites';
 import type { SkippedBean } from '../definition/registry';
-import { nearestNames } from '../diagnostics/nearest';
-import { fileOf } from '../metadata/origins';
+import { origins } from '../metadata/origins';
 import type { BeanNode, Fault } from './bean-node';
 import { describeQualifier, type Choice, type Query } from './candidates';
 import type { Catalog } from './catalog';
@@ -116,7 +116,10 @@ function missesByType(catalog: Catalog, key: Class, { asker }: Query): NearMiss[
     })),
     ...twins.flatMap((twin) =>
       catalog.ofType(twin).map((node) => ({
-        row: rowOf(node, `is a different ${key.name}, from ${fileOf(twin) ?? 'another module or another copy of it'}`),
+        row: rowOf(
+          node,
+          `is a different ${key.name}, from ${origins.fileOf(twin) ?? 'another module or another copy of it'}`,
+        ),
         remedy: `import ${key.name} from one place everywhere`,
       })),
     ),

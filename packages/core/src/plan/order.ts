@@ -1,11 +1,14 @@
+import { classOf, hasMethod } from '@beanery/support';
 import { Ordered, PriorityOrdered } from '../api/extension-points';
+import { classInfo } from '../classes/class-info';
 import { markers } from '../metadata/markers';
-import { classAnnotationsOf, classOf, findUse, hasMethod, keysOf } from '../metadata/reflection';
+import { findUse } from '../metadata/reflection';
 import type { BeanNode } from './bean-node';
 
 /** `@Order` on the `@Bean` method, on the class, or on the FactoryBean that makes it. */
 export function declaredOrderOf(node: BeanNode): number | undefined {
-  const own = node.definition.order ?? (node.type && findUse(classAnnotationsOf(node.type), markers.order)?.attributes);
+  const own =
+    node.definition.order ?? (node.type && findUse(classInfo(node.type).annotations, markers.order)?.attributes);
   return own ?? (node.factory && declaredOrderOf(node.factory));
 }
 
@@ -26,7 +29,7 @@ export function compareOrders(left = Infinity, right = Infinity): number {
 export function rankOf(node: BeanNode, bean: unknown): { tier: number; order: number | undefined } {
   // A product may be of a subclass that says more than its declared type does.
   const actual = node.constructed ? undefined : classOf(bean);
-  const keys = actual ? [...node.keys, ...keysOf(actual)] : node.keys;
+  const keys = actual ? [...node.keys, ...classInfo(actual).keys] : node.keys;
   const isPriority = keys.includes(PriorityOrdered);
   const isOrdered = isPriority || keys.includes(Ordered) || node.isInfrastructure;
   // A scoped bean is only a stand-in here, and cannot be asked outside its scope.
@@ -34,6 +37,6 @@ export function rankOf(node: BeanNode, bean: unknown): { tier: number; order: nu
   const order =
     isOrdered && canAsk && hasMethod(bean, 'getOrder')
       ? Number(bean.getOrder())
-      : (declaredOrderOf(node) ?? (actual && findUse(classAnnotationsOf(actual), markers.order)?.attributes));
+      : (declaredOrderOf(node) ?? (actual && findUse(classInfo(actual).annotations, markers.order)?.attributes));
   return { tier: isPriority ? 0 : 1, order };
 }

@@ -1,9 +1,9 @@
+import { stronglyConnected } from '@beanery/support';
 import type { Class } from '../api/keys';
 import type { Problem } from '../api/problem';
 import { eagerDependenciesOf, NONE, type BeanNode, type Fault, type Links } from './bean-node';
 import type { Catalog } from './catalog';
 import { Explainer } from './explain';
-import { stronglyConnected } from './graph';
 import { linkBean } from './link-bean';
 import type { LinkContext } from './linker';
 import { destroyMethodsAreMeant, namedCallbacksExist } from './rules/callbacks';

@@ -1,12 +1,13 @@
+import type { Procedure } from '@beanery/support';
 import type { UncheckedPointDescription } from '../api/description';
 import type { Problem } from '../api/problem';
 import { installedWeaverProvider, type AdviceDescription, type Weaver, type Weaving } from '../api/weaver';
 import { Role } from '../definition/callbacks';
 import { toProblem } from '../diagnostics/exceptions';
-import type { Findings } from '../plan/planner';
+import type { CheckResult } from '../diagnostics/reporter';
+import { runSync } from '../diagnostics/run-sync';
 import { asBean, type Bean } from './bean';
 import type { Container } from './container';
-import { runSync, type Work } from './work';
 
 /** A container's side of aspects: it keeps the weaver in step with the definitions. */
 export class Aspects {
@@ -20,9 +21,8 @@ export class Aspects {
   constructor(private readonly container: Container) {}
 
   /** The faults that show before any bean exists. */
-  check(): Findings {
-    const { problems = [], warnings = [] } = this.#current()?.check() ?? {};
-    return { problems: problems.map(toProblem), warnings: warnings.map(toProblem) };
+  check(): CheckResult {
+    return this.#current()?.check() ?? {};
   }
 
   /** Takes over starting the weaver from {@link ensureStarted}, since post-processors are to be created first. */
@@ -31,7 +31,7 @@ export class Aspects {
   }
 
   /** Creates the aspects and advisors. */
-  *start(canWait: boolean): Work<void> {
+  *start(canWait: boolean): Procedure<void> {
     const { container } = this;
     this.expectStart();
     const weaver = this.#current();
@@ -40,14 +40,14 @@ export class Aspects {
     for (const bean of weaver.prerequisites.map((name) => this.#beanNamed(name))) {
       if (focus?.has(bean) ?? true) yield* container.create(bean, canWait);
     }
-    container.enforce(weaver.start());
+    container.reporter.report(weaver.start());
     // A prototype that an advisor needed was lowered without that advisor.
     container.revision++;
   }
 
   /** Gives the warnings that had to wait until the singletons exist. */
   finish(): void {
-    this.container.enforce({ problems: [], warnings: this.#current()?.finish() ?? [] });
+    this.container.reporter.report({ problems: [], warnings: this.#current()?.finish() ?? [] });
   }
 
   doubts(): Problem[] {
@@ -58,7 +58,7 @@ export class Aspects {
   ensureStarted(): void {
     if (this.isSuspended || this.#startedAt === this.container.catalog.epoch) return;
     try {
-      this.container.enforce(this.check());
+      this.container.reporter.report(this.check());
       runSync(this.start(false), 'call preInstantiateSingletonsAsync() first.');
     } catch (error) {
       this.#startedAt = -1;
@@ -102,7 +102,7 @@ export class Aspects {
         const { ready, frame } = this.#beanNamed(name);
         return ready ? 'ready' : frame === undefined ? 'absent' : 'creating';
       },
-      logger: container.logger,
+      logger: container.reporter.logger,
     });
     this.#createdAt = catalog.epoch;
     return this.#weaver;

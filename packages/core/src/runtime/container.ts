@@ -1,17 +1,23 @@
-import type { Logger } from '../api/bean-factory';
+import {
+  classOf,
+  isThenable,
+  predecessorsOf,
+  reachableFrom,
+  runAsync,
+  waitFor,
+  type Procedure,
+} from '@beanery/support';
 import type { BeanPostProcessor, InstantiationStrategy } from '../api/extension-points';
 import type { Class } from '../api/keys';
-import type { Problem, ProblemDraft } from '../api/problem';
+import type { Problem } from '../api/problem';
 import type { BeanScope } from '../api/scopes';
 import type { ValueResolver } from '../api/value-resolver';
-import { exceptionFor, toProblem } from '../diagnostics/exceptions';
-import { renderProblem } from '../diagnostics/render';
-import { qualifiedNameOf } from '../metadata/origins';
-import { classOf } from '../metadata/reflection';
+import { exceptionFor } from '../diagnostics/exceptions';
+import { mergeResults, ProblemReporter, type CheckResult } from '../diagnostics/reporter';
+import { origins } from '../metadata/origins';
 import { eagerDependenciesOf, NONE, type BeanNode, type Links } from '../plan/bean-node';
 import { Catalog } from '../plan/catalog';
-import { predecessorsOf, reachableFrom } from '../plan/graph';
-import { Planner, type Findings } from '../plan/planner';
+import { Planner } from '../plan/planner';
 import { Aspects } from './aspects';
 import { asBean, Bean } from './bean';
 import { compilation, compile } from './compiler/compile';
@@ -25,7 +31,6 @@ import { PendingCalls } from './pending-calls';
 import type { DestroyHook, Recipe } from './recipe';
 import type { OpenScope } from './scopes';
 import { Task, type Request } from './task';
-import { isThenable, runAsync, waitFor, type Work } from './work';
 
 export const REFRESH_FIX = 'start with refreshAsync(), or with the static create() of the context.';
 const REFRESH_REQUEST: Request = { waitFix: REFRESH_FIX };
@@ -44,10 +49,9 @@ export class Container {
   #state: State = 'open';
   /** Grows whenever recipes must be lowered, and code compiled, anew. */
   revision = 0;
-  logger: Logger = console;
-  isStrict = false;
+  readonly reporter = new ProblemReporter();
   instantiationStrategy: InstantiationStrategy | undefined;
-  qualifiedNameOf: (type: Class) => string = qualifiedNameOf;
+  qualifiedNameOf: (type: Class) => string = origins.qualifiedNameOf;
   /** The Aware setters, in calling order, each with what it is given. */
   readonly awareSetters = new Map<string, (beanName: string) => unknown>([['setBeanName', (beanName) => beanName]]);
   readonly customScopes = new Map<string, BeanScope>();
@@ -61,7 +65,6 @@ export class Container {
   #lastOpenable: string | undefined = undefined;
   #tracked: Tracked[] = [];
   readonly #outstanding = new Set<Promise<unknown>>();
-  readonly #warned = new Map<string, Problem>();
 
   constructor(values: ValueResolver) {
     this.catalog = new Catalog(
@@ -158,7 +161,7 @@ export class Container {
   }
 
   /** Returns the bean, as a step of starting up. */
-  *create(bean: Bean, canWait: boolean): Work<unknown> {
+  *create(bean: Bean, canWait: boolean): Procedure<unknown> {
     if (bean.ready) return bean.value;
     const task = new Task(bean, REFRESH_REQUEST, canWait);
     const pending = task.run();
@@ -187,15 +190,14 @@ export class Container {
   }
 
   /** Every fault of every bean and pointcut. */
-  checkAll(): Findings {
-    const [wiring, advice] = [this.planner.checkAll(), this.aspects.check()];
-    return { problems: [...wiring.problems, ...advice.problems], warnings: [...wiring.warnings, ...advice.warnings] };
+  checkAll(): Required<CheckResult<Problem>> {
+    return mergeResults(this.planner.checkAll(), this.aspects.check());
   }
 
   /** Links and checks what `bean` needs, unless that has been done since the definitions last changed. */
   prepare(bean: Bean): void {
     this.aspects.ensureStarted();
-    if (bean.checkedAt !== this.catalog.epoch && !bean.ready) this.enforce(this.planner.check(bean));
+    if (bean.checkedAt !== this.catalog.epoch && !bean.ready) this.reporter.report(this.planner.check(bean));
   }
 
   recipeFor(bean: Bean): Recipe {
@@ -251,13 +253,13 @@ export class Container {
     this.#tracked = this.#tracked.filter(({ bean }) => !doomed.has(bean));
     return this.keepOpenFor(
       runAsync(destroyOrThrow(tracked)).catch((error: unknown) =>
-        this.logger.error('Cleaning up after a failed creation failed too.', error),
+        this.reporter.logger.error('Cleaning up after a failed creation failed too.', error),
       ),
     );
   }
 
   /** Waits for running creations, then destroys the open scopes' beans and the singletons. */
-  *close(failures: Failure[]): Work<void> {
+  *close(failures: Failure[]): Procedure<void> {
     this.state = 'stopping';
     while (this.#outstanding.size > 0 || this.scopesToClose.size > 0) {
       const closing = [...this.scopesToClose].map((scope) =>
@@ -273,38 +275,14 @@ export class Container {
     }
   }
 
-  /** Throws the problems, and the warnings too if strict; otherwise logs those. */
-  enforce({ problems, warnings }: { problems: readonly ProblemDraft[]; warnings: readonly ProblemDraft[] }): void {
-    const errors = this.isStrict ? [...problems, ...warnings] : problems;
-    if (errors.length > 0) throw exceptionFor(errors);
-    for (const warning of warnings.map(toProblem)) {
-      if (this.#warned.has(identityOf(warning))) continue;
-      this.#warned.set(identityOf(warning), warning);
-      this.logger.warn(renderProblem(warning));
-    }
-  }
-
-  /** The warnings that have been logged, then those of `found` that have not. */
-  withLoggedWarnings(found: readonly Problem[]): Problem[] {
-    return [...this.#warned.values(), ...found.filter((warning) => !this.#warned.has(identityOf(warning)))];
-  }
-
-  warn(warning: ProblemDraft): void {
-    this.enforce({ problems: NONE, warnings: [warning] });
-  }
-
   /** For the failure of a creation whose caller has stopped waiting. */
   reportUnobserved(error: unknown): void {
-    if (this.state === 'open') this.logger.error('A bean failed after its caller had given up waiting for it.', error);
+    if (this.state === 'open')
+      this.reporter.logger.error('A bean failed after its caller had given up waiting for it.', error);
   }
 
   #onChange(): void {
     this.revision++;
     if (this.lookups.chosen.size > 0) this.lookups.chosen.clear();
   }
-}
-
-/** A bean may be linked more than once, and its path may differ each time. */
-function identityOf({ code, message }: Problem): string {
-  return `${code} ${message}`;
 }

@@ -1,7 +1,7 @@
+import { messageOf } from '@beanery/support';
 import type { ProblemRow } from '../api/problem';
-import type { Point } from '../definition/injection-sites';
+import type { Point } from '../classes/injection-sites';
 import { BeanCreationException, BeansException, exceptionFor } from '../diagnostics/exceptions';
-import { messageOf } from '../diagnostics/render';
 import type { Fault } from '../plan/bean-node';
 import { problemAt, stepOf } from '../plan/explain';
 import type { Bean } from './bean';

@@ -1,9 +1,9 @@
+import { runAsync } from '@beanery/support';
 import type { BeanScope } from '../api/scopes';
 import type { Bean } from './bean';
 import { destroyOrThrow, type Tracked } from './disposal';
 import { plainRecipe, type DestroyHook, type Occasion, type Recipe, type Step } from './recipe';
 import { Task } from './task';
-import { runAsync } from './work';
 
 interface Box {
   readonly bean: unknown;
@@ -50,7 +50,10 @@ function ask(bean: Bean, scope: BeanScope, recipe: Recipe, occasion: Occasion): 
   }
   function destroyUnowned(): Promise<void> {
     return runAsync(destroyOrThrow(unowned)).catch((error: unknown) =>
-      container.logger.error(`Destroying an instance of '${bean.beanName}' that its scope did not take failed.`, error),
+      container.reporter.logger.error(
+        `Destroying an instance of '${bean.beanName}' that its scope did not take failed.`,
+        error,
+      ),
     );
   }
 

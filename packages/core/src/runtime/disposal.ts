@@ -1,9 +1,15 @@
-import { messageOf } from '../diagnostics/render';
+import {
+  appendTo,
+  messageOf,
+  predecessorsOf,
+  reachableFrom,
+  settle,
+  stronglyConnected,
+  type Procedure,
+} from '@beanery/support';
 import { eagerDependenciesOf, type BeanNode } from '../plan/bean-node';
-import { appendTo, predecessorsOf, reachableFrom, stronglyConnected } from '../plan/graph';
 import { asBean, type Bean } from './bean';
 import type { DestroyHook } from './recipe';
-import { settle, type Work } from './work';
 
 /** An initialised instance that has something to run when its owner closes. */
 export interface Tracked {
@@ -56,7 +62,7 @@ export function destructionOrder(completed: readonly Tracked[]): Tracked[] {
 }
 
 /** Runs every hook, one at a time and whatever the others do. It pauses only at a hook that returns a thenable. */
-export function* destroyAll(completed: readonly Tracked[], failures: Failure[]): Work<void> {
+export function* destroyAll(completed: readonly Tracked[], failures: Failure[]): Procedure<void> {
   for (const { bean, instance, hooks } of destructionOrder(completed)) {
     for (const { label, run } of hooks) {
       try {
@@ -83,7 +89,7 @@ export function throwIfAny(failures: readonly Failure[]): void {
 }
 
 /** Destroys `completed`, and then throws if any hook did. */
-export function* destroyOrThrow(completed: readonly Tracked[]): Work<void> {
+export function* destroyOrThrow(completed: readonly Tracked[]): Procedure<void> {
   const failures: Failure[] = [];
   yield* destroyAll(completed, failures);
   throwIfAny(failures);

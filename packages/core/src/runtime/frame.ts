@@ -1,4 +1,4 @@
-import type { Point } from '../definition/injection-sites';
+import type { Point } from '../classes/injection-sites';
 import type { CycleGroup } from '../plan/bean-node';
 import type { Bean, Slot } from './bean';
 import type { Occasion, Recipe, Step } from './recipe';

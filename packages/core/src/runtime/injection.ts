@@ -1,9 +1,10 @@
+import { classOf, isAsyncFunction } from '@beanery/support';
 import type { PropertyValue } from '../api/bean-definition';
-import { isAsyncFunction, type Callback } from '../definition/callbacks';
-import { describePoint } from '../definition/injection-sites';
+import { classInfo } from '../classes/class-info';
+import { describePoint } from '../classes/injection-sites';
+import type { Callback } from '../definition/callbacks';
 import { parsePropertyPath, typeOfValue, writeProperty } from '../definition/property-access';
 import { BeansException, exceptionFor, problemsOf } from '../diagnostics/exceptions';
-import { classOf, declaredPropertyType } from '../metadata/reflection';
 import type { MemberRecord } from '../metadata/store';
 import type { Injection } from '../plan/bean-node';
 import { problemAt } from '../plan/explain';
@@ -24,7 +25,7 @@ export function linkInstance(bean: Bean, sample: unknown, values?: Iterable<Prop
   const { faults, warnings, edges } = linker.links;
   if (faults.length > 0)
     throw exceptionFor(faults.map((fault) => ({ ...problemAt(bean, fault, []), steps: undefined })));
-  for (const warning of warnings) bean.container.warn(problemAt(bean, warning, []));
+  for (const warning of warnings) bean.container.reporter.warn(problemAt(bean, warning, []));
   // Destruction must respect these too.
   const known = new Set(bean.edges.map(({ to }) => to));
   bean.links?.edges.push(...edges.filter(({ to }) => !known.has(to)));
@@ -119,9 +120,9 @@ function lateValueOf(bean: Bean, member: MemberRecord, target: object, valueFor:
   const { name, privateAccess, site } = member;
   const initial = privateAccess ? privateAccess.get?.(target) : (target as Fields)[name];
   const owner = classOf(target);
-  const type = valueTypeOf(typeOfValue(initial) ?? (owner && declaredPropertyType(owner, name)));
+  const type = valueTypeOf(typeOfValue(initial) ?? (owner && classInfo(owner).propertyType(name)));
   const value = valueFor(type);
   const warning = untypedValueFault(`'${bean.beanName}'`, { role: 'field', member: name }, type, value);
-  if (warning !== undefined) bean.container.warn({ ...warning, bean: bean.beanName, location: site.location });
+  if (warning !== undefined) bean.container.reporter.warn({ ...warning, bean: bean.beanName, location: site.location });
   return value;
 }

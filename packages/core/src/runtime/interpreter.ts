@@ -1,8 +1,8 @@
 import { types } from 'node:util';
+import { isThenable } from '@beanery/support';
 import type { Frame } from './frame';
 import { callKeepingOrigin } from './origin';
 import type { Step } from './recipe';
-import { isThenable } from './work';
 
 /** Why a frame cannot go on: it needs another bean, or a promise must settle. */
 export type Pause = Extract<Step, { op: 'load' }> | { readonly op: 'await'; readonly promise: PromiseLike<unknown> };

@@ -1,12 +1,13 @@
 import { types } from 'node:util';
+import { classOf, hasMethod, isObject } from '@beanery/support';
 import type { PropertyValues } from '../api/bean-definition';
 import type { BeanPostProcessor, FactoryBean } from '../api/extension-points';
 import type { Class } from '../api/keys';
 import type { Weaving } from '../api/weaver';
+import { classInfo } from '../classes/class-info';
 import { destroyCallbacksOf, initCallbacksOf, type Callback } from '../definition/callbacks';
 import { GenericBeanDefinition, MutablePropertyValues } from '../definition/generic-bean-definition';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { classOf, hasMethod, isObject, keysOf } from '../metadata/reflection';
 import { NONE, type Injection, type Links, type Maker } from '../plan/bean-node';
 import { missingCallbackFaults } from '../plan/rules/callbacks';
 import type { Bean } from './bean';
@@ -308,7 +309,7 @@ export function destroyHooksOf(
     hooks.push({ label, run: (instance) => processor.postProcessBeforeDestruction?.(instance, beanName) });
   }
   const type = actualClassOf(bean, sample);
-  const keys = bean.constructed || type === undefined ? bean.keys : [...bean.keys, ...keysOf(type)];
+  const keys = bean.constructed || type === undefined ? bean.keys : [...bean.keys, ...classInfo(type).keys];
   for (const callback of destroyCallbacksOf(sample, type, keys, definition)) {
     const method = callbackOf(sample, callback);
     hooks.push({

@@ -1,8 +1,9 @@
+import { classOf, isClass, isPlainObject } from '@beanery/support';
 import type { GetBeanOptions, ObjectProvider } from '../api/bean-factory';
-import { describeKey, isClass, isToken, type Class, type Key } from '../api/keys';
+import { describeKey, isToken, type Class, type Key } from '../api/keys';
+import { classInfo } from '../classes/class-info';
 import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { classOf, isPlainObject, keysOf } from '../metadata/reflection';
 import { allCandidates, choose, type Choice, type Query } from '../plan/candidates';
 import { lookupFault, withArticle } from '../plan/lookup-faults';
 import { sortByOrder } from '../plan/order';
@@ -119,7 +120,8 @@ function checked(bean: Bean, value: unknown, type: TypeOrOptions): unknown {
   if (typeof type !== 'function' || bean.keys.includes(type) || Object(value) instanceof type) return value;
   const actual = classOf(value);
   // Nothing tells whether an object that declares no type fits an interface.
-  if (isToken(type) && (actual === undefined ? bean.type === undefined : keysOf(actual).includes(type))) return value;
+  if (isToken(type) && (actual === undefined ? bean.type === undefined : classInfo(actual).keys.includes(type)))
+    return value;
   throw exceptionFor({
     code: 'wrong-type',
     message: `'${bean.name}' is ${withArticle(actual ? describeKey(actual) : typeof value)}, not ${withArticle(describeKey(type))}.`,

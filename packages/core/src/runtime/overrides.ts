@@ -1,7 +1,7 @@
+import type { MemberName } from '@beanery/support';
 import type { MethodReplacer } from '../api/extension-points';
 import type { Class } from '../api/keys';
 import { isDeclaredAsync } from '../definition/callbacks';
-import type { MemberName } from '../metadata/store';
 import { subclassWith } from '../metadata/subclass';
 import type { Override } from '../plan/bean-node';
 import { asBean, type Bean } from './bean';

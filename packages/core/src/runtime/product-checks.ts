@@ -1,7 +1,8 @@
+import { classOf, isObject } from '@beanery/support';
 import { installedWeaverProvider } from '../api/weaver';
+import { classInfo } from '../classes/class-info';
 import { ANY_PROCESSOR, rolesOf } from '../definition/callbacks';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { classOf, isObject, keysOf } from '../metadata/reflection';
 import type { Bean } from './bean';
 
 /** Fails if a factory's product shows that the plan, which knew only its declared type, was wrong. */
@@ -29,7 +30,7 @@ export function assertSoundProduct(bean: Bean, product: unknown, madeBy: string)
   if (declared !== undefined) return;
 
   if (installedWeaverProvider()?.isAdvisor(product)) fail('to be an aspect or advisor', actual?.name ?? 'Advisor');
-  for (const key of actual === undefined ? [] : keysOf(actual)) {
+  for (const key of actual === undefined ? [] : classInfo(actual).keys) {
     const decision = bean.container.planner.assumptions.get(key);
     if (decision !== undefined) fail(`to fit ${decision()}`, actual?.name ?? key.name);
   }

@@ -1,4 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { runAsync, waitFor, type Procedure } from '@beanery/support';
+import { AsyncLocal } from '../api/async-local';
 import type { GetBeanOptions } from '../api/bean-factory';
 import type { Class, Key } from '../api/keys';
 import type { ScopeHandle } from '../api/scopes';
@@ -9,7 +10,6 @@ import type { Container } from './container';
 import { destroyOrThrow, type Tracked } from './disposal';
 import type { Frame } from './frame';
 import { Signal } from './signal';
-import { runAsync, waitFor, type Work } from './work';
 
 /** The scopes that are running, innermost first. */
 interface Running {
@@ -17,8 +17,7 @@ interface Running {
   readonly outer: Running | undefined;
 }
 
-// One for all scopes, and not before the first is run: once a storage has run, every `await` in the process costs more.
-let running: AsyncLocalStorage<Running> | undefined;
+const running = new AsyncLocal<Running>();
 
 /** The open scope that holds `bean` for this caller: `explicit` if it fits, otherwise the innermost that is running. */
 export function scopeFor(bean: Bean, explicit: OpenScope | undefined): OpenScope {
@@ -35,7 +34,7 @@ export function isAbsentFromScope(bean: Bean, explicit: OpenScope | undefined): 
 
 function nearestScope(bean: Bean, explicit: OpenScope | undefined): OpenScope | undefined {
   if (explicit?.holds(bean)) return explicit;
-  let entry = running?.getStore();
+  let entry = running.get();
   while (entry !== undefined && !entry.scope.holds(bean)) entry = entry.outer;
   return entry?.scope;
 }
@@ -196,13 +195,12 @@ export class OpenScope implements ScopeHandle {
   }
 
   run<R>(action: (scope: ScopeHandle) => R): R {
-    running ??= new AsyncLocalStorage();
-    return running.run({ scope: this, outer: running.getStore() }, action, this);
+    return running.run({ scope: this, outer: running.get() }, () => action(this));
   }
 
   /** Like `outer.run(() => this.run(action))`, at half the cost: an HTTP request enters its scopes for every event. */
   runWithin<R>(outer: OpenScope, action: () => R): R {
-    const current = (running ??= new AsyncLocalStorage()).getStore();
+    const current = running.get();
     if (current?.scope === this && current.outer?.scope === outer) return action();
     return running.run({ scope: this, outer: { scope: outer, outer: current } }, action);
   }
@@ -225,7 +223,7 @@ export class OpenScope implements ScopeHandle {
   }
 
   /** The scope stays usable while its beans are destroyed, since their callbacks may use each other. */
-  *#destroy(): Work<void> {
+  *#destroy(): Procedure<void> {
     try {
       // Compiled code never pauses: by the next turn it has ended, or left frames to wait for.
       if (isUnderCompiledCreation(this)) yield* waitFor(Promise.resolve(), 'A bean');

@@ -1,23 +1,20 @@
+import { classOf, hasMethod, messageOf, reachableFrom, settle, type Procedure } from '@beanery/support';
 import type { ConfigurableListableBeanFactory } from '../api/bean-factory';
 import { PriorityOrdered, type BeanPostProcessor } from '../api/extension-points';
 import type { Problem } from '../api/problem';
 import { isDeclaredAsync, Role } from '../definition/callbacks';
 import { BeansException, exceptionFor } from '../diagnostics/exceptions';
-import { messageOf } from '../diagnostics/render';
-import { classOf, hasMethod } from '../metadata/reflection';
 import { eagerDependenciesOf, type BeanNode, type Fault } from '../plan/bean-node';
 import { Explainer } from '../plan/explain';
-import { reachableFrom } from '../plan/graph';
 import { declaredOrderOf, sortByOrder } from '../plan/order';
 import { asBean, type Bean } from './bean';
 import { REFRESH_FIX, type Container } from './container';
 import { closedContainer, needsWaiting } from './creation-errors';
-import { settle, type Work } from './work';
 
 /** How a context takes part in the editing of definitions. */
 export interface DefinitionReader {
   /** Reads whatever has been registered since the last call. */
-  read(): Work<void>;
+  read(): Procedure<void>;
   /** Makes a decision that had to wait for all other definitions. `false` when none is left. */
   decideNext(): boolean;
 }
@@ -34,7 +31,7 @@ export class Startup {
   ) {}
 
   /** Runs registry post-processors, then factory post-processors, until no new one appears. */
-  *editDefinitions(added: readonly object[], reader: DefinitionReader, canWait: boolean): Work<void> {
+  *editDefinitions(added: readonly object[], reader: DefinitionReader, canWait: boolean): Procedure<void> {
     const { container } = this;
     const awaitingFactoryHook = [...added];
     container.aspects.isSuspended = true;
@@ -60,7 +57,7 @@ export class Startup {
   }
 
   /** Creates and installs the bean post-processors, then the aspects. */
-  *installProcessors(canWait: boolean): Work<void> {
+  *installProcessors(canWait: boolean): Procedure<void> {
     const { container } = this;
     container.aspects.expectStart();
     this.#called.clear();
@@ -70,12 +67,12 @@ export class Startup {
       this.#noteEarlyBeans();
       for (const [processor, bean] of processors) container.addProcessor(processor, `'${bean.beanName}'`);
     }
-    container.enforce({ problems: [], warnings: this.#tooEarlyWarnings() });
+    container.reporter.report({ problems: [], warnings: this.#tooEarlyWarnings() });
     yield* container.aspects.start(canWait);
   }
 
   /** Creates the eager singletons one at a time, in registration order, each after its dependencies. */
-  *createSingletons(canWait: boolean): Work<void> {
+  *createSingletons(canWait: boolean): Procedure<void> {
     const { container } = this;
     for (const bean of this.eagerBeans()) {
       if (container.state !== 'open') throw exceptionFor(closedContainer(bean));
@@ -116,7 +113,7 @@ export class Startup {
   }
 
   /** As in Spring, `PriorityOrdered` processors are created and put to work before the ordered ones, and those before the rest. */
-  *#createNextTier(role: number, canWait: boolean): Work<Map<object, Bean>> {
+  *#createNextTier(role: number, canWait: boolean): Procedure<Map<object, Bean>> {
     const waiting = this.container.catalog.nodes.filter((node) => node.roles & role && !this.#called.has(node));
     const firstTier = waiting.reduce((first, node) => Math.min(first, tierOf(node)), Infinity);
     const beans = waiting.filter((node) => tierOf(node) === firstTier).map(asBean);
@@ -132,7 +129,7 @@ export class Startup {
   *#callAll(
     processors: Iterable<object>,
     hook: 'postProcessBeanDefinitionRegistry' | 'postProcessBeanFactory',
-  ): Work<void> {
+  ): Procedure<void> {
     for (const processor of processors) {
       if (!hasMethod(processor, hook)) continue;
       yield* callHook(classOf(processor)?.name ?? 'A post-processor', hook, () => processor[hook](this.factory));
@@ -185,7 +182,7 @@ function tierOf(node: BeanNode): number {
 }
 
 /** Calls user code outside any bean's creation, and awaits it. */
-export function* callHook(owner: string, hook: string, call: () => unknown, code = 'creation-failed'): Work<void> {
+export function* callHook(owner: string, hook: string, call: () => unknown, code = 'creation-failed'): Procedure<void> {
   const what = `${hook}() of ${owner}`;
   try {
     yield* settle(call(), what);

@@ -1,4 +1,4 @@
-import type { Point } from '../definition/injection-sites';
+import type { Point } from '../classes/injection-sites';
 import type { Bean, Slot } from './bean';
 import {
   closedContainer,
@@ -7,8 +7,8 @@ import {
   needsWaiting,
   replacedInCycle,
   runtimeCycle,
+  type PathEntry,
 } from './creation-errors';
-import type { PathEntry } from './creation-errors';
 import { Frame, lockOn } from './frame';
 import { giveUp, wasGivenUp } from './given-up';
 import { describeStep, interpret, resume } from './interpreter';

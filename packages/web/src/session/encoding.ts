@@ -1,6 +1,6 @@
 // Session stores keep JSON. What JSON would drop or change is written as { "@type": ..., value: ... }.
 import { types } from 'node:util';
-import { classOf, isPlainObject } from '@beanery/core/internal';
+import { classOf, isPlainObject } from '@beanery/support';
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 

@@ -1,18 +1,15 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import { createAnnotation, type Annotation, type Class, type ProblemDraft } from '@beanery/core';
 import {
-  annotatedMembersOf,
-  classOf,
+  classInfo,
   exceptionFor,
-  isObject,
-  lineageOf,
   markers,
-  messageOf,
   type Bean,
   type BeanNode,
   type Catalog,
   type OpenScope,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { classOf, isObject, messageOf } from '@beanery/support';
 import { assertNoSymbolKey, decode, encode, UnsavableValue, type Json } from './encoding';
 import { isInjected } from './injected';
 import { unreadable, type SavedState } from './record';
@@ -163,11 +160,11 @@ function layoutOf(type: Class | undefined): Layout {
   let layout = layouts.get(type);
   if (layout === undefined) {
     const marked = [Transient, markers.autowired, markers.value].flatMap((marker) =>
-      annotatedMembersOf<unknown>(type, marker),
+      classInfo(type).annotatedMembers<unknown>(marker),
     );
     const unsaved = new Set(marked.map(({ member }) => member.name));
-    const unreachable = lineageOf(type)
-      .flatMap(privateFieldsOf)
+    const unreachable = classInfo(type)
+      .lineage.flatMap(privateFieldsOf)
       .filter((name) => !unsaved.has(name));
     layouts.set(type, (layout = { unsaved, unreachable }));
   }

@@ -1,15 +1,6 @@
 import { isDeepStrictEqual, types } from 'node:util';
-import {
-  asBean,
-  classOf,
-  hasMethod,
-  isObject,
-  keysOf,
-  type Bean,
-  type BeanNode,
-  type LinkedSource,
-  type OpenScope,
-} from '@beanery/core/internal';
+import { asBean, classInfo, type Bean, type BeanNode, type LinkedSource, type OpenScope } from '@beanery/core/spi';
+import { classOf, hasMethod, isObject } from '@beanery/support';
 
 /**
  * Whether `value` is something that the container passes to the constructor, factory or setters of `bean`.
@@ -45,7 +36,7 @@ function isInstanceOf(node: BeanNode, value: unknown, scope: OpenScope): boolean
   if (bean.ready) return bean.value === value;
   if (scope.holds(bean)) return !scope.isClosed && scope.slotOf(bean).value === value;
   const type = classOf(value);
-  return type !== undefined && bean.type !== undefined && keysOf(type).includes(bean.type);
+  return type !== undefined && bean.type !== undefined && classInfo(type).keys.includes(bean.type);
 }
 
 /** A configuration value, or a collection of beans. */

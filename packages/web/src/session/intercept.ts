@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { hasMethod } from '@beanery/core/internal';
+import { hasMethod } from '@beanery/support';
 
 type Method = (...args: unknown[]) => unknown;
 

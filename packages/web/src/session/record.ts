@@ -1,6 +1,7 @@
 // Sessions outlive a release, and two releases share them during a rolling restart. Any change to what this file or
 // encoding.ts writes needs a new version, and the old ones must stay readable.
-import { exceptionFor, isPlainObject } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { isPlainObject } from '@beanery/support';
 import type { Json } from './encoding';
 
 const VERSION = 1;

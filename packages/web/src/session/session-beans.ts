@@ -1,5 +1,6 @@
 import type { Logger } from '@beanery/core';
-import { exceptionFor, isObject, type Bean, type OpenScope } from '@beanery/core/internal';
+import { exceptionFor, type Bean, type OpenScope } from '@beanery/core/spi';
+import { isObject } from '@beanery/support';
 import { StateFields } from './fields';
 import { afterEachCall, beforeEachCall } from './intercept';
 import { stateIn, withStates } from './record';

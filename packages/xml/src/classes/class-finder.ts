@@ -3,17 +3,13 @@ import type { Class, DefinitionReflector, ProblemDraft, ValueType } from '@beane
 import {
   decoratedClasses,
   exceptionFor,
-  fileOf,
   formatLocation,
-  isClass,
   isValueType,
-  nearestNames,
+  origins,
   problemsOf,
-  recordOrigin,
   runSync,
-  simpleNameOf,
-  type Work,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { isClass, nearestNames, type Procedure } from '@beanery/support';
 import { counterpartOf, SPRING_NAMES } from '../spring/counterparts';
 import { JAVA_CONSTANTS, javaTypeOf } from '../spring/java-types';
 import { memberOf } from '../spring/member-factory-beans';
@@ -49,7 +45,7 @@ export class ClassFinder implements DefinitionReflector {
   }
 
   /** Looks a name up while waiting is possible, so that the methods below find ES modules too. */
-  *preload(name: string): Work<void> {
+  *preload(name: string): Procedure<void> {
     if (!this.#outcomes.has(name)) this.#outcomes.set(name, yield* this.#attempt(name, true));
   }
 
@@ -103,7 +99,7 @@ export class ClassFinder implements DefinitionReflector {
     return outcome;
   }
 
-  *#attempt(name: string, canWait: boolean): Work<Outcome> {
+  *#attempt(name: string, canWait: boolean): Procedure<Outcome> {
     try {
       return { value: yield* this.#lookUp(name, canWait) };
     } catch (error) {
@@ -111,7 +107,7 @@ export class ClassFinder implements DefinitionReflector {
     }
   }
 
-  *#lookUp(name: string, canWait: boolean): Work<unknown> {
+  *#lookUp(name: string, canWait: boolean): Procedure<unknown> {
     const { classes } = this.#sources;
     if (Object.hasOwn(classes, name)) return classes[name];
     if (name.includes('#')) return yield* this.#fromModule(name, canWait);
@@ -119,14 +115,14 @@ export class ClassFinder implements DefinitionReflector {
   }
 
   /** A static member, or an export of a namespace, where Java has a nested class. */
-  *#nested(name: string, canWait: boolean): Work<unknown> {
+  *#nested(name: string, canWait: boolean): Procedure<unknown> {
     const [, outerName, member] = NESTED_NAME.exec(name) ?? [];
     if (outerName === undefined) return undefined;
     const outer = Object(yield* this.#lookUp(outerName, canWait)) as Record<string, unknown>;
     return Object.hasOwn(outer, member) ? outer[member] : undefined;
   }
 
-  *#fromModule(name: string, canWait: boolean): Work<unknown> {
+  *#fromModule(name: string, canWait: boolean): Procedure<unknown> {
     const { modules } = this.#sources;
     const hash = name.lastIndexOf('#');
     const [specifier, exported] = [name.slice(0, hash), name.slice(hash + 1)];
@@ -150,7 +146,7 @@ export class ClassFinder implements DefinitionReflector {
     return value;
   }
 
-  *#fromClassPath(name: string, canWait: boolean): Work<unknown> {
+  *#fromClassPath(name: string, canWait: boolean): Procedure<unknown> {
     const { modules, qualifiedNameOf } = this.#sources;
     const folders = name.split('.');
     const simpleName = folders.pop() as string;
@@ -166,7 +162,7 @@ export class ClassFinder implements DefinitionReflector {
 
     // A decorator has seen the classes that no import reaches: those of a bundle, and those that are not exported.
     const decorated = decoratedClasses.findLast(
-      (type) => simpleNameOf(type) === simpleName && qualifiedNameOf(type) === name,
+      (type) => origins.simpleNameOf(type) === simpleName && qualifiedNameOf(type) === name,
     );
     if (decorated !== undefined || files.length === 0) return decorated;
     const message = `${formatLocation(files[0])} declares ${simpleName}, but an import does not get it from there.`;
@@ -204,7 +200,7 @@ export function splitConstant(path: string): { owner: string; member?: string } 
 
 /** Gives a class without decorators its qualified name, for pointcuts. */
 function noteFile(type: Class, file: string): Class {
-  if (fileOf(type) === undefined) recordOrigin(type, { file });
+  if (origins.fileOf(type) === undefined) origins.record(type, { file });
   return type;
 }
 

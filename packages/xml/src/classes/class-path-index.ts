@@ -8,8 +8,8 @@ import {
   sourceFilesAt,
   type ClassPath,
   type ModuleLoader,
-} from '@beanery/context/internal';
-import { nearestNames } from '@beanery/core/internal';
+} from '@beanery/context/spi';
+import { nearestNames } from '@beanery/support';
 
 interface Module {
   readonly file: string;

@@ -1,8 +1,9 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
+import { classesOf, isEsModule, ModuleLoader, type ClassPath, type ReaderHost } from '@beanery/context/spi';
 import type { Class } from '@beanery/core';
-import { exceptionFor, isObject, type Work } from '@beanery/core/internal';
-import { classesOf, isEsModule, ModuleLoader, type ClassPath, type ReaderHost } from '@beanery/context/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { isObject, type Procedure } from '@beanery/support';
 import { ClassPathIndex } from './class-path-index';
 
 // What `require` does not try by itself in every host.
@@ -38,7 +39,7 @@ export class Modules {
     return undefined;
   }
 
-  *load(file: string, canWait: boolean): Work<unknown> {
+  *load(file: string, canWait: boolean): Procedure<unknown> {
     if (isBuiltin(file)) return require(file);
     const loader = canWait ? this.#waiting : this.#immediate;
     // An ES module that is awaiting the context cannot be imported until the context has started.

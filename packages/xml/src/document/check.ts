@@ -1,4 +1,4 @@
-import { nearestNames } from '@beanery/core/internal';
+import { nearestNames } from '@beanery/support';
 import type { Element } from './element';
 import { FOREIGN, GRAMMAR, VALUES, type Shape } from './grammar';
 

@@ -1,5 +1,5 @@
 import type { SourcePlace } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { TagPlace, type SourceText } from './places';
 
 /** The name of an element or attribute. */

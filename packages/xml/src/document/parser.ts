@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { SaxesParser, type SaxesTagPlain } from 'saxes';
 import { Element, type PrefixedAttribute, type ResolvedName } from './element';
 import { LIMITS } from './limits';

@@ -1,5 +1,5 @@
 import type { SourcePlace } from '@beanery/core';
-import { exceptionFor, problemsOf } from '@beanery/core/internal';
+import { exceptionFor, problemsOf } from '@beanery/core/spi';
 
 const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 

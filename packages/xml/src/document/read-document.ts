@@ -1,6 +1,7 @@
 import type { Resource } from '@beanery/context';
-import { decodeText } from '@beanery/context/internal';
-import { exceptionFor, problemsOf, waitFor, type Work } from '@beanery/core/internal';
+import { decodeText } from '@beanery/context/spi';
+import { exceptionFor, problemsOf } from '@beanery/core/spi';
+import { waitFor, type Procedure } from '@beanery/support';
 import type { Element } from './element';
 import { LIMITS } from './limits';
 import { parseDocument } from './parser';
@@ -10,7 +11,7 @@ const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)/;
 const DECLARATION_BYTES = 256;
 
 /** Reads, decodes and parses a file. Only a URL needs waiting. */
-export function* readDocument(resource: Resource, canWait: boolean): Work<Element> {
+export function* readDocument(resource: Resource, canWait: boolean): Procedure<Element> {
   const limits = { maxBytes: LIMITS.fileBytes };
   const name = resource.getDescription();
   const isRemote = canWait && resource.getFile() === undefined;

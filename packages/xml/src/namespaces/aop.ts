@@ -7,7 +7,7 @@ import {
   type ConfiguredAdvisor,
   type ConfiguredAspect,
   type ConfiguredPointcut,
-} from '@beanery/aop/internal';
+} from '@beanery/aop/spi';
 import { GenericBeanDefinition, RuntimeBeanReference } from '@beanery/core';
 import { parametersOf } from '../classes/parameters';
 import type { Element } from '../document/element';

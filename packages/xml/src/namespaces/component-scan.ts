@@ -1,8 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { ComponentScanOptions, TypeFilter } from '@beanery/context';
-import { scanClasses, sourceFilesAt } from '@beanery/context/internal';
+import { scanClasses, sourceFilesAt } from '@beanery/context/spi';
 import type { Class } from '@beanery/core';
-import { formatLocation, hasMethod, keysOf, messageOf, nearestNames, type Work } from '@beanery/core/internal';
+import { classInfo, formatLocation } from '@beanery/core/spi';
+import { hasMethod, messageOf, nearestNames, type Procedure } from '@beanery/support';
 import type { Element } from '../document/element';
 import { locatingFaults } from '../document/places';
 import type { Section } from '../read/section';
@@ -16,7 +17,7 @@ const RESOURCE_WILDCARDS = { '**/': '(?:.*\\.)?', '*': '[^.]*', '?': '[^.]', '/'
 const TYPE_WILDCARDS = { '..': '\\.(?:.*\\.)?', '*': '[^.]*' };
 
 /** Registers the components where the element stands, so that a later `<bean>` overrides its namesake. */
-export function* scanComponents(element: Element, section: Section): Work<void> {
+export function* scanComponents(element: Element, section: Section): Procedure<void> {
   const { target, settings, defaults } = section;
   const options: ComponentScanOptions = {
     useDefaultFilters: element.flag('use-default-filters'),
@@ -43,7 +44,7 @@ export function* scanComponents(element: Element, section: Section): Work<void> 
 }
 
 /** Those in the package's folders on the class path, and those that the option `classes` puts in it. */
-function* classesUnder(base: string, element: Element, { target, file }: Section): Work<Class[]> {
+function* classesUnder(base: string, element: Element, { target, file }: Section): Procedure<Class[]> {
   const { classes, modules, roots } = target.classSources;
   const { caller } = target.options;
   const holdsClasses = (folder: string): boolean => sourceFilesAt(folder).length > 0;
@@ -117,7 +118,7 @@ function readFilter(filter: Element, section: Section): TypeFilter {
 function typePatternFilter(expression: string, { target }: Section): ClassFunction<boolean> {
   const pattern = wildcardPattern([expression.replace(/\+$/, '').replace(/^\*$/, '*..*')], TYPE_WILDCARDS);
   const hasName = (type: Class): boolean => pattern.test(target.classSources.qualifiedNameOf(type));
-  return (type) => (expression.endsWith('+') ? keysOf(type) : [type]).some(hasName);
+  return (type) => (expression.endsWith('+') ? classInfo(type).keys : [type]).some(hasName);
 }
 
 /** The function that an attribute names, or the `method` of the class that it names. */

@@ -1,8 +1,13 @@
 import type { Environment } from '@beanery/context';
-import { badArgument } from '@beanery/context/internal';
-import { BeansException } from '@beanery/core';
-import type { BeanDefinition, BeanDefinitionRegistry, Class, DefaultListableBeanFactory } from '@beanery/core';
-import { exceptionFor, hasMethod, messageOf, nearestNames } from '@beanery/core/internal';
+import {
+  BeansException,
+  type BeanDefinition,
+  type BeanDefinitionRegistry,
+  type Class,
+  type DefaultListableBeanFactory,
+} from '@beanery/core';
+import { badArgument, exceptionFor } from '@beanery/core/spi';
+import { hasMethod, messageOf, nearestNames } from '@beanery/support';
 import { checkValue } from '../document/check';
 import { Element, type XmlAttribute, type XmlElement } from '../document/element';
 import { locatedAt } from '../document/places';

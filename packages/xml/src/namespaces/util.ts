@@ -1,5 +1,5 @@
 import { GenericBeanDefinition, RuntimeBeanReference, type BeanDefinition, type Class } from '@beanery/core';
-import { parsePropertyPath } from '@beanery/core/internal';
+import { parsePropertyPath } from '@beanery/core/spi';
 import type { Element } from '../document/element';
 import { locatingFaults } from '../document/places';
 import type { Section } from '../read/section';

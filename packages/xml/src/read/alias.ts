@@ -1,4 +1,4 @@
-import { nearestNames } from '@beanery/core/internal';
+import { nearestNames } from '@beanery/support';
 import type { Element } from '../document/element';
 import type { Target } from './target';
 
@@ -23,7 +23,7 @@ function warnIfMissing(name: string, alias: string, element: Element, { factory,
     name,
     registry.names.filter((known) => known !== alias),
   );
-  factory.container.warn({
+  factory.container.reporter.warn({
     code: 'dangling-alias',
     message: `'${alias}' is an alias of '${name}', but there is no such bean.`,
     location: element.place('name').location,

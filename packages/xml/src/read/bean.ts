@@ -1,6 +1,16 @@
-import { GenericBeanDefinition, Properties, RuntimeBeanReference, TypedStringValue } from '@beanery/core';
-import type { BeanDefinition, ConstructorArgument, MethodOverride, TextQualifier, ValueType } from '@beanery/core';
-import { isClass, parsePropertyPath } from '@beanery/core/internal';
+import {
+  GenericBeanDefinition,
+  Properties,
+  RuntimeBeanReference,
+  TypedStringValue,
+  type BeanDefinition,
+  type ConstructorArgument,
+  type MethodOverride,
+  type TextQualifier,
+  type ValueType,
+} from '@beanery/core';
+import { parsePropertyPath } from '@beanery/core/spi';
+import { isClass } from '@beanery/support';
 import type { Element, PrefixedAttribute } from '../document/element';
 import { locatingFaults } from '../document/places';
 import { splitPath } from '../namespaces/util';

@@ -1,6 +1,6 @@
 import type { Resource, ResourceLoader } from '@beanery/context';
 import type { BeanDefinition, BeanDefinitionSettings } from '@beanery/core';
-import type { Work } from '@beanery/core/internal';
+import type { Procedure } from '@beanery/support';
 import { ClassFinder, splitConstant } from '../classes/class-finder';
 import { checkChild, checkTag } from '../document/check';
 import type { Element, XmlAttribute } from '../document/element';
@@ -21,7 +21,7 @@ export interface Loading {
   readonly faultCount: number;
   /** Notes a fault, so that reading can go on. `element` locates one that has no place of its own. */
   report(error: unknown, element: Element): void;
-  importFrom(importer: Resource, location: string, element: Element): Work<void>;
+  importFrom(importer: Resource, location: string, element: Element): Procedure<void>;
 }
 
 const CLASS_ATTRIBUTES = ['class', 'type', 'key-type', 'value-type', 'name-generator'];
@@ -55,7 +55,7 @@ export class BeansReader implements Section {
   }
 
   /** The elements of an inactive profile are checked against the grammar and no more: their classes need not exist. */
-  *read(isOuterActive = true): Work<void> {
+  *read(isOuterActive = true): Procedure<void> {
     const { beans, loading } = this;
     const report = (fault: Error): void => loading.report(fault, beans);
     checkTag(beans, report);
@@ -105,7 +105,7 @@ export class BeansReader implements Section {
   }
 
   /** Returns what is left to do, for the two elements that read other files. */
-  #declare(element: Element): Work<void> | void {
+  #declare(element: Element): Procedure<void> | void {
     switch (element.kind) {
       case 'description':
       case 'context:annotation-config':
@@ -156,7 +156,7 @@ export class BeansReader implements Section {
     }
   }
 
-  *#preloadClasses(element: Element): Work<void> {
+  *#preloadClasses(element: Element): Procedure<void> {
     for (const name of classNamesIn(element)) {
       if (name !== undefined) yield* this.classes.preload(this.#resolveIfKnown(name).replace(/(\[\])+$/, ''));
     }

@@ -1,8 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Resource } from '@beanery/context';
-import { hasWildcards } from '@beanery/context/internal';
+import { hasWildcards } from '@beanery/context/spi';
 import type { ProblemDraft, SourcePlace } from '@beanery/core';
-import { exceptionFor, problemsOf, settle, type Work } from '@beanery/core/internal';
+import { exceptionFor, problemsOf } from '@beanery/core/spi';
+import { settle, type Procedure } from '@beanery/support';
 import { suggest } from '../document/check';
 import type { Element } from '../document/element';
 import { LIMITS } from '../document/limits';
@@ -19,7 +20,7 @@ const HAS_SCHEME = /^[a-z][a-z\d+.*-]*:/i;
 class Abandoned extends Error {}
 
 /** Reads files and all that they import into `target`, and throws their faults together. */
-export function loadFiles(target: Target, locations: readonly (string | Resource)[]): Work<void> {
+export function loadFiles(target: Target, locations: readonly (string | Resource)[]): Procedure<void> {
   return new Loader(target).load(locations);
 }
 
@@ -35,7 +36,7 @@ class Loader implements Loading {
     return this.#problems.length;
   }
 
-  *load(locations: readonly (string | Resource)[]): Work<void> {
+  *load(locations: readonly (string | Resource)[]): Procedure<void> {
     const { caller } = this.target.options;
     try {
       for (const location of locations) {
@@ -56,7 +57,7 @@ class Loader implements Loading {
     if (this.#problems.length >= LIMITS.problems) throw new Abandoned();
   }
 
-  *importFrom(importer: Resource, location: string, element: Element): Work<void> {
+  *importFrom(importer: Resource, location: string, element: Element): Procedure<void> {
     const pattern = this.target.resolve(location);
     const isOther = (resource: Resource): boolean => !hasWildcards(pattern) || !isSame(resource, importer);
     for (const resource of this.#imported(importer, pattern).filter(isOther)) {
@@ -74,7 +75,7 @@ class Loader implements Loading {
     }
   }
 
-  *#runConfigurers(): Work<void> {
+  *#runConfigurers(): Procedure<void> {
     for (const { edit } of this.target.configurers.toSorted((left, right) => left.order - right.order)) {
       try {
         yield* settle(edit(), 'Reading properties');
@@ -116,7 +117,7 @@ class Loader implements Loading {
     return hasWildcards(path) || path.startsWith('../') ? beside : [importer.createRelative(path)];
   }
 
-  *#read(resource: Resource, askedAt: SourcePlace): Work<void> {
+  *#read(resource: Resource, askedAt: SourcePlace): Procedure<void> {
     this.#count(resource, askedAt);
     this.#chain.push(resource);
     try {

@@ -1,7 +1,7 @@
 import { Implements, type Environment } from '@beanery/context';
-import type { DefaultResourceLoader, ReaderHost } from '@beanery/context/internal';
+import type { DefaultResourceLoader, ReaderHost } from '@beanery/context/spi';
 import { PriorityOrdered, type BeanDefinition, type DefaultListableBeanFactory, type SourcePlace } from '@beanery/core';
-import type { Registry } from '@beanery/core/internal';
+import type { Registry } from '@beanery/core/spi';
 import type { ClassSources } from '../classes/class-finder';
 import { Modules } from '../classes/modules';
 import { locatingFaults } from '../document/places';

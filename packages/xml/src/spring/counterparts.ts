@@ -2,7 +2,7 @@ import * as aop from '@beanery/aop';
 import * as context from '@beanery/context';
 import { ConversionServiceFactoryBean, DefaultConversionService } from '@beanery/core';
 import type { BeanScope, Class, ConfigurableListableBeanFactory } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { locatingFaults } from '../document/places';
 import {
   ListFactoryBean,

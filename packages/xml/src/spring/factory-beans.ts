@@ -1,8 +1,8 @@
 // What the util: elements stand for. As in Spring they are FactoryBeans, so that no callback runs on the values.
 import type { Environment, ResourceLoader } from '@beanery/context';
-import { PropertyResourceConfigurer, type Layer } from '@beanery/context/internal';
+import { PropertyResourceConfigurer, type Layer } from '@beanery/context/spi';
 import type { BeanFactory, ConfigurableListableBeanFactory, FactoryBean, Properties } from '@beanery/core';
-import { parsePropertyPath, readProperty } from '@beanery/core/internal';
+import { parsePropertyPath, readProperty } from '@beanery/core/spi';
 
 const SORTED_CLASS = /\b(Tree|ConcurrentSkipList)(Set|Map)$/;
 

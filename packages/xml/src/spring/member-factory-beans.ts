@@ -1,4 +1,5 @@
-import { exceptionFor, nearestNames, parsePropertyPath, readProperty } from '@beanery/core/internal';
+import { exceptionFor, parsePropertyPath, readProperty } from '@beanery/core/spi';
+import { nearestNames } from '@beanery/support';
 import { ValueFactory } from './factory-beans';
 
 /** What these beans need of the file that declares them. */

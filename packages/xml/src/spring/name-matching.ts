@@ -1,8 +1,15 @@
 // Spring's ways of choosing methods and beans from before it had pointcut expressions.
-import { DefaultPointcutAdvisor, ProxyFactoryBean } from '@beanery/aop';
-import type { ClassFilter, Method, MethodMatcher, Pointcut } from '@beanery/aop';
+import {
+  DefaultPointcutAdvisor,
+  ProxyFactoryBean,
+  type ClassFilter,
+  type Method,
+  type MethodMatcher,
+  type Pointcut,
+} from '@beanery/aop';
 import type { BeanFactory, Class, DefaultListableBeanFactory } from '@beanery/core';
-import { isObject, Role, rolesOf } from '@beanery/core/internal';
+import { Role, rolesOf } from '@beanery/core/spi';
+import { isObject } from '@beanery/support';
 import { wildcardPattern } from '../wildcards';
 
 type Texts = string | readonly string[];

@@ -1,25 +1,19 @@
 import { types } from 'node:util';
 import { Properties, type Class, type ProblemDraft, type ValueType } from '@beanery/core';
 import {
-  annotatedMembersOf,
   builtInNameOf,
-  classOf,
-  declaredPropertyType,
+  classInfo,
   exceptionFor,
-  isClass,
   isListType,
-  isObject,
-  isPlainObject,
   isSchema,
   isToken,
   isTypedList,
   isValueType,
-  lineageOf,
   markers,
-  messageOf,
   problemsOf,
   withoutValue,
-} from '@beanery/core/internal';
+} from '@beanery/core/spi';
+import { classOf, isClass, isObject, isPlainObject, messageOf } from '@beanery/support';
 import { Resource } from '../../io/resource';
 import type { Environment } from '../environment';
 import { looksSecret } from '../secrets';
@@ -80,7 +74,7 @@ export class Binding {
       this.#gathering(field, () => {
         const value = this.#valueFor(member, {
           label: field,
-          type: type && (declaredPropertyType(type, name) as ValueType | undefined),
+          type: type && (classInfo(type).propertyType(name) as ValueType | undefined),
           initial: Reflect.get(object, name),
           example: isObject(example) ? Reflect.get(example, name) : undefined,
           schema: schemas[name],
@@ -225,10 +219,12 @@ export function fieldsOf(object: object): string[] {
   const own = Object.keys(object).filter((name) => typeof Reflect.get(object, name) !== 'function');
   const type = classOf(object);
   if (type === undefined) return own;
-  const setters = lineageOf(type).flatMap((owner) =>
+  const setters = classInfo(type).lineage.flatMap((owner) =>
     Object.entries(Object.getOwnPropertyDescriptors(owner.prototype)).flatMap(([name, { set }]) => (set ? name : [])),
   );
-  const typed = annotatedMembersOf(type, markers.typed).map(({ member }) => member.name);
+  const typed = classInfo(type)
+    .annotatedMembers(markers.typed)
+    .map(({ member }) => member.name);
   const injected = injectedMembersOf(type);
   return [...new Set([...own, ...setters, ...typed])].filter(
     (name): name is string => typeof name === 'string' && !injected.includes(name),
@@ -236,7 +232,10 @@ export function fieldsOf(object: object): string[] {
 }
 
 export function injectedMembersOf(type: Class): (string | symbol)[] {
-  const members = [...annotatedMembersOf(type, markers.autowired), ...annotatedMembersOf(type, markers.value)];
+  const members = [
+    ...classInfo(type).annotatedMembers(markers.autowired),
+    ...classInfo(type).annotatedMembers(markers.value),
+  ];
   return members.map(({ member }) => member.name);
 }
 

@@ -1,5 +1,5 @@
 import type { ProblemDraft } from '@beanery/core';
-import { nearestNames } from '@beanery/core/internal';
+import { nearestNames } from '@beanery/support';
 import type { Environment } from '../environment';
 import { camelCase, canonicalKey, childKey, indexIn, segmentsOf, variableNamesOf } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { BeansException } from '@beanery/core';
-import { exceptionFor, waitFor, type Work } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { waitFor, type Procedure } from '@beanery/support';
 import type { Resource } from '../../io/resource';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
 import { ACTIVE_PROFILES_KEYS, DEFAULT_PROFILES_KEYS, matchesProfiles } from '../profiles';
@@ -48,7 +49,7 @@ export interface ConfigDocument {
   readonly guards: readonly Setting[];
 }
 
-export function* readConfigFile(file: ConfigFile): Work<ConfigDocument[]> {
+export function* readConfigFile(file: ConfigFile): Procedure<ConfigDocument[]> {
   try {
     return yield* documentsOf(file);
   } catch (error) {
@@ -56,7 +57,7 @@ export function* readConfigFile(file: ConfigFile): Work<ConfigDocument[]> {
   }
 }
 
-function* documentsOf({ resource, optional, encoding, inputs }: ConfigFile): Work<ConfigDocument[]> {
+function* documentsOf({ resource, optional, encoding, inputs }: ConfigFile): Procedure<ConfigDocument[]> {
   const format = formatOf(resource);
   const options = {
     encoding,

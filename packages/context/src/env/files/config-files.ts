@@ -1,5 +1,6 @@
 import type { Problem } from '@beanery/core';
-import { exceptionFor, problemsOf, type Work } from '@beanery/core/internal';
+import { exceptionFor, problemsOf } from '@beanery/core/spi';
+import type { Procedure } from '@beanery/support';
 import { LayerGroup } from '../sources/property-sources';
 import {
   checkSetsNoProfiles,
@@ -32,13 +33,13 @@ export class ConfigFiles {
   }
 
   /** Reads all of `files`, and throws their faults together. */
-  *add(files: readonly ConfigFile[], rank: FileRank): Work<void> {
+  *add(files: readonly ConfigFile[], rank: FileRank): Procedure<void> {
     yield* forEachGathering(files, (file) => this.#load(file, rank));
     yield* this.update();
   }
 
   /** Reads the siblings that the profiles now call for, and puts the layers in order. */
-  *update(): Work<void> {
+  *update(): Procedure<void> {
     // Any plain document may choose the profiles, so those are put in place before asking.
     const unguarded = this.#files.flatMap((file) => file.documents).filter(({ guards }) => guards.length === 0);
     this.group.layers = layersFor(unguarded, []);
@@ -50,7 +51,7 @@ export class ConfigFiles {
     this.group.layers = layersFor([...plain, ...siblings], profiles);
   }
 
-  *#load(file: ConfigFile, rank: FileRank): Work<void> {
+  *#load(file: ConfigFile, rank: FileRank): Procedure<void> {
     const loaded = { ...file, rank, documents: yield* readConfigFile(file), siblings: new Map() };
     const url = file.resource.getURL().href;
     const files = [
@@ -63,7 +64,7 @@ export class ConfigFiles {
   }
 }
 
-function* loadSibling(file: LoadedFile, profile: string): Work<void> {
+function* loadSibling(file: LoadedFile, profile: string): Procedure<void> {
   if (file.siblings.has(profile)) return;
   const resource = profileSiblingOf(file.resource, profile);
   const documents = yield* readConfigFile({ resource, optional: true, encoding: file.encoding, inputs: file.inputs });
@@ -72,7 +73,7 @@ function* loadSibling(file: LoadedFile, profile: string): Work<void> {
 }
 
 /** Goes on after a fault, so that one error tells of every file. */
-export function* forEachGathering<T>(items: readonly T[], work: (item: T) => Work<void>): Work<void> {
+export function* forEachGathering<T>(items: readonly T[], work: (item: T) => Procedure<void>): Procedure<void> {
   const problems: Problem[] = [];
   for (const item of items) {
     try {

@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
 import { childKey } from '../sources/keys';
 import type { Setting } from '../sources/layer';

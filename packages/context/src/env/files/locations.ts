@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import type { Resource } from '../../io/resource';
 import type { Environment } from '../environment';
 import { Inputs } from '../values/inputs';

@@ -1,4 +1,5 @@
-import { exceptionFor, hasMethod } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
+import { hasMethod } from '@beanery/support';
 import type { Layer } from './layer';
 import type { PropertySource } from './property-source';
 import { asLayer } from './standard-sources';

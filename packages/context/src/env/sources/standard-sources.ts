@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { isObject, isPlainObject } from '@beanery/core/internal';
+import { isObject, isPlainObject } from '@beanery/support';
 import { checkDepth } from '../limits';
 import { parseArguments } from './arguments';
 import { canonicalKey, childKey } from './keys';

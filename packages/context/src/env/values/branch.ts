@@ -1,4 +1,4 @@
-import { exceptionFor } from '@beanery/core/internal';
+import { exceptionFor } from '@beanery/core/spi';
 import { checkDepth } from '../limits';
 import { canonicalKey, childKey, segmentsOf, variableNamesOf, withoutBrackets } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';

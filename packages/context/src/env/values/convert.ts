@@ -1,5 +1,6 @@
 import type { Class, ConversionService, ValueType } from '@beanery/core';
-import { fileOf, isObject, isSchema, isTypedList } from '@beanery/core/internal';
+import { isSchema, isTypedList, origins } from '@beanery/core/spi';
+import { isObject } from '@beanery/support';
 import { Resource } from '../../io/resource';
 import type { DefaultResourceLoader } from '../../io/resource-loader';
 import type { Resolution } from './resolution';
@@ -24,7 +25,9 @@ export function convertValue(
   if (value === undefined || value === null) return value;
   // To an operator, who does not know where the class is, `./x` is in the working directory.
   const baseOf = (location: string): string | undefined =>
-    owner && location.startsWith('.') && !resolution.inputs.includes(location.slice(0, 2)) ? fileOf(owner) : undefined;
+    owner && location.startsWith('.') && !resolution.inputs.includes(location.slice(0, 2))
+      ? origins.fileOf(owner)
+      : undefined;
   return resolution.converting(value, type, () => convert(value, type, converters, baseOf)) ?? undefined;
 }
 

@@ -1,4 +1,4 @@
-import { exceptionFor, problemsOf } from '@beanery/core/internal';
+import { exceptionFor, problemsOf } from '@beanery/core/spi';
 import { looksSecret, maskCredentials, maskPieces, maskValue } from '../secrets';
 
 /** What went into a value, kept so that a fault can be told without its secrets. */

@@ -1,5 +1,5 @@
 import type { ProblemRow } from '@beanery/core';
-import { nearestNames } from '@beanery/core/internal';
+import { nearestNames } from '@beanery/support';
 import { variableNamesOf } from '../sources/keys';
 import type { Layer } from '../sources/layer';
 

@@ -1,5 +1,6 @@
 import { ConversionFailedException, type ProblemDraft, type ValueType } from '@beanery/core';
-import { describeType, exceptionFor, isObject, isSchema, messageOf, withoutValue } from '@beanery/core/internal';
+import { describeType, exceptionFor, isSchema, withoutValue } from '@beanery/core/spi';
+import { isObject, messageOf } from '@beanery/support';
 import { checkDepth } from '../limits';
 import { looksSecret, quoted } from '../secrets';
 import { variableNamesOf } from '../sources/keys';

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import type { StandardSchema } from '@beanery/core';
-import { isObject, isPlainObject, isSchema, otherReadingOf, withoutValue } from '@beanery/core/internal';
+import { isSchema, otherReadingOf, withoutValue } from '@beanery/core/spi';
+import { isObject, isPlainObject } from '@beanery/support';
 
 /** One fault that a schema found. `message` does not quote the value. */
 export interface SchemaIssue {

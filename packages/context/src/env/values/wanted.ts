@@ -1,5 +1,5 @@
 import type { ValueType } from '@beanery/core';
-import { builtInNameOf, isAnyType, isListType, isSchema } from '@beanery/core/internal';
+import { builtInNameOf, isAnyType, isListType, isSchema } from '@beanery/core/spi';
 
 /** What a target type means for a lookup. */
 export interface Wanted {

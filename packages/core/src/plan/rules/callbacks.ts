@@ -1,7 +1,8 @@
+import { hasMethod, nearestNames } from '@beanery/support';
+import { classInfo } from '../../classes/class-info';
 import { destroyCallbacksOf, memberNamesOf, missingCallbacksOf, type Shape } from '../../definition/callbacks';
-import { nearestNames } from '../../diagnostics/nearest';
 import { markers } from '../../metadata/markers';
-import { classAnnotationsOf, findUse, hasMethod } from '../../metadata/reflection';
+import { findUse } from '../../metadata/reflection';
 import type { BeanNode, Fault } from '../bean-node';
 import type { Rule } from './rule';
 
@@ -49,7 +50,7 @@ export const destroyMethodsAreMeant: Rule = (nodes, context) => {
     if (
       !hasMethod(shape, 'destroy') ||
       shape.destroy.length > 0 ||
-      !findUse(classAnnotationsOf(type), markers.component)
+      !findUse(classInfo(type).annotations, markers.component)
     )
       continue;
     if (destroyCallbacksOf(shape, type, node.keys, definition).length > 0) continue;

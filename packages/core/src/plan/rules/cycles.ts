@@ -1,6 +1,6 @@
+import { stronglyConnected } from '@beanery/support';
 import type { BeanNode, Edge, Fault } from '../bean-node';
 import { stepOf } from '../explain';
-import { stronglyConnected } from '../graph';
 import type { Rule } from './rule';
 
 /** A cycle can be built only if one of its edges is a singleton's property: that bean can be handed over unfinished. */

@@ -1,4 +1,4 @@
-import { nearestNames } from '../../diagnostics/nearest';
+import { nearestNames } from '@beanery/support';
 import type { Rule } from './rule';
 
 export const scopesExist: Rule = (nodes, context) => {

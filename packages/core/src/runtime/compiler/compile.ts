@@ -1,7 +1,7 @@
+import { canGenerateCode } from '@beanery/support';
 import type { Bean } from '../bean';
 import { creationError } from '../creation-errors';
 import { Frame } from '../frame';
-import { canGenerateCode } from '../generate';
 import { describeStep } from '../interpreter';
 import { releaseInScope, type OpenScope } from '../scopes';
 import { Task } from '../task';

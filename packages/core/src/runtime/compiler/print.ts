@@ -1,4 +1,4 @@
-import { generate } from '../generate';
+import { generate } from '@beanery/support';
 import { ASKER, SCOPE, type Compiled, type Exits, type Instruction, type Program, type Register } from './program';
 import { MOST_NESTED_CALLS, running } from './running';
 

@@ -1,4 +1,4 @@
-import type { Point } from '../../definition/injection-sites';
+import type { Point } from '../../classes/injection-sites';
 import type { Bean } from '../bean';
 import type { Container } from '../container';
 import type { Recipe, Step } from '../recipe';

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Point } from '../../definition/injection-sites';
+import type { Point } from '../../classes/injection-sites';
 import type { Bean } from '../bean';
 import type { Container } from '../container';
 import { isAwaited, isPendingReplacement } from '../interpreter';

@@ -1,19 +1,12 @@
+import { isClass, type MemberName } from '@beanery/support';
 import type { AnnotationUse, QualifierValue } from '../api/annotation-type';
 import type { SourcePlace } from '../api/bean-definition';
 import { toDescriptor, type Dependency, type DependencyDescriptor } from '../api/dependencies';
-import { isClass, type Class } from '../api/keys';
+import type { Class } from '../api/keys';
+import { emittedTypes } from '../metadata/emitted-types';
 import { isBuiltInAnnotation, markers } from '../metadata/markers';
-import {
-  decoratedMembersOf,
-  emittedParameterTypes,
-  emittedType,
-  findUse,
-  hasDecoratedMembers,
-  hasEmittedTypes,
-  lineageOf,
-  ownMemberOf,
-} from '../metadata/reflection';
-import { findRecord, type MemberName, type MemberRecord } from '../metadata/store';
+import { findUse, membersIn, ownMemberOf } from '../metadata/reflection';
+import { findRecord, type MemberRecord } from '../metadata/store';
 
 /** A place where a bean needs something. */
 export interface Point {
@@ -64,8 +57,8 @@ export function beanTypeOf(emitted: unknown): Class | undefined {
 }
 
 /** The class whose constructor receives the arguments of `new type(...)`, or that lists them in `inject`. */
-export function constructorOwnerOf(type: Class): Class {
-  const lineage = lineageOf(type);
+function constructorOwnerOf(lineage: readonly Class[]): Class {
+  const type = lineage[0];
   if (lineage.length === 1) return type;
   const declaring = lineage.findIndex(declaresParameters);
   return declaring <= 0 ? type : (lineage.slice(0, declaring).find(hasOwnConstructor) ?? lineage[declaring]);
@@ -74,11 +67,11 @@ export function constructorOwnerOf(type: Class): Class {
 function declaresParameters(type: Class): boolean {
   const record = findRecord(type);
   if (record !== undefined && (record.parameters.length > 0 || injectListOf(type) !== undefined)) return true;
-  return emittedParameterTypes(type) !== undefined || requiredParameterCount(type) > 0;
+  return emittedTypes.ofParameters(type) !== undefined || requiredParameterCount(type) > 0;
 }
 
 /** Constructors written as functions, such as Node's `EventEmitter`, count their optional parameters too. */
-export function requiredParameterCount(type: Class): number {
+function requiredParameterCount(type: Class): number {
   return type.length > 0 && sourceOf(type).startsWith('class') ? type.length : 0;
 }
 
@@ -92,7 +85,7 @@ function sourceOf(type: Class): string {
   return Function.prototype.toString.call(type);
 }
 
-export function injectListOf(type: Class): readonly Dependency[] | undefined {
+function injectListOf(type: Class): readonly Dependency[] | undefined {
   return findUse(findRecord(type)?.annotations, markers.component)?.attributes.inject;
 }
 
@@ -105,8 +98,13 @@ export interface Signature {
   readonly inject: readonly Dependency[] | undefined;
 }
 
+export function constructorSignatureOf(lineage: readonly Class[]): Signature {
+  const owner = constructorOwnerOf(lineage);
+  return { owner, requiredCount: requiredParameterCount(owner), inject: injectListOf(owner) };
+}
+
 export function parameterSitesOf({ owner, member, isStatic, requiredCount, inject }: Signature): InjectionSite[] {
-  const emitted = owner && emittedParameterTypes(owner, member, isStatic);
+  const emitted = owner && emittedTypes.ofParameters(owner, member, isStatic);
   const record = owner && (member === undefined ? findRecord(owner) : ownMemberOf(owner, member, isStatic));
   const count = Math.max(inject?.length ?? emitted?.length ?? requiredCount, record?.parameters.length ?? 0);
   const sites: InjectionSite[] = [];
@@ -129,9 +127,8 @@ export function parameterSitesOf({ owner, member, isStatic, requiredCount, injec
 }
 
 /** The `@Autowired` and `@Value` members: a superclass's first, and within a class fields before methods. */
-export function injectedMembersOf(type: Class): InjectedMember[] {
-  if (!hasDecoratedMembers(type)) return [];
-  const members = decoratedMembersOf(type, isInjected);
+export function injectedMembersIn(lineage: readonly Class[]): InjectedMember[] {
+  const members = membersIn(lineage, isInjected);
   if (members.length > 1) {
     const owners = members.map(({ owner }) => owner);
     const rank = ({ owner, member }: (typeof members)[number]): number =>
@@ -157,8 +154,8 @@ function fieldSiteOf(owner: Class, { name, annotations, site }: MemberRecord): I
     index: undefined,
     source: site,
     dependency: dependencyOf(annotations, undefined),
-    emitted: findUse(annotations, markers.typed)?.attributes ?? emittedType(owner, name),
-    hasMetadata: hasEmittedTypes(owner, name),
+    emitted: findUse(annotations, markers.typed)?.attributes ?? emittedTypes.ofMember(owner, name),
+    hasMetadata: emittedTypes.existFor(owner, name),
     hasDefault: false,
     isExplicit: true,
   };

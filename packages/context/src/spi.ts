@@ -13,7 +13,7 @@ export type { SourceFile } from './scan/source-files';
 export { contextReaderOf } from './application/assembly';
 export { flattenSources, splitArguments } from './application/options';
 export { classDefinitionOf, defaultNameOf } from './reader/definitions';
-export { assertClasses, assertKnownOptions, badArgument } from './decorators/arguments';
+export { assertClasses } from './decorators/arguments';
 export { hasWildcards } from './io/glob';
 export { SourceReader } from './reader/source-reader';
 export { DEFINITION_LOADER, DefinitionSource } from './reader/sources';

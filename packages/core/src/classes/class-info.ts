@@ -1,0 +1,108 @@
+import { classOf, type MemberName } from '@beanery/support';
+import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
+import type { Class } from '../api/keys';
+import { markers } from '../metadata/markers';
+import { attributesOf, findUse, membersIn, ownMemberOf, type DeclaredMember } from '../metadata/reflection';
+import { findRecord, metadataVersion, type MemberRecord } from '../metadata/store';
+import { constructorSignatureOf, injectedMembersIn, type InjectedMember, type Signature } from './injection-sites';
+
+export interface AnnotatedMember<A> extends DeclaredMember {
+  readonly attributes: A;
+}
+
+const NONE: readonly never[] = [];
+
+/** What a class declares and inherits. Each fact is worked out once, and serves every phase of every context. */
+export class ClassInfo {
+  /** This is read once, because V8 is slow to read one property from thousands of different classes. */
+  readonly prototype: object;
+  /** The class and its superclasses, nearest first, without `Object`. */
+  readonly lineage: readonly Class[];
+  /** A subclass is a bean of its own, so its name, scope and conditions come from these alone. */
+  readonly ownAnnotations: readonly AnnotationUse[];
+  /** The class's own annotations, then the inherited ones of its superclasses. */
+  readonly annotations: readonly AnnotationUse[];
+  /** Whether a field, accessor or method of the class, or of a superclass, has a decorator. */
+  readonly hasDecoratedMembers: boolean;
+  #keys: readonly Class[] | undefined;
+  #constructorSignature: Signature | undefined;
+  #injectedMembers: readonly InjectedMember[] | undefined;
+
+  constructor(
+    readonly type: Class,
+    readonly version: number,
+  ) {
+    this.prototype = type.prototype as object;
+    // The prototypes are followed, because a constructor that is written as a function inherits only there.
+    const superclass = classOf(this.prototype);
+    const above = superclass && classInfo(superclass);
+    const record = findRecord(type);
+    this.lineage = above ? [type, ...above.lineage] : [type];
+    this.ownAnnotations = record?.annotations ?? NONE;
+    this.annotations = above ? withInherited(this.ownAnnotations, above.annotations) : this.ownAnnotations;
+    this.hasDecoratedMembers = (record?.members.length ?? 0) > 0 || above?.hasDecoratedMembers === true;
+  }
+
+  /** What a bean of this class answers to: the class, its superclasses and what they say in `@Implements`. */
+  get keys(): readonly Class[] {
+    if (this.#keys !== undefined) return this.#keys;
+    if (findUse(this.annotations, markers.implements) === undefined) return (this.#keys = this.lineage);
+    const implemented = attributesOf(this.annotations, markers.implements).flat();
+    return (this.#keys = [...new Set([...this.lineage, ...implemented.flatMap((key) => classInfo(key).keys)])]);
+  }
+
+  get constructorSignature(): Signature {
+    return (this.#constructorSignature ??= constructorSignatureOf(this.lineage));
+  }
+
+  /** The `@Autowired` and `@Value` members, in the order in which they are injected. */
+  get injectedMembers(): readonly InjectedMember[] {
+    return (this.#injectedMembers ??= this.hasDecoratedMembers ? injectedMembersIn(this.lineage) : NONE);
+  }
+
+  /** Gives the members that have an annotation, a superclass's first, once for each use of it. */
+  annotatedMembers<A>(annotation: AnnotationType<A>): AnnotatedMember<A>[] {
+    if (!this.hasDecoratedMembers) return [];
+    return this.decoratedMembers((member) => findUse(member.annotations, annotation) !== undefined).flatMap(
+      ({ owner, member }) =>
+        attributesOf(member.annotations, annotation).map((attributes) => ({ owner, member, attributes })),
+    );
+  }
+
+  decoratedMembers(accepts: (member: MemberRecord) => boolean): DeclaredMember[] {
+    return membersIn(this.lineage, accepts);
+  }
+
+  ownMember(name: MemberName, isStatic = false): MemberRecord | undefined {
+    return ownMemberOf(this.type, name, isStatic);
+  }
+
+  /** Gives the annotations of the member that instances have, then the inherited ones of those that it overrides. */
+  memberAnnotations(name: MemberName): readonly AnnotationUse[] {
+    return this.lineage
+      .filter((owner) => Object.hasOwn(owner.prototype as object, name) || ownMemberOf(owner, name) !== undefined)
+      .map((owner): readonly AnnotationUse[] => ownMemberOf(owner, name)?.annotations ?? NONE)
+      .reduce((found, above, index) => (index === 0 ? above : withInherited(found, above)), NONE);
+  }
+
+  /** Gives the type that `@Typed`, or else the compiler, declares for a property. `Object` says nothing, and is left out. */
+  propertyType(name: MemberName): unknown {
+    const typed = findUse(this.memberAnnotations(name), markers.typed);
+    const declared: unknown = typed?.attributes ?? Reflect.getMetadata('design:type', this.prototype, name);
+    return declared === Object ? undefined : declared;
+  }
+}
+
+const known = new WeakMap<Class, ClassInfo>();
+
+/** The result is kept until a decorator next runs, since that may have changed the class or a superclass. */
+export function classInfo(type: Class): ClassInfo {
+  const version = metadataVersion();
+  let info = known.get(type);
+  if (info?.version !== version) known.set(type, (info = new ClassInfo(type, version)));
+  return info;
+}
+
+function withInherited(own: readonly AnnotationUse[], above: readonly AnnotationUse[]): readonly AnnotationUse[] {
+  return above.length === 0 ? own : [...own, ...above.filter((use) => use.type.inherited)];
+}

@@ -1,0 +1,26 @@
+import type { AnnotationType } from '../api/annotation-type';
+import type { Class } from '../api/keys';
+import { findUse } from '../metadata/reflection';
+import { classInfo } from './class-info';
+
+/** The attributes of an annotation on a class, or on one of its members; `undefined` if it is not there. */
+export function getAnnotation<Attributes>(
+  annotation: AnnotationType<Attributes>,
+  type: Class,
+  member?: string | symbol,
+): Attributes | undefined {
+  const uses = member === undefined ? classInfo(type).annotations : classInfo(type).memberAnnotations(member);
+  return findUse(uses, annotation)?.attributes;
+}
+
+/** The attributes of an annotation on each member of a class that has it, inherited members included. */
+export function getAnnotatedMembers<Attributes>(
+  annotation: AnnotationType<Attributes>,
+  type: Class,
+): Map<string | symbol, Attributes> {
+  return new Map(
+    classInfo(type)
+      .annotatedMembers(annotation)
+      .map(({ member, attributes }) => [member.name, attributes]),
+  );
+}

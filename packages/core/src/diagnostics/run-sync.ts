@@ -1,0 +1,13 @@
+import type { Procedure } from '@beanery/support';
+import { exceptionFor } from './exceptions';
+
+/** Runs `work` without waiting: a pause becomes an error, and its promise goes to `abandon`. */
+export function runSync<T>(work: Procedure<T>, fix: string, abandon?: (settled: Promise<unknown>) => void): T {
+  let step = work.next();
+  while (!step.done) {
+    const settled = Promise.allSettled([step.value.promise]);
+    abandon?.(settled);
+    step = work.throw(exceptionFor({ code: 'needs-waiting', message: `${step.value.what} needs waiting.`, fix }));
+  }
+  return step.value;
+}

@@ -1,0 +1,18 @@
+// Helpers that several packages share and that know nothing of beans. The build copies them into each bundle.
+export { canGenerateCode, generate } from './generate';
+export { appendTo, predecessorsOf, reachableFrom, stronglyConnected } from './graph';
+export { nearestNames } from './nearest';
+export {
+  classOf,
+  hasMethod,
+  isAsyncFunction,
+  isClass,
+  isClassSyntax,
+  isObject,
+  isPlainObject,
+  isThenable,
+  memberNameText,
+  messageOf,
+  type MemberName,
+} from './objects';
+export { runAsync, runEagerly, settle, waitFor, type Procedure } from './procedure';
