@@ -1,0 +1,44 @@
+import type { Isolation } from './definition';
+
+/** Connects a {@link TransactionManager} to a database library. `Connection` is whatever runs a transaction's statements. */
+export interface TransactionAdapter<Client, Connection = unknown> {
+  /** The size of the pool, if it is known. With it, a call that can never get a connection fails at once. */
+  readonly maxConnections?: number;
+  /** Turns on what only PostgreSQL needs: the check for an aborted transaction, and `statement_timeout`. */
+  readonly isPostgres?: boolean;
+  /** Takes a connection and begins a transaction on it. If that fails, it gives the connection back. */
+  begin(settings: TransactionSettings): Promise<DatabaseTransaction<Connection>>;
+  /** Makes `manager.client`, which sends every statement through `router`. It is called once. */
+  createClient(router: StatementRouter<Connection>): Client;
+}
+
+/** How the database must begin a transaction. */
+export interface TransactionSettings {
+  /** `undefined` for the database's default. */
+  readonly isolation: Isolation | undefined;
+  readonly readOnly: boolean;
+}
+
+/** A transaction that an adapter has begun. Either `commit` or `rollback` is called, once. */
+export interface DatabaseTransaction<Connection> {
+  readonly connection: Connection;
+  /** Runs one of the manager's own statements, such as `SAVEPOINT`. */
+  execute(sql: string): PromiseLike<unknown>;
+  /** Gives the connection back, even if the commit fails. */
+  commit(): Promise<unknown>;
+  /** Gives the connection back, even if the rollback fails. */
+  rollback(): Promise<unknown>;
+}
+
+/** Tells an adapter's client where the caller's statements must run. */
+export interface StatementRouter<Connection> {
+  /**
+   * Calls `statement` with the connection of the caller's transaction, or with `undefined` if it must use the pool.
+   * A transaction runs one statement at a time. Rejects without calling it if the transaction was rolled back.
+   */
+  run<Result>(statement: (connection: Connection | undefined) => PromiseLike<Result>): Promise<Result>;
+  /** The connection that `run` would give, for a cursor or a stream, which cannot wait for its turn. */
+  getConnection(): Connection | undefined;
+  /** False if the caller's statements certainly use the pool. */
+  isInTransaction(): boolean;
+}

@@ -1,0 +1,25 @@
+export type { DatabaseTransaction, StatementRouter, TransactionAdapter, TransactionSettings } from './adapter';
+export { drizzleAdapter } from './adapters/drizzle';
+export type { DrizzleDatabase } from './adapters/drizzle';
+export { knexAdapter } from './adapters/knex';
+export type { KnexDatabase } from './adapters/knex';
+export { kyselyAdapter } from './adapters/kysely';
+export type { KyselyAdapterOptions, KyselyDatabase } from './adapters/kysely';
+export { pgAdapter } from './adapters/pg';
+export type { PgClient, PgPool } from './adapters/pg';
+export { pgliteAdapter } from './adapters/pglite';
+export type { PgliteClient, PgliteDatabase } from './adapters/pglite';
+export { typeOrmAdapter } from './adapters/typeorm';
+export type { TypeOrmDataSource } from './adapters/typeorm';
+export type { Isolation, Propagation, TransactionOptions } from './definition';
+export {
+  IllegalTransactionStateException,
+  PoolExhaustedException,
+  TransactionException,
+  TransactionTimedOutException,
+  UnexpectedRollbackException,
+} from './exceptions';
+export { activeTransactions } from './frame';
+export type { Transaction, TransactionOutcome } from './transaction';
+export { TransactionManager } from './transaction-manager';
+export type { TransactionManagerOptions } from './transaction-manager';
