@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/lint/import-rules.mjs';
 
 /** Which packages each package may import. */
 const PACKAGE_IMPORTS = {
@@ -16,19 +17,14 @@ const PACKAGE_IMPORTS = {
   cli: ['core', 'context', 'aop', 'graph'],
 };
 
-/** A folder of core imports only those before it. */
-const CORE_FOLDERS = [
-  'api',
-  'diagnostics',
-  'metadata',
-  'classes',
-  'closing',
-  'convert',
-  'definition',
-  'plan',
-  'runtime',
-  'factory',
-];
+/** In each package, a folder imports only those before it. */
+const FOLDER_ORDER = {
+  core: 'api diagnostics metadata closing convert classes definition plan recipe runtime factory',
+  context: 'io message env decorators scan reader annotations event application',
+  aop: 'pointcut advice weave proxy aspect',
+  cli: 'probe commands',
+  xml: 'document spring classes read namespaces load',
+};
 
 function packagePatterns(name) {
   const allowed = name === 'support' ? [] : ['support', ...PACKAGE_IMPORTS[name]];
@@ -66,14 +62,11 @@ export default defineConfig(
   },
   { files: ['**/test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   Object.keys(PACKAGE_IMPORTS).map((name) => restrictImports(`packages/${name}/src/**`, packagePatterns(name))),
-  CORE_FOLDERS.map((folder, index) =>
-    restrictImports(`packages/core/src/${folder}/**`, [
-      ...packagePatterns('core'),
-      readsNoFiles,
-      {
-        regex: `^(\\.\\./)+(${['index', 'spi', ...CORE_FOLDERS.slice(index + 1)].join('|')})(/|$)`,
-        message: `Core's folders import in this order only: ${CORE_FOLDERS.join(' <- ')}.`,
-      },
-    ]),
-  ),
+  restrictImports('packages/core/src/**', [...packagePatterns('core'), readsNoFiles]),
+  { files: ['packages/*/{src,page}/**/*.ts'], plugins: { imports }, rules: { 'imports/no-circle': 'error' } },
+  { files: ['packages/*/src/**/*.ts'], rules: { 'imports/folder-order': ['error', []] } },
+  Object.entries(FOLDER_ORDER).map(([name, order]) => ({
+    files: [`packages/${name}/src/**/*.ts`],
+    rules: { 'imports/folder-order': ['error', order.split(' ')] },
+  })),
 );

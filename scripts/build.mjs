@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { MAIN, partLoader, Parts } from './lazy-parts.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
@@ -74,8 +75,11 @@ Object.defineProperty(module.exports, '__esModule', { value: true });
 
 const importing = (names, file) => `const { ${names.join(', ')} } = require('${file}');`;
 
-/** Loads a sibling's bundle once, into variables. Left alone, esbuild calls `require` for every import statement. */
-const siblingsPlugin = {
+/**
+ * Takes a sibling's bundle once, into variables. Left alone, esbuild calls `require` for every import statement.
+ * `codeFor` gives the expression that loads a sibling.
+ */
+const siblingsPlugin = (codeFor) => ({
   name: 'siblings',
   setup(builder) {
     builder.onResolve({ filter: SIBLING }, ({ path: request, kind }) => {
@@ -84,37 +88,74 @@ const siblingsPlugin = {
     });
     builder.onResolve({ filter: /./, namespace: 'sibling' }, ({ path }) => ({ path, external: true }));
     builder.onLoad({ filter: /./, namespace: 'sibling' }, ({ path: name }) => ({
-      contents: `export ${importing(bundledNamesOf(name), `./${name}.js`)}`,
+      contents: `export const { ${bundledNamesOf(name).join(', ')} } = ${codeFor(name)};`,
     }));
   },
-};
+});
 
 /**
  * esbuild renames a class that mentions itself or has a namesake, and users see class names in messages and match
  * them in pointcuts. Its `keepNames` would slow the import by naming every function.
  */
-function restoreClassNames(file) {
+function restoreClassNames(file, endOfCode) {
   const text = readFileSync(file, 'utf8');
   const repairs = [...text.matchAll(/^var ((\w+?)\d*) = class (?:(?!extends )(\w+))?/gm)]
     .filter(([, variable, name, given = variable]) => given !== name)
     .map(([, variable, name]) => `Object.defineProperty(${variable}, 'name', { value: '${name}' });\n`);
-  writeFileSync(file, text.replace(/^(?=\/\/# sourceMappingURL=)/m, repairs.join('')));
+  const end = text.lastIndexOf(endOfCode);
+  writeFileSync(file, text.slice(0, end) + repairs.join('') + text.slice(end));
 }
 
-/** One file for each package: loading modules is most of a start-up, and each class must exist once. */
-async function buildBundle(name) {
-  const imports = entriesOf.get(name).map(({ file, names }) => `import { ${names} } from ${JSON.stringify(file)};`);
-  const outfile = path.join(dist, 'bundles', `${name}.js`);
+async function writeBundle(name, file, { lines, banner, footer = '', plugins }) {
+  const outfile = path.join(dist, 'bundles', file);
   await build({
     ...common,
-    stdin: { contents: [...imports, exporting(bundledNamesOf(name))].join('\n'), resolveDir: root },
+    absWorkingDir: root,
+    stdin: { contents: lines.join('\n'), resolveDir: root },
     outfile,
-    banner: { js: "'use strict';" },
+    banner: { js: `'use strict';\n${banner}` },
+    footer: { js: footer },
     sourcemap: true,
     define: name === 'graph' ? { PAGE: JSON.stringify(await buildPage()) } : {},
-    plugins: [siblingsPlugin],
+    plugins,
   });
-  restoreClassNames(outfile);
+  restoreClassNames(outfile, footer || '//# sourceMappingURL=');
+}
+
+/** One file for each package, and one for each of its lazy parts: loading a file is slow, and each class must exist once. */
+async function buildBundle(name) {
+  const entries = entriesOf.get(name);
+  const files = entries.map(({ file }) => file);
+  const parts = await Parts.of(files, root);
+  const fileOf = (part) => `${name}.${part}.js`;
+  const loaders = { [MAIN]: 'sharedWithParts()' };
+  const siblings = new Set();
+
+  for (const part of parts.lazyNames) {
+    const { imports, table } = parts.sharedBy(part);
+    loaders[part] = `require('./${fileOf(part)}')(loadPart)`;
+    const fromMain = (sibling) => siblings.add(sibling) && `loadPart('@${sibling}')`;
+    await writeBundle(name, fileOf(part), {
+      lines: [...imports, `shared = ${table};`],
+      // The brackets make V8 compile the function at once, instead of parsing it twice.
+      banner: 'module.exports = (function (loadPart) { let shared;',
+      footer: 'return shared; });',
+      plugins: [siblingsPlugin(fromMain), parts.pluginFor(part)],
+    });
+  }
+
+  const lines = entries.map(({ file, names }) => `import { ${names} } from ${JSON.stringify(file)};`);
+  lines.push(exporting(bundledNamesOf(name)));
+  let banner = '';
+  if (parts.lazyNames.length > 0) {
+    const { imports, table } = parts.sharedBy(MAIN);
+    for (const sibling of siblings) loaders[`@${sibling}`] = `${sibling}Bundle`;
+    const held = [...siblings].map((sibling) => `const ${sibling}Bundle = require('./${sibling}.js');`);
+    banner = [...held, partLoader(loaders), 'let sharedWithParts;'].join('\n');
+    lines.push(...imports, `sharedWithParts = () => (${table});`);
+  }
+  const plugins = [siblingsPlugin((sibling) => `require('./${sibling}.js')`), parts.pluginFor(MAIN)];
+  await writeBundle(name, `${name}.js`, { lines, banner, plugins });
 }
 
 /** What users import: the names of index.ts, without those that spi.ts adds for sibling packages. */

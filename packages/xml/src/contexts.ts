@@ -11,7 +11,7 @@ import { annotate, badArgument, SourceSite } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
 import { ClassPathFirstLoader } from './class-path-loader';
 import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
-import { loadFiles } from './read/loader';
+import { loadFiles } from './load/loader';
 import { Target } from './read/target';
 
 /** A context whose paths are XML files. Each further `refresh()` destroys the beans and reads the files again. */

@@ -5,7 +5,7 @@ import { assertKnownOptions, badArgument, exceptionFor, runSync, SourceSite } fr
 import { hasMethod, runAsync, type Procedure } from '@beanery/support';
 import { ClassPathFirstLoader } from './class-path-loader';
 import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
-import { loadFiles } from './read/loader';
+import { loadFiles } from './load/loader';
 import { Target } from './read/target';
 
 const OPTIONS = ['classes', 'classPath', 'importModule', 'profiles', 'properties', 'env'] as const;

@@ -29,6 +29,11 @@ export function rolesOf(beans: readonly BeanInfo[]): Roles {
   return roles;
 }
 
+export function anyHasRole(beans: readonly BeanInfo[]): boolean {
+  const { aspects, advisors, configs } = rolesOf(beans);
+  return aspects.length + advisors.length + configs.length > 0;
+}
+
 /** Whether a bean of this class would have had a role. */
 export function hasRole(type: Class): boolean {
   const lineage = classInfo(type).lineage;

@@ -1,3 +1,4 @@
+// @lazy-part weaving
 import type { AdviceDescription, Class, ProblemDraft } from '@beanery/core';
 import { isToken, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from '@beanery/core/spi';
 import { classOf } from '@beanery/support';
@@ -21,15 +22,19 @@ import { withoutApplied, type AdvicePlan } from '../weave/advised-objects';
 import { weaveClass } from '../weave/weave';
 import { MatchIndex } from './match-index';
 import { NearMisses, type UnknownName } from './near-misses';
-import { isMachinery, type Roles } from './roles';
+import { anyHasRole, isMachinery, rolesOf, type Roles } from './roles';
 import { RuleReader, type BeanRule } from './rule-reader';
 import { Vocabulary } from './vocabulary';
 import { createdTooEarly, unadvisableMembers, unknownNames, unknownReturnTypes, unmatched } from './warnings';
 
 type WeaverFindings = ReturnType<Weaver['check']>;
 
+export function createWeaver(host: WeaverHost): Weaver {
+  return new AspectWeaver(host, rolesOf(host.beans));
+}
+
 /** The aspects of one container. */
-export class AspectWeaver implements Weaver {
+class AspectWeaver implements Weaver {
   readonly prerequisites: readonly string[];
   readonly #host: WeaverHost;
   readonly #roles: Roles;
@@ -40,7 +45,7 @@ export class AspectWeaver implements Weaver {
   readonly #nearMisses: NearMisses;
   readonly #usesProxies: boolean;
   /** The beans that may be advised. */
-  readonly #candidates: ReadonlySet<BeanInfo>;
+  readonly #candidates: Set<BeanInfo>;
   /** Advisor beans show their pointcuts only once they exist. */
   #unreadAdvisors: readonly BeanInfo[];
   /** What their definitions give away until then. */
@@ -77,17 +82,23 @@ export class AspectWeaver implements Weaver {
     );
   }
 
+  admit(beans: readonly BeanInfo[]): boolean {
+    if (anyHasRole(beans)) return false;
+    for (const bean of beans) if (!bean.isInfrastructure && !isMachinery(bean.type)) this.#candidates.add(bean);
+    return true;
+  }
+
   check(): WeaverFindings {
     return this.#review([...this.#modeProblems()]);
   }
 
   start(): WeaverFindings {
     if (this.#roles.advisors.length === 0 && this.#roles.configs.every(({ config }) => !config.advisors?.length)) {
-      return { problems: [], warnings: [] };
+      return { problems: [], warnings: [], hints: [] };
     }
     this.#readAdvisors(() => true);
     const { problems, warnings } = this.#review([]);
-    return { problems, warnings: [...this.#earlyWarnings(), ...warnings] };
+    return { problems, warnings: [...this.#earlyWarnings(), ...warnings], hints: [] };
   }
 
   finish(): ProblemDraft[] {
@@ -170,6 +181,7 @@ export class AspectWeaver implements Weaver {
     return {
       problems: [...problems, ...this.#reader.problems, ...asyncAdviceProblems(suspects)],
       warnings: rules.flatMap((rule) => this.#warningsAbout(rule, !mayFindMore)),
+      hints: [],
     };
   }
 

@@ -22,7 +22,7 @@ export interface BeanInfo {
 
 /** What a container offers its weaver. */
 export interface WeaverHost {
-  /** Every bean, in registration order. */
+  /** Every bean, in registration order. The weaver reads it only while it is being made. */
   readonly beans: readonly BeanInfo[];
   aliasesOf(name: string): string[];
   qualifiedNameOf(type: Class): string;
@@ -59,13 +59,19 @@ export interface Weaving {
 export interface WeaverFindings {
   readonly problems: readonly ProblemDraft[];
   readonly warnings: readonly ProblemDraft[];
+  readonly hints: readonly ProblemDraft[];
 }
 
 /** Applies aspects. It is how aop joins a container without either package importing the other. */
 export interface Weaver {
   /** The beans to create after the post-processors and before all other singletons. */
   readonly prerequisites: readonly string[];
-  /** The faults and warnings that show without creating a bean. */
+  /**
+   * Takes in beans that were registered after the weaver was made, in time proportional to their number. It returns
+   * false, and takes none, if one of them takes part in advising. The container must then make a new weaver.
+   */
+  admit(beans: readonly BeanInfo[]): boolean;
+  /** Gives every problem that shows without creating a bean. A second call examines only the beans admitted since. */
   check(): WeaverFindings;
   /** Called once the prerequisites exist, for what only their instances can tell. */
   start(): WeaverFindings;
@@ -85,7 +91,9 @@ export interface Weaver {
 }
 
 export interface WeaverProvider {
-  /** Asked whenever a container's definitions have changed. `undefined` when it has no aspects. */
+  /** Whether any of the beans takes part in advising. A container without a weaver asks this about its new beans. */
+  needsWeaver(beans: readonly BeanInfo[]): boolean;
+  /** Gives `undefined` when the container needs no weaver. */
   create(host: WeaverHost): Weaver | undefined;
   /** Whether `bean` would have switched aspects on, had its type been declared. */
   isAdvisor(bean: object): boolean;

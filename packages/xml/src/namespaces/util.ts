@@ -1,7 +1,7 @@
-import { GenericBeanDefinition, RuntimeBeanReference, type BeanDefinition, type Class } from '@beanery/core';
-import { parsePropertyPath } from '@beanery/core/spi';
+import { GenericBeanDefinition, type BeanDefinition, type Class } from '@beanery/core';
 import type { Element } from '../document/element';
 import { locatingFaults } from '../document/places';
+import { splitPath } from '../read/property-path';
 import type { Section } from '../read/section';
 import { readList, readMap, readProps } from '../read/values';
 import {
@@ -54,19 +54,4 @@ export function readUtilElement(element: Element, section: Section): BeanDefinit
     default:
       return define(PropertyPathFactoryBean, splitPath(element, 'path'));
   }
-}
-
-/** The properties of a `PropertyPathFactoryBean` for the `beanName.property` in an attribute. */
-export function splitPath(
-  element: Element,
-  attribute: string,
-): { targetObject: RuntimeBeanReference; propertyPath: string } {
-  const path = element.required(attribute);
-  const end = path.search(/[.[]/);
-  if (end < 1 || path[end] !== '.') {
-    throw element.fault(`The path "${path}" names no property.`, 'write it as beanName.property.', attribute);
-  }
-  const propertyPath = path.slice(end + 1);
-  locatingFaults(element.place(attribute), () => parsePropertyPath(propertyPath));
-  return { targetObject: new RuntimeBeanReference(path.slice(0, end)), propertyPath };
 }

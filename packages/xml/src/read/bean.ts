@@ -13,7 +13,7 @@ import { parsePropertyPath } from '@beanery/core/spi';
 import { isClass } from '@beanery/support';
 import type { Element, PrefixedAttribute } from '../document/element';
 import { locatingFaults } from '../document/places';
-import { splitPath } from '../namespaces/util';
+import { splitPath } from './property-path';
 import { PropertyPathFactoryBean } from '../spring/factory-beans';
 import { javaTypeOf } from '../spring/java-types';
 import { FieldRetrievingFactoryBean, MemberFactory } from '../spring/member-factory-beans';

@@ -11,7 +11,7 @@ import { locatedAt } from '../document/places';
 import { BUILT_IN_NAMESPACES } from '../document/prefixes';
 import { readDocument } from '../document/read-document';
 import { BeansReader, type Loading } from './beans-reader';
-import type { Target } from './target';
+import type { Target } from '../read/target';
 
 // A Windows drive counts too.
 const HAS_SCHEME = /^[a-z][a-z\d+.*-]*:/i;

@@ -9,11 +9,11 @@ import { scanComponents } from '../namespaces/component-scan';
 import { readConfigurer } from '../namespaces/configurers';
 import { decorateWithHandler, parseWithHandler } from '../namespaces/handlers';
 import { readUtilElement } from '../namespaces/util';
-import { readAlias } from './alias';
-import { readBean } from './bean';
-import { readDefaults, settingsOf, type Defaults } from './defaults';
-import type { Section } from './section';
-import type { Target } from './target';
+import { readAlias } from '../read/alias';
+import { readBean } from '../read/bean';
+import { readDefaults, settingsOf, type Defaults } from '../read/defaults';
+import type { Section } from '../read/section';
+import type { Target } from '../read/target';
 
 /** What a file's reader needs of the loading as a whole. */
 export interface Loading {
