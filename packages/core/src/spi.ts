@@ -43,7 +43,7 @@ export { disguise, subclassWith } from './metadata/subclass';
 
 // Driving a container.
 export { Role, rolesOf } from './definition/callbacks';
-export { INFERRED_DESTROY_METHOD } from './definition/generic-bean-definition';
+export { INFERRED_DESTROY_METHOD } from './closing/closer';
 export { parsePropertyPath, readProperty } from './definition/property-access';
 export type { Registry } from './definition/registry';
 export { describeContainer } from './factory/describe';

@@ -9,10 +9,10 @@ import {
 } from '../api/extension-points';
 import type { Class } from '../api/keys';
 import { classInfo } from '../classes/class-info';
+import { closerOf, INFERRED_DESTROY_METHOD } from '../closing/closer';
 import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
 import type { MemberRecord } from '../metadata/store';
-import { INFERRED_DESTROY_METHOD } from './generic-bean-definition';
 
 /** An instance, or the prototype that stands for instances not yet made. */
 export type Shape = unknown;
@@ -69,19 +69,17 @@ export function destroyCallbacksOf(
   shape: Shape,
   type: Class | undefined,
   keys: readonly Class[],
-  { destroyMethodName: named, enforceDestroyMethod }: BeanDefinition,
+  definition: BeanDefinition,
 ): Callback[] {
+  const callbacks = declaredDestroyCallbacksOf(shape, type, keys);
+  addIfPresent(callbacks, shape, closerOf(shape, definition)?.method);
+  return callbacks;
+}
+
+/** The destroy callbacks that the class declares, which run before the destroy method. */
+export function declaredDestroyCallbacksOf(shape: Shape, type: Class | undefined, keys: readonly Class[]): Callback[] {
   const callbacks = type && classInfo(type).hasDecoratedMembers ? preDestroyMethodsOf(type) : [];
   if (keys.includes(DisposableBean)) addIfPresent(callbacks, shape, 'destroy');
-
-  const isAbsentDefault = enforceDestroyMethod === false && !!named && !hasMethod(shape, named);
-  let choices: readonly MemberName[] = named === undefined || isAbsentDefault ? DISPOSERS : [named];
-  if (named === INFERRED_DESTROY_METHOD) choices = [...DISPOSERS, 'close', 'shutdown'];
-  addIfPresent(
-    callbacks,
-    shape,
-    choices.find((name) => hasMethod(shape, name)),
-  );
   return callbacks;
 }
 
@@ -91,12 +89,6 @@ function preDestroyMethodsOf(type: Class): Callback[] {
     .sort((left, right) => classInfo(right.owner).lineage.length - classInfo(left.owner).lineage.length)
     .map(({ member }) => member);
 }
-
-// Node 20 defines the two symbols in its main realm only; these are the values that it gives them.
-const DISPOSERS: readonly symbol[] = [
-  ((Symbol as { asyncDispose: symbol }).asyncDispose ??= Symbol.for('nodejs.asyncDispose')),
-  ((Symbol as { dispose: symbol }).dispose ??= Symbol.for('nodejs.dispose')),
-];
 
 function addIfPresent(callbacks: Callback[], shape: Shape, name: MemberName | undefined): void {
   if (name && hasMethod(shape, name) && !callbacks.some((known) => known.name === name)) callbacks.push({ name });

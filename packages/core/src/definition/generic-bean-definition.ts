@@ -194,6 +194,3 @@ export class GenericBeanDefinition implements BeanDefinition {
 }
 
 const NONE: readonly never[] = [];
-
-/** The value of `destroyMethodName` that asks for a dispose symbol, `close` or `shutdown`. */
-export const INFERRED_DESTROY_METHOD = '(inferred)';

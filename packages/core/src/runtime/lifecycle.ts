@@ -5,7 +5,8 @@ import type { BeanPostProcessor, FactoryBean } from '../api/extension-points';
 import type { Class } from '../api/keys';
 import type { Weaving } from '../api/weaver';
 import { classInfo } from '../classes/class-info';
-import { destroyCallbacksOf, initCallbacksOf, type Callback } from '../definition/callbacks';
+import { closerOf } from '../closing/closer';
+import { declaredDestroyCallbacksOf, initCallbacksOf, type Callback } from '../definition/callbacks';
 import { GenericBeanDefinition, MutablePropertyValues } from '../definition/generic-bean-definition';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { NONE, type Injection, type Links, type Maker } from '../plan/bean-node';
@@ -310,12 +311,23 @@ export function destroyHooksOf(
   }
   const type = actualClassOf(bean, sample);
   const keys = bean.constructed || type === undefined ? bean.keys : [...bean.keys, ...classInfo(type).keys];
-  for (const callback of destroyCallbacksOf(sample, type, keys, definition)) {
+  const declared = declaredDestroyCallbacksOf(sample, type, keys);
+  for (const callback of declared) {
     const method = callbackOf(sample, callback);
     hooks.push({
       label: `its destroy method ${String(callback.name)}()`,
       run: (instance) => method.call(instance as never),
     });
   }
+  const method = closerOf(sample, definition)?.method;
+  if (method !== undefined && !declared.some(({ name }) => name === method))
+    hooks.push({ label: `its destroy method ${String(method)}()`, run: (instance) => closeInstance(bean, instance) });
   return hooks;
+}
+
+function closeInstance({ container, beanName, definition }: Bean, instance: unknown): unknown {
+  const closer = closerOf(instance, definition);
+  if (closer === undefined) return undefined;
+  if (closer.close === undefined) return callbackOf(instance, { name: closer.method }).call(instance as never);
+  return closer.close((reason) => container.reporter.logger.warn(`[close-timeout] '${beanName}' ${reason}.`));
 }

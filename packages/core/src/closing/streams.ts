@@ -1,0 +1,111 @@
+import { finished, type Duplex, type Writable } from 'node:stream';
+import { hasMethod } from '@beanery/support';
+import { holderOf, PATIENCE_MS, type Convention } from './convention';
+
+/** A writable stream of Node or of the readable-stream package, with the members that only some of them have. */
+type Stream = Writable &
+  Partial<Pick<Duplex, 'readableLength' | 'readableFlowing'>> & {
+    readonly fd?: unknown;
+    readonly bytesWritten?: number;
+    readonly _writableState: { readonly ending: boolean; readonly finished: boolean };
+    readonly _readableState?: { readonly pipes: object | object[] | null };
+  };
+
+const CHECKS_PER_PATIENCE = 10;
+
+/** The `Symbol.asyncDispose` of a stream aborts it, which discards whatever it has buffered. */
+export const writableStream: Convention<Stream> = {
+  method: 'end',
+  matches: isWritableStream,
+  // Only the base classes Readable and Writable declare pipe() beside a dispose method.
+  replaces: (stream, inferred) => Object.hasOwn(holderOf(stream, inferred), 'pipe'),
+  async close(stream, reportForced) {
+    if (isStandardStream(stream)) return;
+    try {
+      if (await flushesInTime(stream)) return;
+      reportForced(`made no progress for ${PATIENCE_MS} ms, and was destroyed with data still buffered`);
+    } finally {
+      stream.destroy();
+    }
+  },
+};
+
+function isWritableStream(instance: object): instance is Stream {
+  return '_writableState' in instance && hasMethod(instance, 'end') && hasMethod(instance, 'write');
+}
+
+function isStandardStream(stream: Stream): boolean {
+  return stream.fd === 1 || stream.fd === 2 || ([process.stdout, process.stderr] as unknown[]).includes(stream);
+}
+
+/** Ends the first stream of a pipeline, and waits until its data has passed through the others. */
+async function flush(pipeline: readonly Stream[]): Promise<void> {
+  const [head] = pipeline;
+  if (!head.destroyed && !head._writableState.ending) await Promise.all([completionOf(head, false), head.end()]);
+  for (const stream of pipeline) {
+    // A destination that the pipe has not ended is still in use by someone else.
+    if (!stream._writableState.ending) continue;
+    if (!stream.destroyed && !stream._writableState.finished) await completionOf(stream, false);
+    if (!stream.destroyed && hasOutputToDeliver(stream)) await completionOf(stream, true);
+  }
+}
+
+/** What a socket reads comes from its peer, so closing one does not wait for it. */
+function hasOutputToDeliver(stream: Stream): boolean {
+  if (hasMethod(stream as object, 'setNoDelay')) return false;
+  const isTransform = hasMethod(stream as object, '_transform');
+  return destinationsOf(stream).length > 0 || (isTransform && (!!stream.readableLength || !!stream.readableFlowing));
+}
+
+function completionOf(stream: Stream, readable: boolean): Promise<void> {
+  return new Promise((resolve, reject) => {
+    // The listeners stay, so that an error which follows cannot crash the process.
+    finished(stream, { readable }, (error) =>
+      error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' ? reject(error) : resolve(),
+    );
+  });
+}
+
+/** Node has no public way to ask where a stream is piped to. */
+function destinationsOf(stream: Stream): Stream[] {
+  return [stream._readableState?.pipes ?? []]
+    .flat()
+    .filter(isWritableStream)
+    .filter((destination) => !isStandardStream(destination));
+}
+
+/** `stream` and every stream downstream of it. */
+function pipelineFrom(stream: Stream): Stream[] {
+  const streams = new Set([stream]);
+  for (const each of streams) for (const destination of destinationsOf(each)) streams.add(destination);
+  return [...streams];
+}
+
+/** Flushes `stream`. Gives false as soon as no data has moved in its pipeline for {@link PATIENCE_MS}. */
+async function flushesInTime(stream: Stream): Promise<boolean> {
+  const pipeline = pipelineFrom(stream);
+  let chunksRead = 0;
+  const countChunk = (): void => void chunksRead++;
+  // Unlike on(), this does not make the stream flow, which would discard output that nobody reads.
+  stream.prependListener('data', countChunk);
+  const measure = (): string =>
+    [chunksRead, ...pipeline.map((each) => [each.writableLength, each.bytesWritten])].join();
+
+  let timer: NodeJS.Timeout | undefined;
+  const stalled = new Promise<boolean>((resolve) => {
+    let latest = measure();
+    let idleChecks = 0;
+    timer = setInterval(() => {
+      const current = measure();
+      idleChecks = current === latest ? idleChecks + 1 : 0;
+      latest = current;
+      if (idleChecks === CHECKS_PER_PATIENCE) resolve(false);
+    }, PATIENCE_MS / CHECKS_PER_PATIENCE);
+  });
+  try {
+    return await Promise.race([flush(pipeline).then(() => true), stalled]);
+  } finally {
+    clearInterval(timer);
+    stream.removeListener('data', countChunk);
+  }
+}
