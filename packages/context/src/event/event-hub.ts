@@ -136,7 +136,9 @@ export class EventHub {
 
   #beanListener(bean: Bean, method: ListenerMethod): RegisteredListener {
     const order = method.order ?? rankOf(bean, bean.value).order;
-    return listenerFor(method.eventType, order, (event) => runEagerly(this.#call(bean, method, event)));
+    const deliver = (event: unknown): void | Promise<void> => runEagerly(this.#call(bean, method, event));
+    const { eventType, dispatch } = method;
+    return listenerFor(eventType, order, dispatch === undefined ? deliver : (event) => dispatch(() => deliver(event)));
   }
 
   *#call(bean: Bean, { member, accepts, publishesResult }: ListenerMethod, event: unknown): Procedure<void> {

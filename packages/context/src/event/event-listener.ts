@@ -13,6 +13,8 @@ import { assertClasses } from '../decorators/arguments';
 export interface EventListenerOptions<Event = never> {
   /** A function of the event, or an expression such as `'#event.total > 100'`. */
   readonly condition?: string | ((event: Event) => boolean);
+  /** Is called in place of the listener. `deliver` tests the condition and calls the listener, whenever it is called. */
+  readonly dispatch?: (deliver: () => void | Promise<void>) => unknown;
 }
 
 /** The ways to write {@link EventListener}. */
@@ -30,7 +32,7 @@ export const EVENT_LISTENER = builtInAnnotation<ListenerDeclaration>('EventListe
 function eventListener(...args: unknown[]): DecoratorFunction {
   const [type, options = {}] = args.length === 0 || isPlainObject(args[0]) ? [undefined, args[0]] : args;
   if (args.length > 0 && !isPlainObject(args[0])) assertClasses('@EventListener', [type]);
-  assertKnownOptions('@EventListener', options as object, ['condition']);
+  assertKnownOptions('@EventListener', options as object, ['condition', 'dispatch']);
   return annotate(['method'], { type: EVENT_LISTENER, attributes: { ...(options as object), type } });
 }
 

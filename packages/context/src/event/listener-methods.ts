@@ -20,6 +20,7 @@ export interface ListenerMethod {
   /** Its own `@Order`. Without one, it has its bean's. */
   readonly order?: number;
   readonly accepts?: (event: unknown, beans: (name: string) => unknown) => boolean;
+  readonly dispatch?: ListenerDeclaration['dispatch'];
   readonly publishesResult: boolean;
 }
 
@@ -64,7 +65,7 @@ function annotatedMethod({ owner, member, attributes }: AnnotatedMember<Listener
       fix: 'name the class, as in @EventListener(OrderPlaced); @EventListener(Object) takes every event.',
     });
   }
-  const { condition } = attributes;
+  const { condition, dispatch } = attributes;
   return {
     member,
     eventType,
@@ -73,6 +74,7 @@ function annotatedMethod({ owner, member, attributes }: AnnotatedMember<Listener
       typeof condition === 'string'
         ? expressionOn(condition, (owner.prototype as Record<string | symbol, unknown>)[member.name])
         : condition && ((event) => condition(event as never)),
+    dispatch,
     publishesResult: true,
   };
 }

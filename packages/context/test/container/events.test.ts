@@ -61,6 +61,21 @@ test('a condition is a function or an expression', () => {
   expect(trace).toEqual(['large 50', 'large 500', 'huge 500']);
 });
 
+test('dispatch decides when a listener runs', () => {
+  const deliveries: (() => unknown)[] = [];
+  class Later {
+    @EventListener(OrderPlaced, { dispatch: (deliver) => deliveries.push(deliver) }) on({ total }: OrderPlaced) {
+      trace.push(`later ${total}`);
+    }
+  }
+  const context = start([Later, Audit]);
+
+  context.publishEvent(new OrderPlaced(5));
+  for (const deliver of deliveries) deliver();
+
+  expect(trace).toEqual(['audit OrderPlaced', 'later 5']);
+});
+
 test('a listener with no known event class, or a malformed condition, fails the start', () => {
   class Vague {
     @EventListener() on(_event: { total: number }) {}
