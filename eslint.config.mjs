@@ -17,10 +17,13 @@ const PACKAGE_IMPORTS = {
   cli: ['core', 'context', 'aop', 'graph'],
 };
 
+/** These are written as a user's library would be, so that they prove the public API. */
+const FEATURE_PACKAGES = ['tx', 'cache', 'resilience', 'scheduling', 'observation'];
+
 /** In each package, a folder imports only those before it. */
 const FOLDER_ORDER = {
   core: 'api diagnostics metadata closing convert classes definition plan recipe runtime factory',
-  context: 'io message env decorators scan reader annotations event application',
+  context: 'io message env decorators scan annotations reader event application',
   aop: 'pointcut advice weave proxy aspect',
   cli: 'probe commands',
   xml: 'document spring classes read namespaces load',
@@ -62,6 +65,12 @@ export default defineConfig(
   },
   { files: ['**/test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   Object.keys(PACKAGE_IMPORTS).map((name) => restrictImports(`packages/${name}/src/**`, packagePatterns(name))),
+  restrictImports(`packages/{${FEATURE_PACKAGES}}/src/**`, [
+    {
+      regex: '^@beanery/|^\\.\\./.*/src(/|$)',
+      message: "Import 'beanery' or one of its entry points, as a user would.",
+    },
+  ]),
   restrictImports('packages/core/src/**', [...packagePatterns('core'), readsNoFiles]),
   { files: ['packages/*/{src,page}/**/*.ts'], plugins: { imports }, rules: { 'imports/no-circle': 'error' } },
   { files: ['packages/*/src/**/*.ts'], rules: { 'imports/folder-order': ['error', []] } },

@@ -157,6 +157,8 @@ importers:
         specifier: npm:redis@^4.7.1
         version: redis@4.7.1
 
+  packages/cache: {}
+
   packages/cli:
     dependencies:
       '@beanery/aop':
@@ -241,6 +243,12 @@ importers:
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+
+  packages/observation: {}
+
+  packages/resilience: {}
+
+  packages/scheduling: {}
 
   packages/support: {}
 

@@ -15,6 +15,8 @@ const packages = readdirSync(path.join(root, 'packages')).filter(
 );
 const bundled = packages.filter((name) => name !== 'beanery');
 const SIBLING = new RegExp(`^@beanery/(${bundled.join('|')})(/spi)?$`);
+/** How a feature package, such as tx, imports the others: as a user does. */
+const ENTRY_POINT = /^beanery(?:\/(\w+))?$/;
 
 /** Each bundle carries the helpers that it uses, which is cheaper than loading one more file. */
 const alias = { '@beanery/support': path.join(sourceOf('support'), 'index.ts') };
@@ -51,18 +53,25 @@ async function readEntry(file) {
     format: 'esm',
     metafile: true,
     write: false,
-    plugins: [redirectImports(SIBLING, (request) => request)],
+    plugins: [SIBLING, ENTRY_POINT].map((filter) => redirectImports(filter, (request) => request)),
   });
   return { file, names: Object.values(metafile.outputs)[0].exports };
 }
 
 async function readEntries(name) {
   const files = ['index.ts', 'spi.ts'].map((entry) => path.join(sourceOf(name), entry)).filter(existsSync);
-  return [name, await Promise.all(files.map(readEntry))];
+  const [index, ...spi] = await Promise.all(files.map(readEntry));
+  const isPrivate = (each) => !index.names.includes(each);
+  return [name, [index, ...spi.map(({ file, names }) => ({ file, names: names.filter(isPrivate) }))]];
 }
 
 const entriesOf = new Map(await Promise.all(bundled.map(readEntries)));
 const publicNamesOf = (name) => entriesOf.get(name)[0].names;
+/** The packages whose public names an entry point offers. */
+const partsOf = (name) =>
+  bundled.includes(name)
+    ? [name]
+    : readFileSync(path.join(sourceOf(name), 'index.ts'), 'utf8').match(/(?<=^export \* from '@beanery\/)\w+/gm);
 const bundledNamesOf = (name) => entriesOf.get(name).flatMap(({ names }) => names);
 
 /**
@@ -93,6 +102,22 @@ const siblingsPlugin = (codeFor) => ({
   },
 });
 
+/** Gives a feature package the public entry points, each taken once into variables as a sibling is. */
+const entryPointsPlugin = {
+  name: 'entry-points',
+  setup(builder) {
+    const namespace = 'entry-point';
+    builder.onResolve({ filter: ENTRY_POINT }, ({ path: request, kind }) => {
+      const [, name = 'beanery'] = ENTRY_POINT.exec(request);
+      return kind === 'require-call' ? { path: `../${name}.js`, external: true } : { path: name, namespace };
+    });
+    builder.onResolve({ filter: /./, namespace }, ({ path }) => ({ path, external: true }));
+    builder.onLoad({ filter: /./, namespace }, ({ path: name }) => ({
+      contents: `export ${importing(partsOf(name).flatMap(publicNamesOf), `../${name}.js`)}`,
+    }));
+  },
+};
+
 /**
  * esbuild renames a class that mentions itself or has a namesake, and users see class names in messages and match
  * them in pointcuts. Its `keepNames` would slow the import by naming every function.
@@ -117,7 +142,7 @@ async function writeBundle(name, file, { lines, banner, footer = '', plugins }) 
     footer: { js: footer },
     sourcemap: true,
     define: name === 'graph' ? { PAGE: JSON.stringify(await buildPage()) } : {},
-    plugins,
+    plugins: [entryPointsPlugin, ...plugins],
   });
   restoreClassNames(outfile, footer || '//# sourceMappingURL=');
 }
@@ -160,8 +185,7 @@ async function buildBundle(name) {
 
 /** What users import: the names of index.ts, without those that spi.ts adds for sibling packages. */
 function writeFacade(name) {
-  const index = readFileSync(path.join(sourceOf(name), 'index.ts'), 'utf8');
-  const parts = bundled.includes(name) ? [name] : index.match(/(?<=^export \* from '@beanery\/)\w+/gm);
+  const parts = partsOf(name);
   const imports = parts.map((part) => importing(publicNamesOf(part), `./bundles/${part}.js`));
   const text = ["'use strict';", ...imports, exporting(parts.flatMap(publicNamesOf))].join('\n');
   writeFileSync(path.join(dist, `${name}.js`), text);
@@ -190,10 +214,15 @@ function buildTypes() {
   for (const entry of readdirSync(types, { recursive: true }).filter((file) => file.endsWith('.d.ts'))) {
     const file = path.join(types, entry);
     const toTypes = path.relative(path.dirname(file), types).replaceAll(path.sep, '/');
-    const text = readFileSync(file, 'utf8').replace(
-      /(['"])@beanery\/(\w+)(\/spi)?\1/g,
-      (_, quote, name, spi) => `${quote}${toTypes}/${name}/src/${spi ? 'spi' : 'index'}${quote}`,
-    );
+    const text = readFileSync(file, 'utf8')
+      .replace(
+        /(['"])@beanery\/(\w+)(\/spi)?\1/g,
+        (_, quote, name, spi) => `${quote}${toTypes}/${name}/src/${spi ? 'spi' : 'index'}${quote}`,
+      )
+      .replace(
+        /(?<=from |import\()(['"])beanery(?:\/(\w+))?\1/g,
+        (_, quote, name = 'beanery') => `${quote}${toTypes}/${name}/src/index${quote}`,
+      );
     writeFileSync(file, text);
   }
 }

@@ -1,3 +1,4 @@
+export { AdviceOrder } from './advice/advice-order';
 export { AspectJExpressionPointcutAdvisor, DefaultPointcutAdvisor } from './advice/advisors';
 export { Advisor } from './advice/contracts';
 export type {

@@ -1,3 +1,5 @@
+export { AnnotationSupport } from './api/annotation-support';
+export type { AnnotatedElement, AnnotatedMethod, AnnotationBehaviour, AnnotationCheck } from './api/annotation-support';
 export type { AnnotationType, AnnotationUse, QualifierValue, TextQualifier } from './api/annotation-type';
 export type {
   AutowireMode,
@@ -47,6 +49,7 @@ export type { BeanScope, ScopeHandle } from './api/scopes';
 export { DataSize, Duration, Integer, Properties } from './api/value-types';
 export type { Converted, EnumObject, StandardResult, StandardSchema, ValueType } from './api/value-types';
 export type { AdviceDescription } from './api/weaver';
+export { assertKnownOptions, badArgument } from './diagnostics/arguments';
 export {
   ApplicationContextException,
   BeanCreationException,
@@ -61,9 +64,9 @@ export {
   UnsatisfiedDependencyException,
 } from './diagnostics/exceptions';
 export { AsyncLocal, runDetached } from './api/async-local';
-export { getAnnotatedMembers, getAnnotation } from './classes/read-annotations';
+export { getAnnotatedMembers, getAnnotation, getAnnotations } from './classes/read-annotations';
 export { composeAnnotations, createAnnotation, Order } from './metadata/annotations';
-export type { Annotation } from './metadata/annotations';
+export type { Annotation, AnnotationOptions, AnnotationWith } from './metadata/annotations';
 export type { CheckedMethodAnnotator, ConstructorInjector, Injector, ListenerAnnotator } from './metadata/checked';
 export type { Annotator, ClassAnnotator, ClassOrMethodAnnotator, MethodAnnotator } from './metadata/decorator-types';
 export { ConversionServiceFactoryBean, DefaultConversionService } from './convert/conversion-service';

@@ -16,8 +16,10 @@ export { annotate, bareOrCalled, EVERY_TARGET, type DecoratorFunction, type Targ
 export { builtInAnnotation, isBuiltInAnnotation, markers, type ComponentAttributes } from './metadata/markers';
 
 // Reading classes.
+export { declarationsIn, type AnnotatedDeclaration } from './classes/annotation-uses';
 export { classInfo, type AnnotatedMember } from './classes/class-info';
 export { beanTypeOf, qualifiersIn } from './classes/injection-sites';
+export { behaviourOf, isAnyBehaviourApplied } from './metadata/annotation-behaviours';
 export { emittedTypes } from './metadata/emitted-types';
 export { origins, type Named } from './metadata/origins';
 export { attributesOf, findUse } from './metadata/reflection';
@@ -42,8 +44,8 @@ export { installWeaverProvider, type BeanInfo, type Weaver, type WeaverHost, typ
 export { disguise, subclassWith } from './metadata/subclass';
 
 // Driving a container.
-export { Role, rolesOf } from './definition/callbacks';
 export { INFERRED_DESTROY_METHOD } from './closing/closer';
+export { isDeclaredAsync, Role, rolesOf } from './definition/callbacks';
 export { parsePropertyPath, readProperty } from './definition/property-access';
 export type { Registry } from './definition/registry';
 export { describeContainer } from './factory/describe';

@@ -9,9 +9,12 @@ export interface JoinPoint<Target = object> {
   readonly args: unknown[];
   /** Empty outside a container. */
   readonly beanName: string;
-  readonly method: Method;
+  /** `label`, such as `Orders.place`, and `location`, which is `file:line` for a decorated method, are for messages. */
+  readonly method: Method & { readonly label: string; readonly location: string | undefined };
   /** The attributes of an annotation on the method, or else on the target's class or the declaring class. */
   getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined;
+  /** As {@link getAnnotation}, but gives every use there, in source order. */
+  getAnnotations<Attributes>(annotation: AnnotationType<Attributes>): Attributes[];
 }
 
 /** What around advice receives. */
@@ -61,6 +64,10 @@ export class Call implements MethodInvocation {
 
   getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined {
     return this.method.getAnnotationInScope(annotation);
+  }
+
+  getAnnotations<Attributes>(annotation: AnnotationType<Attributes>): Attributes[] {
+    return this.method.getAnnotationsInScope(annotation);
   }
 
   getMethod(): Method {

@@ -32,6 +32,8 @@ export interface BeanRule extends Rule {
   readonly expression: string | undefined;
   /** Whether two beans of one class may match differently. */
   readonly usesBeanName: boolean;
+  /** Set for a library's advice, which the application need not use. */
+  readonly isOptional: boolean;
 }
 
 /** How to find one advice method on an aspect, or on its prototype. */
@@ -165,6 +167,7 @@ export class RuleReader {
       tree,
       expression: expressionOf(written.pointcut),
       usesBeanName: leavesOf(tree).some(({ kind }) => kind === 'bean'),
+      isOptional: bean.definition.isLibraryBean === true,
       select: compilePointcut(tree, this.catalog),
       precedence: () => [...rank(), position],
     };

@@ -197,6 +197,7 @@ class AspectWeaver implements Weaver {
   }
 
   #judge(rule: BeanRule, unknown: readonly UnknownName[]): ProblemDraft[] {
+    if (rule.isOptional) return [];
     const aboutReturns = unknownReturnTypes(rule, () => this.#subjects(), this.#catalog);
     if (!this.#index.used.has(rule)) {
       return aboutReturns.length > 0 ? aboutReturns : [unmatched(rule, unknown, this.#nearMisses.of(rule.tree))];

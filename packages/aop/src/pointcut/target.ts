@@ -1,5 +1,6 @@
 import {
   DisposableBean,
+  getAnnotations,
   Ordered,
   PriorityOrdered,
   token,
@@ -105,6 +106,13 @@ export class MethodModel implements Method {
       ...classInfo(this.declaringClass).annotations,
     ];
     return findUse(this.#annotationsInScope, annotation)?.attributes;
+  }
+
+  getAnnotationsInScope<Attributes>(annotation: AnnotationType<Attributes>): Attributes[] {
+    const own = getAnnotations(annotation, this.declaringClass, this.#key);
+    if (own.length > 0) return own;
+    const ofTarget = getAnnotations(annotation, this.#targetClass);
+    return ofTarget.length > 0 ? ofTarget : getAnnotations(annotation, this.declaringClass);
   }
 
   #declaredIn(owner: Class): MethodModel[] {

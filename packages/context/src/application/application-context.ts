@@ -1,5 +1,7 @@
 import { token } from '@beanery/core';
 import type {
+  AnnotatedMethod,
+  AnnotationType,
   BeanFactory,
   DefaultListableBeanFactory,
   FactoryDescription,
@@ -26,6 +28,8 @@ export interface ApplicationContext extends BeanFactory, ApplicationEventPublish
   getEnvironment(): Environment;
   getParent(): ApplicationContext | undefined;
   getBeanFactory(): DefaultListableBeanFactory;
+  /** Each use of the annotation on a method of this context's beans, in registration order. It creates no bean. */
+  getAnnotatedMethods<Attributes>(annotation: AnnotationType<Attributes>): AnnotatedMethod<Attributes>[];
   /** Runs `action` in a new request scope, which follows every `await` and is closed however `action` ends. */
   runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>>;
   /** Opens a scope without making it the current one; its `run` does that. The caller closes it. */

@@ -1,4 +1,5 @@
 import {
+  AnnotationSupport,
   ConversionService,
   DefaultListableBeanFactory,
   type BeanDefinitionRegistryPostProcessor,
@@ -19,6 +20,8 @@ import {
   type Failure,
 } from '@beanery/core/spi';
 import { hasMethod, waitFor, type Procedure } from '@beanery/support';
+import { checkAnnotations } from '../annotations/annotation-checks';
+import { annotationSupportOf } from '../annotations/annotation-support';
 import { ConfigurationPropertiesBinder } from '../env/configuration-properties';
 import { Environment } from '../env/environment';
 import { EnvironmentValueResolver } from '../env/environment-value-resolver';
@@ -67,6 +70,7 @@ export class Assembly {
   readonly abandoned: Promise<unknown>[] = [];
   readonly #startup: Startup;
   readonly #binder: ConfigurationPropertiesBinder;
+  readonly #annotationSupport: AnnotationSupport;
   #processorsCalled = 0;
   #hasConverters = false;
 
@@ -88,6 +92,7 @@ export class Assembly {
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
     container.addProcessor(this.#binder);
+    this.#annotationSupport = annotationSupportOf(container);
     this.#offerContextObjects();
   }
 
@@ -137,7 +142,9 @@ export class Assembly {
     const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
-    const found = mergeResults(wiring, binding, { problems: [...this.events.check(), ...this.#settingProblems()] });
+    const found = mergeResults(wiring, binding, this.#checkAnnotations(), {
+      problems: [...this.events.check(), ...this.#settingProblems()],
+    });
     return mergeResults({ problems: reader.problems }, decorators, {
       ...found,
       problems: found.problems.filter(counts),
@@ -159,6 +166,17 @@ export class Assembly {
     yield* this.events.open(this.setting.listeners, canWait);
     yield* this.lifecycle.start(true, canWait);
     this.#assertNotClosing();
+  }
+
+  /** Gives a bean that was registered after the refresh what its annotations import, and runs their checks. */
+  applyLateAnnotations(): void {
+    const { reader } = this;
+    if (!reader.annotationImports.concernsLatestBean()) return;
+    for (let types = reader.annotationImports.next(); types.length > 0; types = reader.annotationImports.next()) {
+      for (const type of types) reader.add(type, undefined);
+      while (reader.decideNext());
+    }
+    this.container.reporter.report(this.#checkAnnotations());
   }
 
   /** `farewell` is the event that announces it. */
@@ -187,6 +205,7 @@ export class Assembly {
       [...roles, ...classInfo(context.constructor as Class).lineage],
       () => context,
     );
+    catalog.addBuiltIn('annotationSupport', [AnnotationSupport], () => this.#annotationSupport);
     catalog.addBuiltIn('environment', [Environment], () => environment);
     catalog.addBuiltIn(CONVERSION_SERVICE, [ConversionService], () => environment.conversionService);
 
@@ -194,6 +213,10 @@ export class Assembly {
     for (const role of ['ResourceLoader', 'ApplicationEventPublisher', 'MessageSource', 'ApplicationContext']) {
       awareSetters.set(`set${role}`, () => context);
     }
+  }
+
+  #checkAnnotations(): CheckResult {
+    return checkAnnotations(this.container.catalog.nodesInFocus, this.#annotationSupport, this.factory);
   }
 
   #settingProblems(): ProblemDraft[] {

@@ -1,4 +1,6 @@
 import type {
+  AnnotatedMethod,
+  AnnotationType,
   BeanDefinition,
   BeanDefinitionRegistryPostProcessor,
   BeanFactoryPostProcessor,
@@ -23,6 +25,7 @@ import {
   type Failure,
 } from '@beanery/core/spi';
 import { hasMethod, isClass, isClassSyntax, runAsync, type Procedure } from '@beanery/support';
+import { annotatedMethodsOf } from '../annotations/annotated-beans';
 import { Environment } from '../env/environment';
 import type { ApplicationListener } from '../event/contracts';
 import { ContextStartedEvent, ContextStoppedEvent } from '../event/events';
@@ -135,6 +138,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
       typeof supplierOrOptions === 'object' ? [undefined, supplierOrOptions] : [supplierOrOptions, options];
     const { registrar } = this.#run.notClosed('registerBean').reader;
     registerInCode(registrar, key, supplier, settings, this.#run.state === 'new');
+    if (this.isActive()) this.#run.assembly.applyLateAnnotations();
   }
 
   /** Adds a finished object. The context neither initialises nor destroys it. */
@@ -229,6 +233,11 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
 
   getBeansOfType<T>(type: Class<T>): Map<string, T> {
     return this.#run.usable('getBeansOfType').factory.getBeansOfType(type);
+  }
+
+  getAnnotatedMethods<Attributes>(annotation: AnnotationType<Attributes>): AnnotatedMethod<Attributes>[] {
+    const { container, factory } = this.#run.usable('getAnnotatedMethods');
+    return annotatedMethodsOf(annotation, container.catalog.nodesInFocus, factory);
   }
 
   getBeanNamesForType(type: Class): string[] {

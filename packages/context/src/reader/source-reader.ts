@@ -16,6 +16,7 @@ import {
   type DefinitionReader,
 } from '@beanery/core/spi';
 import { appendTo, stronglyConnected, type Procedure } from '@beanery/support';
+import { AnnotationImports } from '../annotations/annotation-imports';
 import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
 import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
 import { scanClasses } from '../scan/scanner';
@@ -42,6 +43,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   /** The codes of the faults that would only be consequences of a source that failed to load. */
   readonly consequences = new Set<string>();
   readonly registrar: Registrar;
+  readonly annotationImports: AnnotationImports;
   canWait = false;
   readonly factory: ReaderHost['factory'];
   readonly environment: ReaderHost['environment'];
@@ -71,6 +73,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
       importModule: this.importModule,
     } = services);
     this.#container = this.factory.container;
+    this.annotationImports = new AnnotationImports(this.#container);
     const givenNames = new Map(Object.entries(this.classes).map(([name, type]) => [type, name]));
     this.#container.qualifiedNameOf = (type) =>
       givenNames.get(type) ?? origins.qualifiedNameOf(type, (file) => this.classPath.packageOf(file));
@@ -87,7 +90,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 
   *read(): Procedure<void> {
-    for (this.#adoptForeign(); this.#hasWork; this.#adoptForeign()) {
+    for (this.#adoptForeign(); this.#hasWork || this.#offerAnnotationImports(); this.#adoptForeign()) {
       for (const source of this.#pending.splice(0)) {
         if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), source.consequence);
         else this.#offer(source);
@@ -146,6 +149,12 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 
   get #hasWork(): boolean {
     return this.#pending.length + this.#candidates.length + this.#registered.length > 0;
+  }
+
+  /** This waits until everything else is read, since the application may define such a bean itself. */
+  #offerAnnotationImports(): boolean {
+    for (const type of this.annotationImports.next()) this.#offer({ type });
+    return this.#hasWork;
   }
 
   #isNew(type: Class): boolean {

@@ -80,6 +80,8 @@ export interface BeanDefinitionSettings {
   scopedProxy?: boolean;
   /** @internal Each scope is given the value with `set`, or goes without. The supplier only says so. */
   isScopedValue?: boolean;
+  /** @internal The application did not ask for this bean, so advice of it that matches nothing is no mistake. */
+  isLibraryBean?: boolean;
   lazyInit?: boolean;
   primary?: boolean;
   order?: number;

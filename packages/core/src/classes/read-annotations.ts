@@ -1,6 +1,7 @@
 import type { AnnotationType } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import { findUse } from '../metadata/reflection';
+import { declarationOf } from './annotation-uses';
 import { classInfo } from './class-info';
 
 /** The attributes of an annotation on a class, or on one of its members; `undefined` if it is not there. */
@@ -11,6 +12,15 @@ export function getAnnotation<Attributes>(
 ): Attributes | undefined {
   const uses = member === undefined ? classInfo(type).annotations : classInfo(type).memberAnnotations(member);
   return findUse(uses, annotation)?.attributes;
+}
+
+/** The attributes of every use of an annotation on a class or a member, in source order. A subclass's hide inherited ones. */
+export function getAnnotations<Attributes>(
+  annotation: AnnotationType<Attributes>,
+  type: Class,
+  member?: string | symbol,
+): Attributes[] {
+  return declarationOf(annotation, type, member)?.attributes ?? [];
 }
 
 /** The attributes of an annotation on each member of a class that has it, inherited members included. */

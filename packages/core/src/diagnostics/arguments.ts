@@ -2,7 +2,7 @@ import { nearestNames } from '@beanery/support';
 import { exceptionFor } from './exceptions';
 import { SourceSite } from './source-site';
 
-/** The error for a call of Beanery with a wrong argument, located at the caller. */
+/** Makes the `bad-option` error for a wrong argument, located at the application's call or decorator. */
 export function badArgument(message: string, fix: string): Error {
   return exceptionFor({ code: 'bad-option', message, location: new SourceSite().location, fix });
 }
@@ -22,7 +22,10 @@ export function describeValue(value: unknown): string {
   return name === 'Object' ? 'a plain object' : `an instance of ${name}`;
 }
 
-/** The compiler catches a mistyped option only in a literal, and transpile-only compilers never do. */
+/**
+ * Throws for an option that is not `known`, and suggests the nearest. The compiler catches a mistyped option only in a
+ * literal, and transpile-only compilers never do.
+ */
 export function assertKnownOptions(owner: string, options: object, known: readonly string[]): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw wrongArgument(owner, options, `an object with any of: ${known.join(', ')}`);

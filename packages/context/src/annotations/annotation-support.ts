@@ -1,0 +1,30 @@
+import type { AnnotationSupport, Class, Converted, ValueType } from '@beanery/core';
+import { choose, describeType, exceptionFor, type BeanNode, type Container } from '@beanery/core/spi';
+
+/** The {@link AnnotationSupport} of a context. */
+export function annotationSupportOf(container: Container): AnnotationSupport {
+  const { catalog, lookups } = container;
+  const queryOf = (beanName: string, key: Class, qualifier?: string): Parameters<typeof choose>[1] => ({
+    key,
+    qualifiers: qualifier === undefined ? undefined : [qualifier],
+    asker: catalog.named(beanName),
+  });
+  return {
+    logger: container.reporter.logger,
+    resolve<const V extends ValueType>(value: unknown, type: V): Converted<V> {
+      const { values } = catalog;
+      const resolved = values.convert(typeof value === 'string' ? values.resolveText(value) : value, type);
+      if (resolved !== undefined && resolved !== null) return resolved as Converted<V>;
+      throw exceptionFor({
+        code: 'conversion-failed',
+        message: `"${String(value)}" is empty, where ${describeType(type)} is needed.`,
+        fix: 'give it a value.',
+      });
+    },
+    findBeanNames(beanName, key, qualifier) {
+      const { node, candidates } = choose(catalog, queryOf(beanName, key, qualifier));
+      return (node === undefined ? candidates : [node]).map(({ name }: BeanNode) => name);
+    },
+    getBeanProvider: (beanName, key, qualifier) => lookups.providerFor(queryOf(beanName, key, qualifier), undefined),
+  };
+}
