@@ -20,7 +20,7 @@ export interface TransactionOptions {
   readonly noRollbackFor?: Class | readonly Class[];
 }
 
-const OPTIONS = ['propagation', 'isolation', 'readOnly', 'timeout', 'noRollbackFor'];
+export const OPTIONS = ['propagation', 'isolation', 'readOnly', 'timeout', 'noRollbackFor'];
 const PROPAGATIONS = ['REQUIRED', 'REQUIRES_NEW', 'NESTED', 'SUPPORTS', 'NOT_SUPPORTED', 'MANDATORY', 'NEVER'];
 /** Weakest first. */
 const ISOLATIONS = ['READ_UNCOMMITTED', 'READ_COMMITTED', 'REPEATABLE_READ', 'SERIALIZABLE'];
@@ -75,12 +75,18 @@ export function oneOf<Value>(label: string, option: string, value: Value, allowe
 let conversions: DefaultConversionService | undefined;
 
 export function toMilliseconds(label: string, option: string, duration: number | string): number {
-  const milliseconds =
-    typeof duration === 'string'
-      ? (conversions ??= new DefaultConversionService()).convert(duration, Duration)
-      : duration;
+  const milliseconds = typeof duration === 'string' ? parseDuration(duration) : duration;
   if (typeof milliseconds === 'number' && milliseconds > 0 && milliseconds <= LONGEST_DELAY) return milliseconds;
-  throw wrongOption(label, option, duration, 'a duration above 0 and under 24 days');
+  throw wrongOption(label, option, duration, "a duration such as 500 or '5s', above 0 and under 24 days");
+}
+
+function parseDuration(text: string): number | null {
+  try {
+    return (conversions ??= new DefaultConversionService()).convert(text, Duration);
+  } catch {
+    // The caller's error names the option, which this one does not.
+    return null;
+  }
 }
 
 export function wrongOption(label: string, option: string, value: unknown, expected: string): TypeError {

@@ -90,3 +90,9 @@ export class Frame {
 export function activeTransactions(): readonly Transaction[] {
   return frames.get()?.flatMap(({ openLevel }) => openLevel ?? NONE) ?? NONE;
 }
+
+/** The transaction whose outcome decides about an event that is published now. It may have been rolled back already. */
+export function transactionOfEvent(): Transaction | undefined {
+  const frame = frames.get()?.find(({ openLevel, isRefused }) => openLevel !== undefined || isRefused);
+  return frame?.level?.current;
+}

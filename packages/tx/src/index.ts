@@ -23,3 +23,12 @@ export { activeTransactions } from './frame';
 export type { Transaction, TransactionOutcome } from './transaction';
 export { TransactionManager } from './transaction-manager';
 export type { TransactionManagerOptions } from './transaction-manager';
+export { Transactional, TransactionalMethods } from './transactional';
+export type { TransactionalDecorator } from './transactional';
+export type { TransactionalOptions } from './transactional-attributes';
+export { TransactionalEventListener } from './transactional-event-listener';
+export type {
+  TransactionalEventListenerDecorator,
+  TransactionalEventListenerOptions,
+  TransactionPhase,
+} from './transactional-event-listener';

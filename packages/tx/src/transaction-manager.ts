@@ -1,4 +1,4 @@
-import type { Logger } from 'beanery';
+import { AnnotationSupport, type ApplicationContext, type Logger } from 'beanery';
 import type { TransactionAdapter } from './adapter';
 import type { CallbackRunner } from './callbacks';
 import {
@@ -92,6 +92,11 @@ export class TransactionManager<Client = unknown> {
   /** Like `afterCommit`, but for any outcome. */
   afterCompletion(callback: (outcome: TransactionOutcome) => unknown): void {
     this.#requireLevel('afterCompletion()').afterCompletion(callback);
+  }
+
+  /** @internal */
+  setApplicationContext(context: ApplicationContext): void {
+    this.#logger ??= context.getBean(AnnotationSupport).logger;
   }
 
   #requireLevel(method: string): TransactionLevel {
