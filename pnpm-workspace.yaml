@@ -10,5 +10,6 @@ ignoredBuiltDependencies:
 
 # pnpm would install the root's optional peers, which `npm start` does not need.
 overrides:
+  beanery>bullmq: '-'
   beanery>express: '-'
   beanery>fastify: '-'

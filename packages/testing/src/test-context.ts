@@ -35,6 +35,8 @@ export interface TestContextBuilder {
   profiles(...profiles: string[]): TestContextBuilder;
   /** Checks, creates and starts just these beans and what they need. No other bean hears an event. */
   only(...keys: [Key, ...Key[]]): TestContextBuilder;
+  /** Starts the timers of the `@Scheduled` methods. Without it, such a method runs only by `Scheduler.runNow`. */
+  scheduling(): TestContextBuilder;
   /** The caller closes the context, most easily with `await using`. */
   start(): Promise<AnnotationConfigApplicationContext>;
 }
@@ -45,7 +47,11 @@ interface Plan {
   readonly replacements: readonly Replacement[];
   readonly properties: readonly PropertyTable[];
   readonly only: readonly Key[];
+  readonly startsSchedules: boolean;
 }
+
+/** The bean of beanery/scheduling. It is named, so that a test without schedules does not load that package. */
+const SCHEDULER = 'beanery.scheduler';
 
 /**
  * Begins a context for a test, from the arguments that any context takes. Like `Application.run`, it reads the
@@ -58,7 +64,7 @@ export function testContext(...args: ContextArguments): TestContextBuilder {
   const anchored = flattenSources(sources).map((source) =>
     typeof source === 'string' ? new DefinitionSource((host) => host.scan(source, file)) : source,
   );
-  return builderOf({ sources: anchored, options, replacements: [], properties: [], only: [] });
+  return builderOf({ sources: anchored, options, replacements: [], properties: [], only: [], startsSchedules: false });
 }
 
 function builderOf(plan: Plan): TestContextBuilder {
@@ -83,6 +89,7 @@ function builderOf(plan: Plan): TestContextBuilder {
       assertKeys('only', keys);
       return builderOf({ ...plan, only: [...plan.only, ...keys] });
     },
+    scheduling: () => builderOf({ ...plan, startsSchedules: true }),
     start: () => start(plan),
   };
 }
@@ -97,9 +104,13 @@ async function start(plan: Plan): Promise<AnnotationConfigApplicationContext> {
   context.register(applicationFiles(), ...plan.sources);
   // By then every condition is decided, and no bean exists but those that add definitions.
   context.addBeanFactoryPostProcessor({
-    postProcessBeanFactory(): void {
+    postProcessBeanFactory(factory): void {
       applyReplacements(container.catalog, plan.replacements);
-      if (plan.only.length > 0) focusOn(container, plan.only);
+      const hasScheduler = factory.containsBeanDefinition(SCHEDULER);
+      if (hasScheduler && !plan.startsSchedules) {
+        factory.getBeanDefinition(SCHEDULER).getPropertyValues().add('autoStartup', false);
+      }
+      if (plan.only.length > 0) focusOn(container, hasScheduler ? [...plan.only, SCHEDULER] : plan.only);
     },
   });
   await context.refreshAsync();

@@ -1,5 +1,7 @@
-import type { AnnotatedElement, AnnotatedMethod, AnnotationType, BeanFactory, Class } from '@beanery/core';
+// @lazy-part annotations
+import type { AnnotatedElement, AnnotatedMethod, AnnotationType, Class } from '@beanery/core';
 import {
+  asBean,
   behaviourOf,
   classInfo,
   declarationsIn,
@@ -8,9 +10,10 @@ import {
   origins,
   type AnnotatedDeclaration,
   type BeanNode,
+  type Container,
   type MemberRecord,
 } from '@beanery/core/spi';
-import { memberNameText } from '@beanery/support';
+import { classOf, memberNameText } from '@beanery/support';
 
 /** The annotations with `imports` or a `check` that a class carries, on itself or on a member. */
 export function annotationsWithBehaviourOn(type: Class): AnnotationType[] {
@@ -49,7 +52,7 @@ export function elementsOf<Attributes>(
   }));
 }
 
-export function labelOf(type: Class, member: MemberRecord | undefined): string {
+function labelOf(type: Class, member: MemberRecord | undefined): string {
   if (member === undefined) return origins.simpleNameOf(type);
   return `${origins.simpleNameOf(type)}.${memberNameText(member.name)}${member.kind === 'method' ? '()' : ''}`;
 }
@@ -59,14 +62,14 @@ export function isInstanceMethod(member: MemberRecord | undefined): boolean {
   return member?.kind === 'method' && !member.isStatic && member.privateAccess === undefined;
 }
 
-/** Each use of the annotation on a method of these beans. A singleton that exists is judged by its actual class. */
+/** Each use of the annotation on a method of the beans. A singleton that exists is judged by its actual class. */
 export function annotatedMethodsOf<Attributes>(
   annotation: AnnotationType<Attributes>,
-  nodes: readonly BeanNode[],
-  factory: BeanFactory,
+  container: Container,
 ): AnnotatedMethod<Attributes>[] {
-  return nodes.flatMap((node) => {
-    const type = node.constructed ? node.type : factory.getType(node.name);
+  return container.catalog.nodesInFocus.flatMap((node) => {
+    const bean = asBean(node);
+    const type = (bean.ready && !bean.constructed ? classOf(bean.value) : undefined) ?? bean.type;
     if (type === undefined) return [];
     return declarationsIn(annotation, type)
       .filter(({ member }) => isInstanceMethod(member))
@@ -74,8 +77,8 @@ export function annotatedMethodsOf<Attributes>(
       .map(({ member, ...element }) => ({
         ...element,
         method: member as string | symbol,
-        getBean: () => factory.getBean(node.name) as object,
-        getBeanAsync: () => factory.getBeanAsync(node.name) as Promise<object>,
+        getBean: () => container.obtain(bean, {}) as object,
+        getBeanAsync: () => container.obtainAsync(bean, {}) as Promise<object>,
       }));
   });
 }

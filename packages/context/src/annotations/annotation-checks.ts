@@ -1,3 +1,4 @@
+// @lazy-part annotations
 import type {
   AnnotatedElement,
   AnnotationCheck,
@@ -12,7 +13,6 @@ import {
   classInfo,
   declarationsIn,
   findUse,
-  isAnyBehaviourApplied,
   problemsOf,
   type AnnotatedDeclaration,
   type BeanNode,
@@ -30,7 +30,6 @@ export function checkAnnotations(
   beanFactory: AnnotationCheck['beanFactory'],
 ): CheckResult {
   const result: Record<keyof CheckResult, ProblemDraft[]> = { problems: [], warnings: [], hints: [] };
-  if (!isAnyBehaviourApplied()) return result;
   const usesOf = usesAmong(nodes);
 
   function checkFor(use: AnnotatedElement): AnnotationCheck {

@@ -1,22 +1,30 @@
+// @lazy-part annotations
 import type { AnnotationType, BeanDefinition, BeanPostProcessor, Class } from '@beanery/core';
-import { behaviourOf, exceptionFor, isAnyBehaviourApplied, origins, type Container } from '@beanery/core/spi';
+import { behaviourOf, exceptionFor, origins, type Container } from '@beanery/core/spi';
 import { classOf, isClass } from '@beanery/support';
 import { annotationsWithBehaviourOn } from './annotated-beans';
+
+export function createAnnotationImports(container: Container): AnnotationImports {
+  return new AnnotationImports(container);
+}
 
 /** Finds the classes that the annotations on a context's beans import. */
 export class AnnotationImports {
   readonly #searched = new Set<Class>();
   readonly #annotations = new Set<AnnotationType>();
   readonly #imported = new Set<Class>();
-  #isGuarded = false;
 
-  constructor(private readonly container: Container) {}
+  constructor(private readonly container: Container) {
+    const guard: BeanPostProcessor = {
+      appliesTo: isMadeByFactory,
+      postProcessBeforeInitialization: (bean, beanName) => this.#assertWasDeclared(classOf(bean), beanName),
+    };
+    container.addProcessor(guard, 'The search for annotations');
+  }
 
   /** The classes to register for the beans that were defined since the last call. */
   next(): Class[] {
-    if (!isAnyBehaviourApplied()) return [];
     const { catalog } = this.container;
-    this.#guardFactoryProducts();
     const added = catalog.nodes.flatMap(({ type }) => (type === undefined ? [] : this.#newImportsOf(type)));
     for (const type of this.#imported) {
       for (const { declared } of catalog.ofType(type)) declared.isLibraryBean = true;
@@ -27,7 +35,7 @@ export class AnnotationImports {
 
   /** Whether the bean that was registered last has an annotation with `imports` or a `check`. */
   concernsLatestBean(): boolean {
-    const type = isAnyBehaviourApplied() ? this.container.catalog.nodes.at(-1)?.type : undefined;
+    const type = this.container.catalog.nodes.at(-1)?.type;
     return type !== undefined && annotationsWithBehaviourOn(type).length > 0;
   }
 
@@ -37,16 +45,6 @@ export class AnnotationImports {
       .filter((annotation) => addIfNew(this.#annotations, annotation))
       .flatMap(importsOf)
       .filter((imported) => addIfNew(this.#imported, imported));
-  }
-
-  #guardFactoryProducts(): void {
-    if (this.#isGuarded) return;
-    this.#isGuarded = true;
-    const guard: BeanPostProcessor = {
-      appliesTo: isMadeByFactory,
-      postProcessBeforeInitialization: (bean, beanName) => this.#assertWasDeclared(classOf(bean), beanName),
-    };
-    this.container.addProcessor(guard, 'The search for annotations');
   }
 
   /** A factory may make a class that no definition names, when it is too late to import what its annotations need. */
@@ -66,7 +64,7 @@ export class AnnotationImports {
   }
 }
 
-export function importsOf(annotation: AnnotationType): readonly Class[] {
+function importsOf(annotation: AnnotationType): readonly Class[] {
   const imports = behaviourOf(annotation)?.imports?.() ?? [];
   if (Array.isArray(imports) && imports.every(isClass)) return imports;
   throw exceptionFor({

@@ -1,3 +1,4 @@
+// @lazy-part annotations
 import type { AnnotationSupport, Class, Converted, ValueType } from '@beanery/core';
 import { choose, describeType, exceptionFor, type BeanNode, type Container } from '@beanery/core/spi';
 

@@ -12,6 +12,7 @@ import {
   asBean,
   classInfo,
   exceptionFor,
+  isAnyBehaviourApplied,
   mergeResults,
   problemsOf,
   Startup,
@@ -70,7 +71,6 @@ export class Assembly {
   readonly abandoned: Promise<unknown>[] = [];
   readonly #startup: Startup;
   readonly #binder: ConfigurationPropertiesBinder;
-  readonly #annotationSupport: AnnotationSupport;
   #processorsCalled = 0;
   #hasConverters = false;
 
@@ -92,7 +92,6 @@ export class Assembly {
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
     container.addProcessor(this.#binder);
-    this.#annotationSupport = annotationSupportOf(container);
     this.#offerContextObjects();
   }
 
@@ -171,8 +170,9 @@ export class Assembly {
   /** Gives a bean that was registered after the refresh what its annotations import, and runs their checks. */
   applyLateAnnotations(): void {
     const { reader } = this;
-    if (!reader.annotationImports.concernsLatestBean()) return;
-    for (let types = reader.annotationImports.next(); types.length > 0; types = reader.annotationImports.next()) {
+    const imports = reader.annotationImports;
+    if (!imports?.concernsLatestBean()) return;
+    for (let types = imports.next(); types.length > 0; types = imports.next()) {
       for (const type of types) reader.add(type, undefined);
       while (reader.decideNext());
     }
@@ -205,7 +205,7 @@ export class Assembly {
       [...roles, ...classInfo(context.constructor as Class).lineage],
       () => context,
     );
-    catalog.addBuiltIn('annotationSupport', [AnnotationSupport], () => this.#annotationSupport);
+    catalog.addBuiltIn('annotationSupport', [AnnotationSupport], () => annotationSupportOf(this.container));
     catalog.addBuiltIn('environment', [Environment], () => environment);
     catalog.addBuiltIn(CONVERSION_SERVICE, [ConversionService], () => environment.conversionService);
 
@@ -216,7 +216,9 @@ export class Assembly {
   }
 
   #checkAnnotations(): CheckResult {
-    return checkAnnotations(this.container.catalog.nodesInFocus, this.#annotationSupport, this.factory);
+    const { container, factory } = this;
+    if (!isAnyBehaviourApplied()) return {};
+    return checkAnnotations(container.catalog.nodesInFocus, annotationSupportOf(container), factory);
   }
 
   #settingProblems(): ProblemDraft[] {

@@ -236,8 +236,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   getAnnotatedMethods<Attributes>(annotation: AnnotationType<Attributes>): AnnotatedMethod<Attributes>[] {
-    const { container, factory } = this.#run.usable('getAnnotatedMethods');
-    return annotatedMethodsOf(annotation, container.catalog.nodesInFocus, factory);
+    return annotatedMethodsOf(annotation, this.#run.usable('getAnnotatedMethods').container);
   }
 
   getBeanNamesForType(type: Class): string[] {

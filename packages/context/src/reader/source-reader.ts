@@ -9,6 +9,7 @@ import {
 import {
   attributesOf,
   classInfo,
+  isAnyBehaviourApplied,
   markers,
   origins,
   problemsOf,
@@ -16,7 +17,7 @@ import {
   type DefinitionReader,
 } from '@beanery/core/spi';
 import { appendTo, stronglyConnected, type Procedure } from '@beanery/support';
-import { AnnotationImports } from '../annotations/annotation-imports';
+import { createAnnotationImports, type AnnotationImports } from '../annotations/annotation-imports';
 import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
 import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
 import { scanClasses } from '../scan/scanner';
@@ -43,7 +44,6 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   /** The codes of the faults that would only be consequences of a source that failed to load. */
   readonly consequences = new Set<string>();
   readonly registrar: Registrar;
-  readonly annotationImports: AnnotationImports;
   canWait = false;
   readonly factory: ReaderHost['factory'];
   readonly environment: ReaderHost['environment'];
@@ -62,6 +62,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   readonly #configured = new Set<Class>();
   readonly #known = new Set<BeanDefinition>();
   #readAt = -1;
+  #annotationImports: AnnotationImports | undefined;
 
   constructor(services: ReaderServices) {
     ({
@@ -73,7 +74,6 @@ export class SourceReader implements DefinitionReader, ReaderHost {
       importModule: this.importModule,
     } = services);
     this.#container = this.factory.container;
-    this.annotationImports = new AnnotationImports(this.#container);
     const givenNames = new Map(Object.entries(this.classes).map(([name, type]) => [type, name]));
     this.#container.qualifiedNameOf = (type) =>
       givenNames.get(type) ?? origins.qualifiedNameOf(type, (file) => this.classPath.packageOf(file));
@@ -147,13 +147,18 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     this.select(yield* scanClasses(this.#container.catalog.values.resolveText(path), callerFile, this), options);
   }
 
+  /** `undefined` while no class in the process has an annotation that could import anything. */
+  get annotationImports(): AnnotationImports | undefined {
+    return isAnyBehaviourApplied() ? (this.#annotationImports ??= createAnnotationImports(this.#container)) : undefined;
+  }
+
   get #hasWork(): boolean {
     return this.#pending.length + this.#candidates.length + this.#registered.length > 0;
   }
 
   /** This waits until everything else is read, since the application may define such a bean itself. */
   #offerAnnotationImports(): boolean {
-    for (const type of this.annotationImports.next()) this.#offer({ type });
+    for (const type of this.annotationImports?.next() ?? []) this.#offer({ type });
     return this.#hasWork;
   }
 
