@@ -1,47 +1,68 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { Http2Session } from 'node:http2';
 import type { Socket } from 'node:net';
-import { Server as TlsServer } from 'node:tls';
+import { Server as TlsServer, type TLSSocket } from 'node:tls';
+import { hasMethod } from '@beanery/support';
+
+/** A server hands a request to the application through one of these events. */
+const REQUEST_EVENTS: ReadonlySet<unknown> = new Set(['request', 'checkContinue', 'checkExpectation']);
+
+/** An HTTP/2 client gets this many milliseconds to read the last frames and close its side of the connection. */
+const HTTP2_CLOSE_TIMEOUT = 1000;
+
+export function isHttp2Server(server: unknown): boolean {
+  return hasMethod(server, 'updateSettings');
+}
 
 /**
- * A server's open connections. Node's own `close()` cannot drain them: it keeps alive those that are busy, waits for
- * those that have sent nothing yet, and cuts off a response that has ended but is still being sent.
+ * Tracks the open connections of a server, because Node's own `close()` cannot drain them. It keeps busy connections
+ * alive, waits for those that have sent nothing yet, and cuts off a response that has ended but is still being sent.
  */
 export class Connections {
-  /** Each with the response to its latest request. */
+  /** An HTTP/1 connection maps to the response to its latest request. */
   readonly #open = new Map<Socket, ServerResponse | undefined>();
-  /** The TCP sockets under a TLS server, some of which may never finish their handshake. */
+  /** These are the TCP sockets under a TLS server. Some of them may never finish their handshake. */
   readonly #underlying = new Set<Socket>();
+  readonly #http2Sessions = new Set<Http2Session>();
   #onDrained: (() => void) | undefined;
 
   constructor(private readonly server: Server) {
     server.on(server instanceof TlsServer ? 'secureConnection' : 'connection', (socket: Socket) => this.#add(socket));
-    if (server instanceof TlsServer) server.on('connection', (socket: Socket) => this.#addUnderlying(socket));
-    server.prependListener('request', ({ socket }: IncomingMessage, response: ServerResponse) => {
-      if (this.#open.has(socket)) this.#open.set(socket, response);
-      if (this.#onDrained !== undefined) this.#endWhenIdle(socket);
-    });
+    if (server instanceof TlsServer)
+      server.on('connection', (socket: Socket) => keepUntilClosed(this.#underlying, socket));
+    server.on('session', (session: Http2Session) => keepUntilClosed(this.#http2Sessions, session));
+    // A listener would not do: Node stops answering an Expect header itself once its event has one.
+    const { emit } = server;
+    server.emit = (event: string, ...args: unknown[]): boolean => {
+      if (REQUEST_EVENTS.has(event)) this.#onRequest(args[0] as IncomingMessage, args[1] as ServerResponse);
+      return Reflect.apply(emit, server, [event, ...args]) as boolean;
+    };
   }
 
-  /** Stops listening, and ends each connection once it is idle. Returns how many had to be cut off at the deadline. */
-  async drain(timeout: number): Promise<number> {
+  /** Stops listening, and ends each connection once it is idle. It resolves when all of them have closed. */
+  async drain(): Promise<void> {
     this.#stopListening();
-    let cutOff = 0;
-    const deadline = setTimeout(() => {
-      cutOff = this.#open.size;
-      for (const socket of this.#open.keys()) socket.destroy();
-    }, timeout);
     await new Promise<void>((resolve) => {
       this.#onDrained = resolve;
       if (this.#open.size === 0) resolve();
-      for (const socket of this.#open.keys()) this.#endWhenIdle(socket);
+      for (const socket of this.#open.keys()) {
+        if (this.#speaksHttp2(socket)) destroyAfterFinish(socket);
+        else this.#endWhenIdle(socket);
+      }
+      // This sends GOAWAY, lets the open streams finish, and then ends the socket.
+      for (const session of this.#http2Sessions) session.close();
     });
-    clearTimeout(deadline);
     for (const socket of this.#underlying) socket.destroy();
     this.#onDrained = undefined;
-    return cutOff;
   }
 
-  /** `close()` calls `closeIdleConnections()`, which is what would cut a response off. */
+  /** Destroys the connections that are still open, and returns their number. */
+  cutOff(): number {
+    for (const socket of this.#open.keys()) socket.destroy();
+    return this.#open.size;
+  }
+
+  /** `close()` calls `closeIdleConnections()`, which would cut off a response that is still being sent. */
   #stopListening(): void {
     this.server.closeIdleConnections = () => undefined;
     this.server.close();
@@ -58,18 +79,37 @@ export class Connections {
     });
   }
 
-  #addUnderlying(socket: Socket): void {
-    this.#underlying.add(socket);
-    socket.once('close', () => this.#underlying.delete(socket));
+  #onRequest(request: IncomingMessage, response: ServerResponse): void {
+    if (request.httpVersionMajor === 2 || !this.#open.has(request.socket)) return;
+    this.#open.set(request.socket, response);
+    if (this.#onDrained !== undefined) this.#endWhenIdle(request.socket);
+  }
+
+  /** A secure HTTP/2 server may also accept HTTP/1. */
+  #speaksHttp2(socket: Socket): boolean {
+    if (!isHttp2Server(this.server)) return false;
+    return !(this.server instanceof TlsServer) || (socket as TLSSocket).alpnProtocol === 'h2';
   }
 
   #endWhenIdle(socket: Socket): void {
     const response = this.#open.get(socket);
     if (response === undefined || response.writableFinished) return socket.destroySoon();
-    // It then says "Connection: close", so the client sends nothing more that would be lost.
+    // The response then says "Connection: close", so the client sends no further request that would be lost.
     if (!response.headersSent) response.shouldKeepAlive = false;
     response.once('finish', () => {
       if (this.#open.get(socket) === response) socket.destroySoon();
     });
   }
+}
+
+function keepUntilClosed<T extends Socket | Http2Session>(open: Set<T>, item: T): void {
+  open.add(item);
+  item.once('close', () => open.delete(item));
+}
+
+/** After a graceful close, Node waits without limit for the client to close its side. */
+function destroyAfterFinish(socket: Socket): void {
+  const destroyLater = (): void => void setTimeout(() => socket.destroy(), HTTP2_CLOSE_TIMEOUT).unref();
+  if (socket.writableFinished) destroyLater();
+  else socket.once('finish', destroyLater);
 }

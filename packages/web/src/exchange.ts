@@ -2,125 +2,146 @@ import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { ApplicationContext } from '@beanery/context';
-import type { Logger, ScopeHandle } from '@beanery/core';
-import { badArgument, exceptionFor, type OpenScope } from '@beanery/core/spi';
+import type { ScopeHandle } from '@beanery/core';
+import { badArgument, exceptionFor } from '@beanery/core/spi';
 import { hasMethod } from '@beanery/support';
-import { assertSessionClassesCanBeSaved } from './session/fields';
-import { SessionBeans, type SessionHost } from './session/session-beans';
-import { HttpRequest, HttpResponse } from './tokens';
+import { HttpScopes, loggerOf, sessionBeansOf } from './container';
+import type { Host } from './host';
+import { Linger } from './linger';
+import { assertClassesCanBeSaved } from './session/refusals';
+import { SessionBeans } from './session/session-beans';
+import { HttpRequest, HttpResponse, RequestSignal } from './tokens';
 
 const EXCHANGE = Symbol('beanery.exchange');
 
-type Marked = IncomingMessage & { [EXCHANGE]?: Exchange };
+type ScopedRequest = IncomingMessage & { [EXCHANGE]?: Exchange };
 
-/** The exchanges whose responses wait behind another on their connection. Node never tells those of a hang-up. */
+/** These exchanges wait behind another response on their connection, so Node never tells them of a hang-up. */
 const pipelined = new WeakMap<Socket, Set<Exchange>>();
 
-/** The request and session scopes of one request, from its arrival until its response closes. */
+/** One request and its response. It decides when their scopes open and close. */
 export class Exchange {
-  readonly requestScope: OpenScope;
-  readonly #sessionScope: OpenScope;
+  readonly scopes: HttpScopes;
   readonly #context: ApplicationContext;
+  readonly #request: IncomingMessage;
   readonly #response: ServerResponse;
-  /** That of another context which serves the same request. */
+  readonly #host: Host;
+  /** The exchange that another context has opened for the same request. */
   readonly #earlier: Exchange | undefined;
+  readonly #hangUp = new AbortController();
   #sessionBeans: SessionBeans | undefined = undefined;
-  #queue: Set<Exchange> | undefined = undefined;
+  #pipeline: Set<Exchange> | undefined = undefined;
+  #linger: Linger | undefined = undefined;
   #isClosing = false;
 
-  /** The exchange that `context` has opened for this request, if it has. */
-  static of(request: Marked, context: ApplicationContext): Exchange | undefined {
-    let exchange = request[EXCHANGE];
-    while (exchange !== undefined && exchange.#context !== context) exchange = exchange.#earlier;
+  /** Returns the exchange that `context` has for this request, and opens one if there is none. */
+  static enter(
+    context: ApplicationContext,
+    request: ScopedRequest,
+    response: ServerResponse,
+    linger: number,
+    createHost: () => Host,
+  ): Exchange {
+    let known = request[EXCHANGE];
+    while (known !== undefined && known.#context !== context) known = known.#earlier;
+    const exchange = known ?? new Exchange(context, request, response, createHost());
+    if (linger > 0) exchange.#allowLinger(linger);
+    if (known === undefined) exchange.#watchConnection();
     return exchange;
   }
 
-  constructor(context: ApplicationContext, request: Marked, response: ServerResponse, host: SessionHost) {
+  private constructor(context: ApplicationContext, request: ScopedRequest, response: ServerResponse, host: Host) {
     this.#context = context;
+    this.#request = request;
     this.#response = response;
+    this.#host = host;
     this.#earlier = request[EXCHANGE];
-    this.requestScope = (context.openScope('request') as OpenScope)
-      .set(HttpRequest, request)
-      .set(HttpResponse, response);
-    // Opened even where there are no sessions, so that a lookup can never reach that of another request.
-    this.#sessionScope = context.openScope('session') as OpenScope;
-    this.#sessionScope.onCreated = (bean, instance) =>
-      (this.#sessionBeans ??= new SessionBeans(host, this.#sessionScope, this.#logger)).restore(bean, instance);
+    this.scopes = new HttpScopes(context, (created) =>
+      (this.#sessionBeans ??= new SessionBeans(host, loggerOf(context.getBeanFactory()))).restore(created),
+    );
+    this.scopes.request.set(HttpRequest, request).set(HttpResponse, response).set(RequestSignal, this.#hangUp.signal);
     request[EXCHANGE] = this;
-    this.#enclose(request, undefined);
-    this.#enclose(response, 'close');
-
-    const { socket } = request;
-    if (socket.destroyed || response.closed) this.close();
-    else if (response.socket === null) this.#queue = queueOf(socket).add(this);
-  }
-
-  run<R>(action: () => R): R {
-    return this.requestScope.runWithin(this.#sessionScope, action);
+    this.#emitInScope(request);
+    this.#emitInScope(response);
   }
 
   close(): void {
     if (this.#isClosing) return;
     this.#isClosing = true;
-    this.#queue?.delete(this);
+    this.#pipeline?.delete(this);
     this.#sessionBeans?.close(this.#response.writableEnded);
-    if (this.requestScope.closesAtOnce && this.#sessionScope.closesAtOnce) {
-      void this.requestScope.close();
-      void this.#sessionScope.close();
-    } else this.#destroyBeans();
+    this.scopes.close();
+    this.#linger?.end();
   }
 
-  /** The request's go first, since their destroy callbacks may use the session's. */
-  #destroyBeans(): void {
-    const report = (error: unknown): void => this.#logger.error('Closing the scope of a request failed.', error);
-    this.run(() => {
-      const closeSession = (): void => void this.#sessionScope.close().catch(report);
-      const closing = this.requestScope.close().catch(report);
-      if (this.requestScope.isClosed) closeSession();
-      else void closing.then(closeSession);
-    });
+  /** The longest time wins, so one route can ask for more than the rest of the application. */
+  #allowLinger(timeout: number): void {
+    if (this.#isClosing) return;
+    this.#linger ??= new Linger(this.#request, this.#response, this.#host, () => this.close());
+    this.#linger.timeout = Math.max(this.#linger.timeout, timeout);
   }
 
-  get #logger(): Logger {
-    return this.#context.getBeanFactory().container.reporter.logger;
+  #watchConnection(): void {
+    const { socket } = this.#request;
+    if (socket.destroyed || this.#response.closed) this.#disconnect();
+    else if (this.#response.socket === null) this.#pipeline = Exchange.#pipelineOf(socket).add(this);
   }
 
-  /** An emitter calls its listeners in the context of the connection, which knows of no request. */
-  #enclose(emitter: EventEmitter, lastEvent: string | undefined): void {
+  static #pipelineOf(socket: Socket): Set<Exchange> {
+    let pipeline = pipelined.get(socket);
+    if (pipeline === undefined) {
+      pipelined.set(socket, (pipeline = new Set()));
+      socket.once('close', () => pipeline?.forEach((exchange) => exchange.#disconnect()));
+    }
+    return pipeline;
+  }
+
+  #disconnect(): void {
+    this.#closeOrLinger(this.#signalHangUp());
+  }
+
+  /** The client has hung up if the response closes before the handler has ended it. */
+  #signalHangUp(): boolean {
+    if (this.#response.writableEnded) return false;
+    this.scopes.run(() => this.#hangUp.abort(new DOMException('The client has hung up.', 'AbortError')));
+    return true;
+  }
+
+  #closeOrLinger(hasHungUp: boolean): void {
+    const lingers = hasHungUp && !this.#isClosing && this.#linger?.begin() === true;
+    if (!lingers) this.close();
+  }
+
+  /** Without this, an emitter would call its listeners in the async context of the connection, which has no scope. */
+  #emitInScope(emitter: EventEmitter): void {
     const { emit } = emitter;
     emitter.emit = (...args) => {
+      const isLastEvent = args[0] === 'close' && emitter === this.#response;
+      // This is decided first, because a listener may end the response.
+      const hasHungUp = isLastEvent && this.#signalHangUp();
       try {
         return emitter.listenerCount(args[0]) === 0
           ? emit.apply(emitter, args)
-          : this.run(() => emit.apply(emitter, args));
+          : this.scopes.run(() => emit.apply(emitter, args));
       } finally {
-        if (args[0] === lastEvent) this.close();
+        if (isLastEvent) this.#closeOrLinger(hasHungUp);
       }
     };
   }
 }
 
-function queueOf(socket: Socket): Set<Exchange> {
-  let queue = pipelined.get(socket);
-  if (queue === undefined) {
-    pipelined.set(socket, (queue = new Set()));
-    socket.once('close', () => queue?.forEach((exchange) => exchange.close()));
-  }
-  return queue;
-}
-
-/** What can be known to be wrong before the first request. */
+/** Throws for what can be known to be wrong before the first request. */
 export function assertCanServe(owner: string, context: ApplicationContext): void {
   if (!hasMethod(context, 'openScope')) {
     throw badArgument(`${owner} is not given a context.`, `install ${owner}(context), not ${owner} itself.`);
   }
-  assertSessionClassesCanBeSaved(context.getBeanFactory().container.catalog);
+  assertClassesCanBeSaved(sessionBeansOf(context));
 }
 
-/** The request scope of a request of `node:http`, Express or Fastify: to `set` a scoped value, or to `run` in it again. */
+/** Returns the scope of a request of `node:http`, Express or Fastify, to `set` a scoped value or to `run` in it again. */
 export function scopeOf(request: IncomingMessage | { readonly raw: IncomingMessage }): ScopeHandle {
-  const exchange = (request as Marked)[EXCHANGE] ?? (request as { raw?: Marked }).raw?.[EXCHANGE];
-  if (exchange !== undefined) return exchange.requestScope;
+  const exchange = (request as ScopedRequest)[EXCHANGE] ?? (request as { raw?: ScopedRequest }).raw?.[EXCHANGE];
+  if (exchange !== undefined) return exchange.scopes.request;
   throw exceptionFor({
     code: 'scope-not-active',
     message: 'No scope has been opened for this request.',

@@ -1,9 +1,12 @@
+import { subscribe } from 'node:diagnostics_channel';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { ApplicationContext } from '@beanery/context';
+import { hasMethod } from '@beanery/support';
 import { assertCanServe, Exchange } from './exchange';
-import type { SessionHost } from './session/session-beans';
+import type { Host } from './host';
+import { lingerIn, type RequestScopeOptions } from './options';
 
-/** A plugin for Fastify's `register`. Its type names nothing of Fastify's, which need not be installed. */
+/** A plugin for Fastify's `register`. Its type uses none of Fastify's, so Fastify need not be installed. */
 export type FastifyScopePlugin = (fastify: object, options: unknown, done: () => void) => void;
 
 interface Request {
@@ -15,6 +18,7 @@ interface Reply {
   readonly raw: ServerResponse;
   code(status: number): Reply;
   send(payload?: unknown): Reply;
+  then(fulfilled: () => void, rejected: (error: unknown) => void): void;
 }
 
 interface Hooks {
@@ -22,28 +26,29 @@ interface Hooks {
 }
 
 /** A Fastify plugin that runs each request in a request scope and a session scope. They close when the response does. */
-export function fastifyRequestScope(context: ApplicationContext): FastifyScopePlugin {
+export function fastifyRequestScope(
+  context: ApplicationContext,
+  options: RequestScopeOptions = {},
+): FastifyScopePlugin {
   assertCanServe('fastifyRequestScope', context);
+  const linger = lingerIn('fastifyRequestScope', options);
   function enter(request: Request, reply: Reply, done: () => void): void {
-    const exchange =
-      Exchange.of(request.raw, context) ??
-      new Exchange(context, request.raw, reply.raw, new FastifyHost(request, reply));
-    exchange.run(done);
+    Exchange.enter(context, request.raw, reply.raw, linger, () => new FastifyHost(request, reply)).scopes.run(done);
   }
   const plugin: FastifyScopePlugin = (fastify, _options, done) => {
     (fastify as Hooks).addHook('onRequest', enter);
-    // Again, because a hook in between may have gone on from the callback of a connection that requests share.
+    // A hook in between may have continued from the callback of a shared connection, and so in another scope.
     (fastify as Hooks).addHook('preValidation', enter);
     done();
   };
-  // Fastify's documented way to let a plugin's hooks apply outside it.
+  // This is Fastify's documented way to let a plugin's hooks apply outside the plugin.
   return Object.assign(plugin, {
     [Symbol.for('skip-override')]: true,
     [Symbol.for('fastify.display-name')]: 'beanery',
   });
 }
 
-class FastifyHost implements SessionHost {
+class FastifyHost implements Host {
   constructor(
     private readonly request: Request,
     private readonly reply: Reply,
@@ -53,7 +58,7 @@ class FastifyHost implements SessionHost {
     return this.request.session;
   }
 
-  /** `@fastify/session` stores in an `onSend` hook. A hook of ours would come first only if it were registered first. */
+  /** `@fastify/session` stores in an `onSend` hook. A hook of ours would run first only if it were registered first. */
   beforeStoring(save: () => Error | undefined): void {
     const { reply } = this;
     const { send } = reply;
@@ -62,4 +67,41 @@ class FastifyHost implements SessionHost {
       return error === undefined ? send.call(reply, payload) : send.call(reply.code(500), error);
     };
   }
+
+  /** After a hang-up, Fastify does not end the response if the handler sends a stream or resolves with nothing. */
+  watchHandler(onDone: () => void): void {
+    const { reply } = this;
+    const { send, then } = reply;
+    let willSend = false;
+    reply.send = (payload) => {
+      willSend = true;
+      if (isStream(payload)) onDone();
+      return send.call(reply, payload);
+    };
+    // A handler that returns the reply sends it later. Its promise resolves at the hang-up, while its work goes on.
+    reply.then = (...args) => {
+      willSend = true;
+      then.apply(reply, args);
+    };
+    whenHandlerSettles(reply, () => {
+      if (!willSend) onDone();
+    });
+  }
+}
+
+function isStream(payload: unknown): boolean {
+  return hasMethod(payload, 'pipe') || hasMethod(payload, 'getReader') || payload instanceof Response;
+}
+
+let settleListeners: WeakMap<Reply, () => void> | undefined;
+
+/** Fastify does a little more for each request once this channel has a subscriber, so it gets one only when needed. */
+function whenHandlerSettles(reply: Reply, listener: () => void): void {
+  if (settleListeners === undefined) {
+    const listeners = (settleListeners = new WeakMap());
+    subscribe('tracing:fastify.request.handler:asyncEnd', (message) =>
+      listeners.get((message as { reply: Reply }).reply)?.(),
+    );
+  }
+  settleListeners.set(reply, listener);
 }

@@ -5,5 +5,6 @@ export { HttpServer } from './http-server';
 export type { HttpServerOptions } from './http-server';
 export { requestScope } from './middleware';
 export type { ScopeMiddleware } from './middleware';
-export { Transient } from './session/fields';
-export { HttpRequest, HttpResponse } from './tokens';
+export type { RequestScopeOptions } from './options';
+export { Transient } from './session/layout';
+export { HttpRequest, HttpResponse, RequestSignal } from './tokens';

@@ -2,7 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { types } from 'node:util';
 import type { ApplicationContext } from '@beanery/context';
 import { assertCanServe, Exchange } from './exchange';
-import type { SessionHost } from './session/session-beans';
+import type { Host } from './host';
+import { lingerIn, type RequestScopeOptions } from './options';
 
 /** Middleware in the style of Express. It returns what `next` returns, so a caller can await an async handler. */
 export type ScopeMiddleware = <R>(
@@ -18,12 +19,13 @@ type HostRequest = IncomingMessage & { session?: unknown; res?: unknown; next?: 
  * Middleware for Express and `node:http` that runs the rest of each request in a request scope and a session scope.
  * They close when the response does, or when `next` throws or rejects. A second use in one request enters them again.
  */
-export function requestScope(context: ApplicationContext): ScopeMiddleware {
+export function requestScope(context: ApplicationContext, options: RequestScopeOptions = {}): ScopeMiddleware {
   assertCanServe('requestScope', context);
+  const linger = lingerIn('requestScope', options);
   return function beaneryRequestScope(request, response, next) {
     let exchange: Exchange;
     try {
-      exchange = Exchange.of(request, context) ?? open(context, request, response);
+      exchange = Exchange.enter(context, request, response, linger, () => createHost(request, response));
     } catch (error) {
       return next(error);
     }
@@ -31,12 +33,16 @@ export function requestScope(context: ApplicationContext): ScopeMiddleware {
   };
 }
 
-function open(context: ApplicationContext, request: HostRequest, response: ServerResponse): Exchange {
-  if (request.res === response) {
+function createHost(request: HostRequest, response: ServerResponse): Host {
+  if (isExpress(request, response)) {
     makeDictionary(request, 'res');
     makeDictionary(response, 'req');
   }
-  return new Exchange(context, request, response, new ConnectHost(request, response));
+  return new ConnectHost(request, response);
+}
+
+function isExpress(request: HostRequest, response: ServerResponse): boolean {
+  return request.res === response;
 }
 
 /**
@@ -54,14 +60,14 @@ function runOrClose<R>(exchange: Exchange, handle: () => R): R {
     throw error;
   }
   try {
-    const result = exchange.run(handle);
+    const result = exchange.scopes.run(handle);
     return types.isPromise(result) ? (result.catch(closeAndThrow) as R) : result;
   } catch (error) {
     return closeAndThrow(error);
   }
 }
 
-class ConnectHost implements SessionHost {
+class ConnectHost implements Host {
   constructor(
     private readonly request: HostRequest,
     private readonly response: ServerResponse,
@@ -71,11 +77,26 @@ class ConnectHost implements SessionHost {
     return this.request.session;
   }
 
+  /** When a handler fails after the headers are sent, Express destroys the socket instead of ending the response. */
+  watchHandler(onDone: () => void): void {
+    const { request, response } = this;
+    if (!isExpress(request, response)) return;
+    response.once('close', () => {
+      if (response.writableEnded) return;
+      const { socket } = request;
+      const { destroy } = socket;
+      socket.destroy = (error) => {
+        if (response.headersSent) onDone();
+        return destroy.call(socket, error);
+      };
+    });
+  }
+
   /** express-session decides on its cookie in `writeHead` and stores in `end`. It has wrapped both by now. */
   beforeStoring(save: () => Error | undefined, report: (error: Error) => void): void {
     const { request, response } = this;
     const { writeHead, end } = response;
-    // The client must not take for a success what was not saved.
+    // The client must not see a success when the session was not saved.
     const abort = (error: Error): void => {
       report(error);
       response.destroy();
@@ -97,7 +118,7 @@ class ConnectHost implements SessionHost {
       }
       for (const name of ['Content-Length', 'Content-Type', 'ETag', 'Location']) response.removeHeader(name);
       response.statusCode = 500;
-      // Not thrown, because `end` is often called from a callback, where that would end the process.
+      // The error is not thrown, because `end` is often called from a callback, where that would end the process.
       if (request.next !== undefined) request.next(error);
       else {
         report(error);

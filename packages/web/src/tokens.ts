@@ -12,6 +12,11 @@ export type HttpResponse = ServerResponse;
 /** Injects the current response. It needs no registration. */
 export const HttpResponse: Token<HttpResponse> = httpToken('HttpResponse');
 
+/** An `AbortSignal` that aborts when the client hangs up before the handler has ended the response. */
+export type RequestSignal = AbortSignal;
+/** Injects the current request's signal. It needs no registration. */
+export const RequestSignal: Token<RequestSignal> = httpToken('RequestSignal');
+
 function httpToken<T>(name: string): Token<T> {
   function refuse(): never {
     throw exceptionFor({

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer, type ServerResponse } from 'node:http';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import {
@@ -19,48 +19,12 @@ import {
   SessionScope,
   value,
   Value,
-  type Source,
 } from 'beanery';
 import { HttpRequest, requestScope, Transient } from 'beanery/web';
 import express from 'express';
-import expressSession from 'express-session';
 import fc from 'fast-check';
-import { browser, listen, recordingLogger, send, until } from './support';
-
-type Action = (request: any, response: ServerResponse) => unknown;
-
-/** It answers with the JSON of what an action returns, or with the message of an error. */
-async function serve(sources: Source) {
-  const logger = recordingLogger();
-  const context = await Context.create(sources, { logger, properties: { limit: 5, site: 'http://localhost/' } });
-  let next: Action;
-  const app = express()
-    .use(expressSession({ secret: 'secret', resave: false, saveUninitialized: false }), requestScope(context))
-    .use(async (request, response) => {
-      const result = await next(request, response);
-      if (result !== response) response.json({ result });
-    })
-    .use((error: Error, _request: unknown, response: express.Response, _next: unknown) => {
-      response.status(500).json({ message: error.message });
-    });
-  const server = await listen(createServer(app));
-  return {
-    context,
-    logged: logger.lines,
-    /** Each call of the function that it returns is one request of a user's session. */
-    user() {
-      const visit = browser();
-      return async (action: Action) => {
-        next = action;
-        return JSON.parse((await visit(server.port, '/')).body);
-      };
-    },
-    async [Symbol.asyncDispose]() {
-      await server[Symbol.asyncDispose]();
-      await context.close();
-    },
-  };
-}
+import { serve } from './session-app';
+import { listen, send, until } from './support';
 
 @SessionScope
 class Cart {

@@ -5,9 +5,9 @@ import { classOf, isPlainObject } from '@beanery/support';
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
 const TAG = '@type';
-const DEEPEST = 100;
+const MAX_DEPTH = 100;
 
-/** Its message continues "the field ...". */
+/** Thrown for a value that cannot be saved. Its message completes a sentence that begins "The field ...". */
 export class UnsavableValue extends Error {
   constructor(
     readonly path: string,
@@ -42,19 +42,20 @@ export function encode(value: unknown, path: string, holders: readonly object[] 
 
 function encodeObject(value: object, path: string, holders: readonly object[]): Json {
   if (holders.includes(value)) throw new UnsavableValue(path, 'refers back to an object that holds it');
-  if (holders.length >= DEEPEST) throw new UnsavableValue(path, `is nested more than ${DEEPEST} levels deep`);
+  if (holders.length >= MAX_DEPTH) throw new UnsavableValue(path, `is nested more than ${MAX_DEPTH} levels deep`);
   if (types.isProxy(value)) throw new UnsavableValue(path, 'holds a proxy, such as the stand-in of a scoped bean');
   const inner = [...holders, value];
   const list = (items: Iterable<unknown>): Json[] =>
     Array.from(items, (item, index) => encode(item, `${path}[${index}]`, inner));
 
   if (isPlainObject(value)) {
-    assertNoSymbolKey(value, path);
+    const symbol = enumerableKeysOf(value).find((key) => typeof key === 'symbol');
+    if (symbol !== undefined) throw symbolKeyError(path, symbol);
     const entries = Object.entries(value).map(([key, item]) => [key, encode(item, `${path}.${key}`, inner)] as const);
     if (Object.getPrototypeOf(value) === null) return tagged('Dictionary', entries);
     return Object.hasOwn(value, TAG) ? tagged('Object', entries) : Object.fromEntries(entries);
   }
-  // By name, so that a subclass, which would come back as its base, is refused, and another realm's class is not.
+  // Comparing names accepts another realm's class, and refuses a subclass, which would come back as its base class.
   const name = classOf(value)?.name;
   if (name === 'Array' && Array.isArray(value)) return list(value);
   if ((name === 'Map' && types.isMap(value)) || (name === 'Set' && types.isSet(value)))
@@ -63,11 +64,12 @@ function encodeObject(value: object, path: string, holders: readonly object[]): 
   throw new UnsavableValue(path, `holds an instance of ${name || 'a class'}`);
 }
 
-export function assertNoSymbolKey(object: object, path: string, except?: ReadonlySet<string | symbol>): void {
-  for (const key of Object.getOwnPropertySymbols(object)) {
-    if (except?.has(key) || !Object.prototype.propertyIsEnumerable.call(object, key)) continue;
-    throw new UnsavableValue(`${path}[${String(key)}]`, 'has a symbol for its name');
-  }
+export function enumerableKeysOf(object: object): (string | symbol)[] {
+  return Reflect.ownKeys(object).filter((key) => Object.prototype.propertyIsEnumerable.call(object, key));
+}
+
+export function symbolKeyError(path: string, key: symbol): UnsavableValue {
+  return new UnsavableValue(`${path}[${String(key)}]`, 'has a symbol for its name');
 }
 
 export function decode(json: Json): unknown {

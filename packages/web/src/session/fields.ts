@@ -1,85 +1,64 @@
-import { isDeepStrictEqual, types } from 'node:util';
-import { createAnnotation, type Annotation, type Class, type ProblemDraft } from '@beanery/core';
-import {
-  classInfo,
-  exceptionFor,
-  markers,
-  type Bean,
-  type BeanNode,
-  type Catalog,
-  type OpenScope,
-} from '@beanery/core/spi';
+import { isDeepStrictEqual } from 'node:util';
+import { exceptionFor } from '@beanery/core/spi';
 import { classOf, isObject, messageOf } from '@beanery/support';
-import { assertNoSymbolKey, decode, encode, UnsavableValue, type Json } from './encoding';
-import { isInjected } from './injected';
+import type { CreatedBean, SessionBean } from '../container';
+import { decode, encode, enumerableKeysOf, symbolKeyError, UnsavableValue, type Json } from './encoding';
+import { layoutOf, type FieldName, type Layout } from './layout';
 import { unreadable, type SavedState } from './record';
+import { assertInstanceCanBeSaved, unsavable } from './refusals';
+import { asSupplied, type SuppliedValue } from './supplied';
 
-/** Keeps a field of a session bean out of the session, so each request starts it anew. */
-export const Transient: Annotation<never> = createAnnotation<never>('Transient', { inherited: true });
-
-/** What a class says of its fields. */
-interface Layout {
-  /** Injected or transient. */
-  readonly unsaved: ReadonlySet<string | symbol>;
-  /** The `#private` fields that would hold state, if anything could read them. */
-  readonly unreachable: readonly string[];
-}
-
-const NO_LAYOUT: Layout = { unsaved: new Set(), unreachable: [] };
-const layouts = new WeakMap<Class, Layout>();
-
-/** The fields of one session bean that are its own state: not its dependencies, settings or methods. */
+/** Reads and restores the state of one instance of a session bean. */
 export class StateFields {
-  readonly #fields: Record<string, unknown>;
-  readonly #unsaved: ReadonlySet<string | symbol>;
-  /** The fields in which the bean has kept an argument or a function. One is state once it holds something else. */
-  readonly #given: ReadonlyMap<string, unknown>;
-  readonly #initial: ReadonlyMap<string, unknown>;
-  /** The state that this request has not caused. `undefined` until the first load. */
+  readonly #bean: SessionBean;
+  readonly #instance: object;
+  readonly #marked: Layout['marked'];
+  /** The values that the fields had before any saved state was restored. */
+  readonly #initial = new Map<FieldName, unknown>();
+  readonly #supplied = new Map<FieldName, SuppliedValue>();
+  /** The fields whose value has come from the session. */
+  readonly #restored = new Set<FieldName>();
+  /** The state without this request's changes. It is `undefined` until the first load. */
   #loaded: ReadonlyMap<string, Json | undefined> | undefined;
 
-  /** `instance` is new, and has no saved state yet. */
-  constructor(
-    private readonly bean: Bean,
-    instance: unknown,
-    private readonly scope: OpenScope,
-  ) {
-    const problems = [...shapeProblems(bean, instance), ...privateFieldProblems(bean, classOf(instance))];
-    if (problems.length > 0) throw exceptionFor(problems);
-    this.#fields = instance as Record<string, unknown>;
-    this.#unsaved = layoutOf(classOf(instance)).unsaved;
-    this.#initial = new Map(Object.entries(this.#fields));
-    this.#given = new Map([...this.#initial].filter(([, value]) => this.#isGiven(value)));
+  constructor(created: CreatedBean) {
+    assertInstanceCanBeSaved(created);
+    this.#bean = created.bean;
+    this.#instance = created.instance as object;
+    this.#marked = layoutOf(classOf(created.instance)).marked;
+    for (const [name, value] of this.#values()) {
+      this.#initial.set(name, value);
+      const supplied = asSupplied(value, this.#marked.get(name)?.role, created);
+      if (supplied !== undefined) this.#supplied.set(name, supplied);
+    }
   }
 
   read(): SavedState {
     try {
-      assertNoSymbolKey(this.#fields, '', this.#unsaved);
-      const state = Object.entries(this.#fields).filter(([name, value]) => this.#isState(name, value));
+      const state = this.#values().filter(([name, value]) => this.#isState(name, value));
       return Object.fromEntries(state.map(([name, value]) => [name, this.#encode(name, value)]));
     } catch (error) {
       if (!(error instanceof UnsavableValue)) throw error;
-      const fix = 'keep plain data there, such as an id, or mark the field @Transient.';
-      throw exceptionFor(unsavable(this.bean, `its field "${error.path}" ${error.message}`, fix));
+      const fix = 'keep plain data, such as an id, in a field of its own, or mark this field @Transient.';
+      throw exceptionFor(unsavable(this.#bean, `its field "${error.path}" ${error.message}`, fix));
     }
   }
 
   /**
-   * Gives each field that this request has not changed its value in `saved`, or else its initial one. A regenerated
-   * session thus gets the user who logs in, and not the one who logs out.
+   * Gives each field that this request has not changed its value in `saved`, or else its initial value. A regenerated
+   * session therefore gets the user who logs in, and nothing of the user who logs out.
    */
   load(saved: SavedState): void {
     const changed = this.#changes();
     for (const name of new Set([...(this.#loaded?.keys() ?? []), ...Object.keys(saved)])) {
-      if (changed.has(name) || !this.#accepts(name)) continue;
-      if (Object.hasOwn(saved, name)) Reflect.set(this.#fields, name, this.#decode(name, saved[name]));
-      else if (this.#initial.has(name)) Reflect.set(this.#fields, name, this.#initial.get(name));
-      else Reflect.deleteProperty(this.#fields, name);
+      if (changed.has(name) || !this.#isRestorable(name)) continue;
+      if (Object.hasOwn(saved, name)) this.#restore(name, saved[name]);
+      else this.#reset(name);
     }
     this.#loaded = new Map([...Object.entries(this.read()), ...changed]);
   }
 
-  /** The fields that this request has changed, each with the state it had before. */
+  /** Returns the fields that this request has changed, each with the state that it had before. */
   #changes(): Map<string, Json | undefined> {
     const loaded = this.#loaded;
     if (loaded === undefined) return new Map();
@@ -90,97 +69,75 @@ export class StateFields {
     return new Map(names.map((name) => [name, loaded.get(name)]));
   }
 
-  #isState(name: string, value: unknown): boolean {
-    if (this.#unsaved.has(name)) return false;
-    const { get, set } = Object.getOwnPropertyDescriptor(this.#fields, name) ?? {};
-    if (get !== undefined && set === undefined) return false;
-    return !(this.#given.has(name) && this.#given.get(name) === value && this.#isGiven(value));
+  /** A field that has been deleted is listed as `undefined`, or its initial value would come back. */
+  #values(): [FieldName, unknown][] {
+    const names = new Set([...enumerableKeysOf(this.#instance), ...this.#marked.keys(), ...this.#initial.keys()]);
+    return [...names].filter((name) => !this.#isIgnored(name)).map((name) => [name, this.#get(name)]);
   }
 
-  /** The state may come from another version of the class, where what is now a dependency or a getter was data. */
-  #accepts(name: string): boolean {
-    const given = this.#given.get(name);
-    const isDependency = isObject(given) && !isCollection(given);
-    const isInherited = name in this.#fields && !Object.hasOwn(this.#fields, name);
-    return !this.#unsaved.has(name) && !isDependency && !isInherited;
+  #isIgnored(name: FieldName): boolean {
+    const { get, set } = Object.getOwnPropertyDescriptor(this.#instance, name) ?? {};
+    return this.#marked.get(name)?.role === 'transient' || (get !== undefined && set === undefined);
   }
 
-  #encode(name: string, value: unknown): Json {
-    if (Object.getOwnPropertyDescriptor(this.#fields, name)?.writable === false) {
+  #isState(name: FieldName, value: unknown): boolean {
+    // What a user has chosen stays saved when it equals this process's setting, since another process's may differ.
+    if (this.#restored.has(name) && !isObject(value)) return true;
+    return this.#supplied.get(name)?.isIntact(value) !== true;
+  }
+
+  /** The state may come from an older version of the class, in which a method or a getter of today was a field. */
+  #isRestorable(name: string): boolean {
+    if (this.#isIgnored(name)) return false;
+    if (this.#initial.has(name) || Object.hasOwn(this.#instance, name)) return true;
+    for (let holder: object | null = this.#instance; holder !== null; holder = Reflect.getPrototypeOf(holder)) {
+      const inherited = Object.getOwnPropertyDescriptor(holder, name);
+      if (inherited !== undefined) return inherited.writable === true && typeof inherited.value !== 'function';
+    }
+    return true;
+  }
+
+  #restore(name: string, json: Json): void {
+    const value = this.#decode(name, json);
+    if (this.#supplied.get(name)?.isReplaceableBy(value) === false) return;
+    this.#set(name, value);
+    this.#restored.add(name);
+  }
+
+  #reset(name: string): void {
+    if (this.#initial.has(name)) this.#set(name, this.#initial.get(name));
+    else Reflect.deleteProperty(this.#instance, name);
+    this.#restored.delete(name);
+  }
+
+  #get(name: FieldName): unknown {
+    const marked = this.#marked.get(name);
+    return marked === undefined ? Reflect.get(this.#instance, name) : marked.get(this.#instance);
+  }
+
+  #set(name: string, value: unknown): void {
+    const marked = this.#marked.get(name);
+    if (marked === undefined) Reflect.set(this.#instance, name, value);
+    else marked.set(this.#instance, value);
+  }
+
+  #encode(name: FieldName, value: unknown): Json {
+    if (typeof name === 'symbol') throw symbolKeyError('', name);
+    if (Object.getOwnPropertyDescriptor(this.#instance, name)?.writable === false) {
       throw new UnsavableValue(name, 'is frozen, so no later request could be given its value');
     }
-    return encode(value, name);
+    const json = encode(value, name);
+    if (this.#supplied.get(name)?.isReplaceableBy(value) === false) {
+      throw new UnsavableValue(name, 'has been changed, but each request starts it with a dependency or a function');
+    }
+    return json;
   }
 
   #decode(name: string, json: Json): unknown {
     try {
       return decode(json);
     } catch (error) {
-      throw unreadable(`the field "${name}" of '${this.bean.beanName}' is damaged (${messageOf(error)})`);
+      throw unreadable(`the field "${name}" of '${this.#bean.name}' is damaged (${messageOf(error)})`);
     }
   }
-
-  #isGiven(value: unknown): boolean {
-    return typeof value === 'function' || isInjected(value, this.bean, this.scope);
-  }
-}
-
-/** Fails for the session beans whose class alone shows that their state would be lost. */
-export function assertSessionClassesCanBeSaved(catalog: Catalog): void {
-  const beans = catalog
-    .lineage()
-    .flatMap(({ nodesInFocus }) => nodesInFocus.filter(({ scope }) => scope === 'session'));
-  const problems = beans.flatMap((bean) => privateFieldProblems(bean, bean.type));
-  if (problems.length > 0) throw exceptionFor(problems);
-}
-
-function isCollection(value: unknown): boolean {
-  return Array.isArray(value) || types.isMap(value) || types.isSet(value);
-}
-
-function shapeProblems(bean: BeanNode, instance: unknown): ProblemDraft[] {
-  if (isObject(instance) && !isCollection(instance) && !types.isDate(instance)) return [];
-  const reason = `it is a bare ${classOf(instance)?.name ?? typeof instance}, and only fields are saved`;
-  return [unsavable(bean, reason, 'make it a field of an object.')];
-}
-
-function privateFieldProblems(bean: BeanNode, type: Class | undefined): ProblemDraft[] {
-  return layoutOf(type).unreachable.map((name) =>
-    unsavable(bean, `its field "${name}" is out of reach`, 'declare it with the keyword private instead of "#".'),
-  );
-}
-
-function unsavable({ beanName, location }: BeanNode, reason: string, fix: string): ProblemDraft {
-  const message = `'${beanName}' cannot be saved in the session: ${reason}.`;
-  return { code: 'unsavable-state', message, bean: beanName, location, fix };
-}
-
-function layoutOf(type: Class | undefined): Layout {
-  if (type === undefined) return NO_LAYOUT;
-  let layout = layouts.get(type);
-  if (layout === undefined) {
-    const marked = [Transient, markers.autowired, markers.value].flatMap((marker) =>
-      classInfo(type).annotatedMembers<unknown>(marker),
-    );
-    const unsaved = new Set(marked.map(({ member }) => member.name));
-    const unreachable = classInfo(type)
-      .lineage.flatMap(privateFieldsOf)
-      .filter((name) => !unsaved.has(name));
-    layouts.set(type, (layout = { unsaved, unreachable }));
-  }
-  return layout;
-}
-
-/** Only its source shows that a class has them. */
-function privateFieldsOf(type: Class): string[] {
-  const source = Function.prototype.toString.call(type);
-  if (!source.includes('#')) return [];
-  const { parseExpressionAt } = require('acorn') as typeof import('acorn');
-  const options = { ecmaVersion: 'latest', allowImportExportEverywhere: true, checkPrivateFields: false } as const;
-  const parsed = parseExpressionAt(source, 0, options);
-  return (parsed.type === 'ClassExpression' ? parsed.body.body : []).flatMap((member) =>
-    member.type === 'PropertyDefinition' && !member.static && member.key.type === 'PrivateIdentifier'
-      ? `#${member.key.name}`
-      : [],
-  );
 }

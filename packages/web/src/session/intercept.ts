@@ -10,7 +10,7 @@ export function beforeEachCall(target: object, name: string, action: () => void)
   });
 }
 
-/** For a method that takes a callback or returns a promise. `action` runs when it has ended, before its caller knows. */
+/** The method takes a callback or returns a promise. `action` runs when it has ended, before its caller is told. */
 export function afterEachCall(target: object, name: string, action: () => void): void {
   wrap(target, name, (call, args) => {
     const callback = args.at(-1);

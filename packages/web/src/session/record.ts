@@ -6,13 +6,13 @@ import type { Json } from './encoding';
 
 const VERSION = 1;
 
-/** By field name. */
+/** The state of one bean, keyed by field name. */
 export type SavedState = Readonly<Record<string, Json>>;
 
 /** What `session.beanery` holds. */
 interface SessionRecord {
   readonly version: typeof VERSION;
-  /** By bean name. */
+  /** The keys are bean names. */
   readonly beans: Readonly<Record<string, SavedState>>;
 }
 
@@ -23,7 +23,7 @@ export function stateIn(record: unknown, beanName: string): SavedState {
   throw unreadable(`the state of '${beanName}' is not an object`);
 }
 
-/** The beans that `states` does not name keep theirs. */
+/** Returns a new record. A bean that `states` does not name keeps the state that it has in `record`. */
 export function withStates(record: unknown, states: SessionRecord['beans']): SessionRecord {
   return { version: VERSION, beans: { ...beansIn(record), ...states } };
 }

@@ -1,17 +1,18 @@
 import type { Logger } from '@beanery/core';
-import { exceptionFor, type Bean, type OpenScope } from '@beanery/core/spi';
+import { exceptionFor } from '@beanery/core/spi';
 import { isObject } from '@beanery/support';
+import type { CreatedBean, SessionBean } from '../container';
 import { StateFields } from './fields';
 import { afterEachCall, beforeEachCall } from './intercept';
 import { stateIn, withStates } from './record';
 
-/** A framework's side of one request's session. */
+/** Gives access to one request's session in a particular framework. */
 export interface SessionHost {
-  /** Read anew each time, since a handler may regenerate or destroy it. */
+  /** This is read again each time, because a handler may regenerate or destroy the session. */
   readonly session: unknown;
   /**
-   * Has `save` called whenever the session middleware is about to look at the session. If that returns an error, the
-   * request must fail; `report` logs one that no error handler can be given.
+   * Calls `save` whenever the session middleware is about to look at the session. If `save` returns an error, the
+   * request must fail. `report` logs an error that can no longer reach an error handler.
    */
   beforeStoring(save: () => Error | undefined, report: (error: Error) => void): void;
 }
@@ -22,23 +23,23 @@ interface Session {
 
 /** The session beans that one request has used. Each is a new instance, whose state comes from and goes to the session. */
 export class SessionBeans {
-  /** By bean name. */
+  /** The keys are bean names. */
   readonly #restored = new Map<string, StateFields>();
   #watched: Session | undefined;
   /** The `session.beanery` that the beans were last read from or written to. */
   #record: unknown;
-  /** Set by a failure too, so that the error's own response gets through. */
+  /** Saving also stops after a failure, so that the response that reports the error gets through. */
   #hasStoppedSaving = false;
 
   constructor(
     private readonly host: SessionHost,
-    private readonly scope: OpenScope,
     private readonly logger: Logger,
   ) {}
 
-  restore(bean: Bean, instance: unknown): void {
-    const session = this.#follow() ?? refuseWithoutSession(bean);
-    const fields = new StateFields(bean, instance, this.scope);
+  restore(created: CreatedBean): void {
+    const { bean } = created;
+    const session = this.#syncWithSession() ?? refuseWithoutSession(bean);
+    const fields = new StateFields(created);
     fields.load(stateIn(session.beanery, bean.name));
     if (this.#restored.size === 0) {
       this.host.beforeStoring(
@@ -61,7 +62,7 @@ export class SessionBeans {
   }
 
   /** Brings the beans up to date with the request's session, which may have been regenerated or reloaded. */
-  #follow(): Session | undefined {
+  #syncWithSession(): Session | undefined {
     const session: Session | undefined = isObject(this.host.session) ? this.host.session : undefined;
     if (session === undefined) return undefined;
     if (session !== this.#watched) this.#watch(session);
@@ -75,25 +76,25 @@ export class SessionBeans {
   #watch(session: Session): void {
     this.#watched = session;
     // A failure is left for the response to meet, where it reaches the error handler.
-    beforeEachCall(session, 'save', () => this.#attempt(() => this.#save()));
+    beforeEachCall(session, 'save', () => this.#errorOf(() => this.#save()));
     for (const name of ['regenerate', 'reload'])
-      afterEachCall(session, name, () => this.#attempt(() => this.#follow()));
+      afterEachCall(session, name, () => this.#errorOf(() => this.#syncWithSession()));
   }
 
   #save(): void {
-    const session = this.#follow();
+    const session = this.#syncWithSession();
     if (session === undefined) return;
     const states = [...this.#restored].map(([name, fields]) => [name, fields.read()] as const);
     this.#record = session.beanery = withStates(session.beanery, Object.fromEntries(states));
   }
 
   #trySaving(): Error | undefined {
-    const error = this.#attempt(() => this.#save());
+    const error = this.#errorOf(() => this.#save());
     if (error !== undefined) this.#hasStoppedSaving = true;
     return error;
   }
 
-  #attempt(action: () => void): Error | undefined {
+  #errorOf(action: () => void): Error | undefined {
     try {
       if (!this.#hasStoppedSaving && this.#restored.size > 0) action();
       return undefined;
@@ -103,10 +104,10 @@ export class SessionBeans {
   }
 }
 
-function refuseWithoutSession({ beanName }: Bean): never {
+function refuseWithoutSession({ name }: SessionBean): never {
   throw exceptionFor({
     code: 'scope-not-active',
-    message: `'${beanName}' belongs to a session scope, and this request has no session.`,
+    message: `'${name}' belongs to a session scope, and this request has no session.`,
     fix: 'install express-session or @fastify/session ahead of this handler, and use no session bean after destroying the session.',
   });
 }
