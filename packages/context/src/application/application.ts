@@ -6,6 +6,7 @@ import { AnnotationConfigApplicationContext } from './annotation-config-applicat
 import { ApplicationArguments } from './application-arguments';
 import { reportFailure } from './failure-report';
 import { splitArguments, type ContextArguments } from './options';
+import { awaitingRunners } from './readiness';
 import { isExiting } from './shutdown-hook';
 
 /** A bean that {@link Application.run} calls once the context has started. It needs `@Implements(ApplicationRunner)`. */
@@ -37,8 +38,10 @@ export class Application {
       context.register(applicationFiles(), ...sources);
       // Before the refresh, so that a signal during a slow start destroys what exists by then.
       context.registerShutdownHook();
+      awaitingRunners.add(context);
       await context.refreshAsync();
       await runAsync(callRunners(context, commandLine));
+      awaitingRunners.delete(context);
       return context;
     } catch (error) {
       // A start that a signal cut short has not failed, and a rejection would end the process before its beans close.

@@ -32,6 +32,7 @@ import type { ClassPath } from '../io/class-path';
 import { ResourceLoader, type DefaultResourceLoader } from '../io/resource-loader';
 import { MessageSource } from '../message/message-source';
 import { checkDecorators } from '../reader/idle-decorators';
+import { checkSessionNamesakes } from '../reader/session-namesakes';
 import { SourceReader } from '../reader/source-reader';
 import { ApplicationContext } from './application-context';
 import { LifecycleProcessor, startsWithContext } from './lifecycle-processor';
@@ -138,10 +139,11 @@ export class Assembly {
     const wiring = container.checkAll();
     const binding = this.#binder.check(container.catalog.nodesInFocus);
     const decorators = checkDecorators(container.catalog.nodesInFocus);
+    const namesakes = checkSessionNamesakes(container.catalog.nodesInFocus, container.catalog.registry);
     const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
-    const found = mergeResults(wiring, binding, this.#checkAnnotations(), {
+    const found = mergeResults(wiring, binding, namesakes, this.#checkAnnotations(), {
       problems: [...this.events.check(), ...this.#settingProblems()],
     });
     return mergeResults({ problems: reader.problems }, decorators, {

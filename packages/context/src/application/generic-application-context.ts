@@ -40,6 +40,7 @@ import type { DefinitionSource, Source } from '../reader/sources';
 import type { ApplicationContext, ContextDescription } from './application-context';
 import type { Setting } from './assembly';
 import { flattenSources, splitArguments, type ContextArguments, type ContextOptions } from './options';
+import { awaitingRunners } from './readiness';
 import { Run } from './run';
 import { addShutdownHook } from './shutdown-hook';
 
@@ -342,6 +343,11 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   /** Whether it has been refreshed and is not closing. */
   isActive(): boolean {
     return this.#run.state === 'active';
+  }
+
+  /** Whether the start has ended and closing has not begun. Under `Application.run`, the start includes the runners. */
+  isReady(): boolean {
+    return this.isActive() && this.#run.hasStarted && !awaitingRunners.has(this);
   }
 
   /** Closes the context on SIGINT and SIGTERM, and then exits with 130 or 143. A second signal exits at once. */

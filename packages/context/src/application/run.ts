@@ -35,6 +35,8 @@ const shutdowns = new PendingCalls<Run>();
 /** The state of one {@link Assembly}: which calls it allows now, and what happens when they overlap or fail. */
 export class Run {
   state: State = 'new';
+  /** True once the refresh has ended, and the listeners of its event too. */
+  hasStarted = false;
   readonly assembly: Assembly;
   /** Set while beans may be asked for. Kept here, because every lookup reads it. */
   #lookups: Lookups | undefined = undefined;
@@ -133,6 +135,7 @@ export class Run {
       // Active first, so that a listener may await close().
       this.#leave('active');
       yield* assembly.events.deliver(new ContextRefreshedEvent(this.setting.context), canWait);
+      this.hasStarted = true;
     } catch (error) {
       // With nothing to destroy, the caller may mend the fault and try again.
       this.#leave('new');
