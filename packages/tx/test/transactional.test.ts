@@ -130,7 +130,8 @@ test('a call during the start waits for a manager that is made asynchronously', 
       return new TransactionManager(recordingAdapter(log));
     }
   }
-  await using _context = await start(Seeder, SlowDatabase);
+
+  await (await start(Seeder, SlowDatabase)).close();
 
   expect(log).toEqual(['1: BEGIN', '1: COMMIT']);
 });
