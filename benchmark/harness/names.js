@@ -6,6 +6,7 @@ const PEER_NAMES = {
   awilix: 'Awilix',
   nestjs: 'NestJS',
   'nestjs-aop': '@toss/nestjs-aop',
+  'nestjs-cls': '@nestjs-cls/transactional',
 };
 
 const LIBRARY_NAMES = { 'hand-written': 'hand-written', beanery: 'Beanery', ...PEER_NAMES };

@@ -34,8 +34,8 @@ async function writePrograms(row, skips) {
   return programs;
 }
 
-function runProgram(row, { contestant, file }, cpu) {
-  const env = { ...process.env, NODE_ENV: 'production', BENCHMARK_CLOCK: cpu ? 'cpu' : 'wall' };
+function runProgram(row, { contestant, file }, cpu, sharedEnv) {
+  const env = { ...process.env, ...sharedEnv, NODE_ENV: 'production', BENCHMARK_CLOCK: cpu ? 'cpu' : 'wall' };
   const options = { env, encoding: 'utf8', timeout: TIMEOUT_MS };
   const start = wallTime();
   const { status, stdout, stderr, error } = spawnSync(process.execPath, [...(row.nodeFlags ?? []), file], options);
@@ -53,11 +53,17 @@ function runProgram(row, { contestant, file }, cpu) {
 /** Returns each contestant's best round. A shared machine has slow spells that outlast a process, and no fast ones. */
 async function runRow(row, { skips, rounds, cpu }) {
   const programs = await writePrograms(row, skips);
-  for (let round = 0; round < rounds; round++) {
-    for (let turn = 0; turn < programs.length; turn++) {
-      const program = programs[(round + turn) % programs.length];
-      program.samples.push(runProgram(row, program, cpu));
+  // What the contestants share, such as a database server. They find it through environment variables.
+  const shared = await row.setUp?.();
+  try {
+    for (let round = 0; round < rounds; round++) {
+      for (let turn = 0; turn < programs.length; turn++) {
+        const program = programs[(round + turn) % programs.length];
+        program.samples.push(runProgram(row, program, cpu, shared?.env));
+      }
     }
+  } finally {
+    await shared?.tearDown();
   }
   return Object.fromEntries(programs.map(({ contestant, samples }) => [contestant, Math.min(...samples)]));
 }
