@@ -290,7 +290,11 @@ importers:
         specifier: ^5.8.0
         version: 5.11.1
 
-  packages/support: {}
+  packages/support:
+    dependencies:
+      acorn:
+        specifier: ^8.19.2
+        version: 8.19.2
 
   packages/testing:
     dependencies:
@@ -385,9 +389,6 @@ importers:
       '@beanery/support':
         specifier: workspace:*
         version: link:../support
-      acorn:
-        specifier: ^8.19.2
-        version: 8.19.2
       saxes:
         specifier: ^6.0.0
         version: 6.0.0

@@ -16,6 +16,8 @@ export interface Expression {
   readonly beanNames: readonly string[];
   /** The properties it reads from the root by name. A bare name alone in brackets is taken for a key, and left out. */
   readonly rootNames: readonly string[];
+  /** The name of every `#name`, except `#root` and `#this`. */
+  readonly variableNames: readonly string[];
   /**
    * Gives `null`, never `undefined`, for nothing.
    * @throws ExpressionException

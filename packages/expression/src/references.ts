@@ -4,6 +4,7 @@ import { bareNameOf, type Node, type Step } from './syntax';
 export interface References {
   readonly beanNames: readonly string[];
   readonly rootNames: readonly string[];
+  readonly variableNames: readonly string[];
   readonly placeholders: readonly string[];
 }
 
@@ -14,10 +15,12 @@ interface Position {
 }
 
 export function referencesOf(tree: Node): References {
-  const [beanNames, rootNames, placeholders] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const [beanNames, rootNames, variableNames, placeholders] = Array.from({ length: 4 }, () => new Set<string>());
 
   function visit(node: Node, atRoot: Position): void {
     if (node.kind === 'bean') beanNames.add(node.name);
+    const isVariable = node.kind === 'variable' || node.kind === 'function';
+    if (isVariable && node.name !== 'root' && node.name !== 'this') variableNames.add(node.name);
     if (node.kind === 'placeholder') placeholders.add(node.placeholder);
     if (node.kind === 'text') {
       for (const part of node.parts) if (typeof part !== 'string') placeholders.add(part.placeholder);
@@ -36,7 +39,12 @@ export function referencesOf(tree: Node): References {
   }
 
   visit(tree, { names: true, self: true });
-  return { beanNames: [...beanNames], rootNames: [...rootNames], placeholders: [...placeholders] };
+  return {
+    beanNames: [...beanNames],
+    rootNames: [...rootNames],
+    variableNames: [...variableNames],
+    placeholders: [...placeholders],
+  };
 }
 
 function isRoot(head: Node, atRoot: Position): boolean {

@@ -120,6 +120,12 @@ test('an expression lists the names it reads from the root, and not those of ele
   expect(rootNames).toEqual(['a', 'b', 'c', 'd', 'e', 'f']);
 });
 
+test('an expression lists its variables and functions', () => {
+  const { variableNames } = parseExpression('#a.?[#this > #b][#c] ?: #d(#root.e, #a)');
+
+  expect(variableNames).toEqual(['a', 'b', 'c', 'd']);
+});
+
 describe('an error', () => {
   test('points at the step that failed', () => {
     const fault = faultOf(() => evaluate('1 + owner.partner.name', { owner: { partner: null } }));

@@ -15,4 +15,5 @@ export {
   messageOf,
   type MemberName,
 } from './objects';
+export { parametersOf, type Parameters } from './parameters';
 export { runAsync, runEagerly, settle, waitFor, type Procedure } from './procedure';

@@ -9,7 +9,14 @@ import {
   type Class,
 } from '@beanery/core';
 import { builtInAnnotation, classInfo, emittedTypes, findUse, origins } from '@beanery/core/spi';
-import { classOf, isAsyncFunction, isClassSyntax, memberNameText, type MemberName } from '@beanery/support';
+import {
+  classOf,
+  isAsyncFunction,
+  isClassSyntax,
+  memberNameText,
+  parametersOf,
+  type MemberName,
+} from '@beanery/support';
 import type { Method } from './contracts';
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -66,6 +73,10 @@ export class MethodModel implements Method {
   /** A type that was still loading when its metadata was emitted is as unknown as `Object`. */
   get parameterTypes(): readonly Class[] | undefined {
     return emittedTypes.ofParameters(this.declaringClass, this.#key)?.map((type) => (type ?? Object) as Class);
+  }
+
+  get parameterNames(): readonly (string | undefined)[] | undefined {
+    return parametersOf(this.#code)?.names;
   }
 
   get returnType(): Class | undefined {

@@ -9,13 +9,12 @@ import {
   problemsOf,
   runSync,
 } from '@beanery/core/spi';
-import { isClass, nearestNames, type Procedure } from '@beanery/support';
+import { isClass, nearestNames, parametersOf, type Parameters, type Procedure } from '@beanery/support';
 import { counterpartOf, SPRING_NAMES } from '../spring/counterparts';
 import { JAVA_CONSTANTS, javaTypeOf } from '../spring/java-types';
 import { memberOf } from '../spring/member-factory-beans';
 import { readModule } from './class-path-index';
 import { exportNamed, type Modules } from './modules';
-import { parametersOf, type Parameters } from './parameters';
 
 export interface ClassSources {
   readonly classes: Readonly<Record<string, Class>>;

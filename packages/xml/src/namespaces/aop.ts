@@ -9,7 +9,7 @@ import {
   type ConfiguredPointcut,
 } from '@beanery/aop/spi';
 import { GenericBeanDefinition, RuntimeBeanReference } from '@beanery/core';
-import { parametersOf } from '../classes/parameters';
+import { parametersOf } from '@beanery/support';
 import type { Element } from '../document/element';
 import { locatingFaults } from '../document/places';
 import type { Section } from '../read/section';
