@@ -1,5 +1,5 @@
 // What sibling packages need and users do not. The installed package has no path to it.
-export { applicationFiles } from './env/files/application-files';
+export { applicationFiles } from './application/application-files';
 export { PropertyResourceConfigurer } from './env/configurers';
 export { EnvironmentValueResolver } from './env/environment-value-resolver';
 export type { Layer } from './env/sources/layer';

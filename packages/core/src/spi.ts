@@ -28,16 +28,8 @@ export { decoratedClasses, findRecord, type MemberRecord } from './metadata/stor
 // Converting values.
 export type { PreparedValue, ValueResolver } from './api/value-resolver';
 export { withoutValue } from './convert/failure';
-export { otherReadingOf } from './convert/schema';
-export {
-  builtInNameOf,
-  describeType,
-  isAnyType,
-  isListType,
-  isSchema,
-  isTypedList,
-  isValueType,
-} from './convert/value-type';
+export { validateLoosely, type Validation } from './convert/schema';
+export { isValueType, typeInfo } from './convert/value-type';
 
 // Applying aspects.
 export { installWeaverProvider, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from './api/weaver';

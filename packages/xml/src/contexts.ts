@@ -18,9 +18,10 @@ import { Target } from './read/target';
 export abstract class AbstractXmlApplicationContext extends GenericApplicationContext {
   /** @internal */
   protected override sourceAt(location: string, caller: SourceSite): DefinitionSource {
-    return new DefinitionSource((host) => {
+    return new DefinitionSource(function* (host) {
+      yield* host.environment.loadPropertySources();
       const target = new Target({ host, caller, resourceLoader: host.resourceLoader, runsProcessors: true });
-      return loadFiles(target, [location]);
+      yield* loadFiles(target, [location]);
     });
   }
 
@@ -48,9 +49,10 @@ export function ImportResource(...locations: (string | readonly string[])[]): Cl
     throw badArgument('@ImportResource is not given a location.', "name the file, as in @ImportResource('beans.xml').");
   }
   const caller = new SourceSite();
-  const load = (host: ReaderHost): Procedure<void> => {
+  const load = function* (host: ReaderHost): Procedure<void> {
+    yield* host.environment.loadPropertySources();
     const resourceLoader = new ClassPathFirstLoader(host.classPath);
-    return loadFiles(new Target({ host, caller, resourceLoader, runsProcessors: true }), files);
+    yield* loadFiles(new Target({ host, caller, resourceLoader, runsProcessors: true }), files);
   };
   return annotate(['class'], { type: DEFINITION_LOADER, attributes: load });
 }

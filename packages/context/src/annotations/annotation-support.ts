@@ -1,6 +1,6 @@
 // @lazy-part annotations
 import type { AnnotationSupport, Class, Converted, ValueType } from '@beanery/core';
-import { choose, describeType, exceptionFor, type BeanNode, type Container } from '@beanery/core/spi';
+import { choose, exceptionFor, typeInfo, type BeanNode, type Container } from '@beanery/core/spi';
 
 /** The {@link AnnotationSupport} of a context. */
 export function annotationSupportOf(container: Container): AnnotationSupport {
@@ -18,7 +18,7 @@ export function annotationSupportOf(container: Container): AnnotationSupport {
       if (resolved !== undefined && resolved !== null) return resolved as Converted<V>;
       throw exceptionFor({
         code: 'conversion-failed',
-        message: `"${String(value)}" is empty, where ${describeType(type)} is needed.`,
+        message: `"${String(value)}" is empty, where ${typeInfo(type).name} is needed.`,
         fix: 'give it a value.',
       });
     },

@@ -9,7 +9,8 @@ import type {
   ScopeHandle,
   Token,
 } from '@beanery/core';
-import type { Environment, PropertyDescription } from '../env/environment';
+import type { PropertyDescription } from '../env/description';
+import type { Environment } from '../env/environment';
 import type { ApplicationEventPublisher } from '../event/contracts';
 import type { ResourceLoader } from '../io/resource-loader';
 import type { MessageSource } from '../message/message-source';

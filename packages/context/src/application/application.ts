@@ -1,7 +1,7 @@
 import { token, type Logger, type Token } from '@beanery/core';
 import { asBean, callHook, sortByOrder } from '@beanery/core/spi';
 import { runAsync, type Procedure } from '@beanery/support';
-import { applicationFiles } from '../env/files/application-files';
+import { applicationFiles } from './application-files';
 import { AnnotationConfigApplicationContext } from './annotation-config-application-context';
 import { ApplicationArguments } from './application-arguments';
 import { reportFailure } from './failure-report';

@@ -23,6 +23,7 @@ import {
 import { hasMethod, waitFor, type Procedure } from '@beanery/support';
 import { checkAnnotations } from '../annotations/annotation-checks';
 import { annotationSupportOf } from '../annotations/annotation-support';
+import { checkConfiguration } from '../env/check';
 import { ConfigurationPropertiesBinder } from '../env/configuration-properties';
 import { Environment } from '../env/environment';
 import { EnvironmentValueResolver } from '../env/environment-value-resolver';
@@ -72,6 +73,7 @@ export class Assembly {
   readonly abandoned: Promise<unknown>[] = [];
   readonly #startup: Startup;
   readonly #binder: ConfigurationPropertiesBinder;
+  readonly #values: EnvironmentValueResolver;
   #processorsCalled = 0;
   #hasConverters = false;
 
@@ -89,7 +91,7 @@ export class Assembly {
 
     container.reporter.logger = options.logger ?? console;
     container.reporter.isStrict = options.strict === true;
-    container.catalog.values = new EnvironmentValueResolver(environment, resourceLoader);
+    container.catalog.values = this.#values = new EnvironmentValueResolver(environment, resourceLoader);
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
     container.addProcessor(this.#binder);
@@ -143,7 +145,8 @@ export class Assembly {
     const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
-    const found = mergeResults(wiring, binding, namesakes, this.#checkAnnotations(), {
+    const configuration = checkConfiguration(this.setting.environment, this.#values);
+    const found = mergeResults(wiring, binding, configuration, namesakes, this.#checkAnnotations(), {
       problems: [...this.events.check(), ...this.#settingProblems()],
     });
     return mergeResults({ problems: reader.problems }, decorators, {

@@ -1,12 +1,12 @@
 import type { Class, Logger } from '@beanery/core';
 import { assertKnownOptions, badArgument } from '@beanery/core/spi';
 import { classOf, hasMethod, isClass, isObject, isPlainObject } from '@beanery/support';
-import type { EnvironmentOptions } from '../env/environment';
+import type { EnvironmentOptions, PropertySourcesOption } from '../env/environment';
 import { DefinitionSource, type Source } from '../reader/sources';
 import type { ApplicationContext } from './application-context';
 
 /** The options of every context. */
-export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'> {
+export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'>, PropertySourcesOption {
   /** This context sees its beans, properties and messages, and sends its events to it. */
   readonly parent?: ApplicationContext;
   /** The folders that `classpath:` and qualified names start from. Default: those of the calling file's package. */
@@ -41,6 +41,7 @@ const EXPECTED: Readonly<Record<keyof ContextOptions, Expectation>> = {
   profiles: TEXTS,
   properties: TABLE,
   env: TABLE,
+  propertySources: ['a list of property sources or functions', Array.isArray],
   args: ['a list of strings', (value) => Array.isArray(value) && value.every(isText)],
   parent: ['an application context', (value) => hasMethod(value, 'getBeanFactory')],
   classPath: TEXTS,

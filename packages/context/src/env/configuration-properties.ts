@@ -13,19 +13,22 @@ import {
   exceptionFor,
   findRecord,
   findUse,
-  isSchema,
   markers,
   SourceSite,
+  validateLoosely,
+  withoutValue,
   type BeanInfo,
+  type CheckResult,
+  type Validation,
 } from '@beanery/core/spi';
-import { classOf, isObject, isPlainObject } from '@beanery/support';
+import { classOf, isObject, isPlainObject, messageOf } from '@beanery/support';
 import type { ResourceLoader } from '../io/resource-loader';
-import { Binding, fieldsOf, injectedMembersOf } from './binding/binding';
+import { Binding, fieldsOf, injectedMembersOf, isUndefinedField } from './binding/binding';
 import { unknownKeyWarnings, type Claim } from './binding/unknown-keys';
 import type { Environment } from './environment';
 import { childKey, variableNamesOf } from './sources/keys';
 import { Branch } from './values/branch';
-import { validateLoosely, type SchemaIssue } from './values/schema';
+import { isSchema, membersOfSchema } from './values/schema';
 import { isBlank, TEXT } from './values/wanted';
 
 interface Declaration {
@@ -84,9 +87,10 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
   }
 
   /** Binds a throwaway instance of each class. One whose constructor takes arguments is checked when it is created. */
-  check(beans: readonly BeanInfo[]): { problems: ProblemDraft[]; warnings: ProblemDraft[] } {
+  check(beans: readonly BeanInfo[]): CheckResult {
     const problems: ProblemDraft[] = [];
     const warnings: ProblemDraft[] = [];
+    const hints: ProblemDraft[] = [];
     const claims: Claim[] = [];
     for (const { name: bean, type, definition, constructed } of beans) {
       const declaration = type && declarationOf(type);
@@ -102,10 +106,15 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
       if (declaration.schema === undefined) {
         for (const [key, field] of binding.untyped) warnings.push({ ...untypedWarning(key, field), bean, location });
       }
+      const setByDefinition = [...definition.getPropertyValues()].map(({ name }) => name);
+      for (const { object, name, label, key } of constructed ? binding.unset : []) {
+        if (!isUndefinedField(object, name) || setByDefinition.includes(name)) continue;
+        hints.push({ ...unsetHint(key, label), bean, location });
+      }
       const { fields, failedKeys } = binding;
       claims.push({ bean, className: type!.name, prefix: declaration.prefix, fields, failedKeys });
     }
-    return { problems, warnings: [...warnings, ...unknownKeyWarnings(this.#environment, claims)] };
+    return { problems, warnings: [...warnings, ...unknownKeyWarnings(this.#environment, claims)], hints };
   }
 
   #bind(bean: object, type: Class, { prefix, schema }: Declaration, validates = true): Binding {
@@ -118,7 +127,7 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
 
   #validate(bean: object, type: Class, prefix: string, schema: StandardSchema, binding: Binding): void {
     const values = fieldsOf(bean).map((name): [string, unknown] => [name, Reflect.get(bean, name)]);
-    const result = validateLoosely(schema, Object.fromEntries(values.filter(([, value]) => value !== undefined)));
+    const result = validate(schema, Object.fromEntries(values.filter(([, value]) => value !== undefined)));
     if (result === undefined) {
       const fix = 'move the asynchronous check to a @PostConstruct method.';
       binding.problems.push({ code: 'invalid-configuration', message: `The schema of ${type.name} is async.`, fix });
@@ -132,7 +141,12 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
     }
   }
 
-  #problemFor({ path, message, value }: SchemaIssue, field: string, prefix: string, binding: Binding): ProblemDraft {
+  #problemFor(
+    { path, message, value }: Validation['issues'][number],
+    field: string,
+    prefix: string,
+    binding: Binding,
+  ): ProblemDraft {
     const key = path.reduce(pathTo, prefix);
     const resolution = this.#environment.resolution({ lenient: true });
     const isSet = !isObject(value) && resolution.read(key, TEXT) !== undefined;
@@ -158,6 +172,30 @@ export class ConfigurationPropertiesBinder implements BeanPostProcessor {
 
 function declarationOf(type: Class): Declaration | undefined {
   return findUse(classInfo(type).annotations, CONFIGURATION_PROPERTIES)?.attributes;
+}
+
+/** An error that a transform throws becomes an issue, so that it is reported with its key and without its secrets. */
+function validate(schema: StandardSchema, input: object): Validation | undefined {
+  try {
+    return validateLoosely(schema, input);
+  } catch (error) {
+    const { path, value } = placeOfError(schema, input);
+    return { issues: [{ path, value, message: withoutValue(messageOf(error), value) }] };
+  }
+}
+
+/** A thrown error has no path, so each member's own schema is tried until one throws. */
+function placeOfError(schema: unknown, input: unknown): { path: PropertyKey[]; value: unknown } {
+  for (const [name, member] of isObject(input) ? Object.entries(membersOfSchema(schema)) : []) {
+    const value: unknown = Reflect.get(input as object, name);
+    try {
+      if (isSchema(member)) validateLoosely(member, value);
+    } catch {
+      const inner = placeOfError(member, value);
+      return { ...inner, path: [name, ...inner.path] };
+    }
+  }
+  return { path: [], value: input };
 }
 
 function trialInstanceOf(type: Class): object | undefined {
@@ -194,5 +232,13 @@ function untypedWarning(key: string, field: string): ProblemDraft {
     code: 'untyped-value',
     message: `${field} has no type, so the number or boolean in ${key} stays text.`,
     fix: 'give the field an initial value, or @Typed(Number), @Typed([Number]) or the like; @Typed(String) keeps the text.',
+  };
+}
+
+function unsetHint(key: string, field: string): ProblemDraft {
+  return {
+    code: 'undefined-field',
+    message: `${field} is undefined: no value is set for ${key}, and the field has no default.`,
+    fix: `set ${key}, or give the field an initial value (null will do), or describe it in a schema.`,
   };
 }

@@ -4,9 +4,9 @@ import { nearestNames, runAsync, type Procedure } from '@beanery/support';
 import { Resource } from '../io/resource';
 import type { ResourceLoader, ResourceLoaderAware } from '../io/resource-loader';
 import type { Environment, EnvironmentAware } from './environment';
-import { layersFor, readConfigFile, type ConfigDocument, type ConfigFile } from './files/config-file';
+import { countsFor, readConfigFile, type ConfigDocument, type ConfigFile } from './files/config-file';
 import { forEachGathering } from './files/config-files';
-import { configFilesAt } from './files/locations';
+import { configFilesAt, splitLocations } from './files/locations';
 import { parseProperties } from './files/properties';
 import { TableLayer, type Layer, type Setting } from './sources/layer';
 import { LayerGroup } from './sources/property-sources';
@@ -69,10 +69,8 @@ export abstract class PropertyResourceConfigurer
     const options = { optional: this.ignoreResourceNotFound, encoding: this.fileEncoding };
     return [this.location ?? [], this.locations].flat().flatMap((given) => {
       if (given instanceof Resource) return { ...options, resource: given };
-      // A comma inside braces belongs to a placeholder or a glob.
-      const locations = given.split(/,(?![^{]*\})/).filter((location) => location.trim() !== '');
-      return locations.flatMap((location) =>
-        configFilesAt(location.trim(), environment, (pattern) => loader.getResources(pattern), options),
+      return splitLocations(given, ',').flatMap((location) =>
+        configFilesAt(location, environment, (pattern) => loader.getResources(pattern), options),
       );
     });
   }
@@ -86,7 +84,8 @@ export abstract class PropertyResourceConfigurer
     yield* forEachGathering(files, function* (file) {
       for (const document of yield* readConfigFile(file)) documents.push(document);
     });
-    const loaded = layersFor(documents, environment.profilesInEffect());
+    const profiles = environment.profilesInEffect();
+    const loaded = documents.flatMap((document) => (countsFor(document, profiles) ? document.layer : [])).reverse();
     const table = typeof this.properties === 'string' ? parseProperties(this.properties) : (this.properties ?? {});
     const local = tableLayer('properties', table, `the properties of a ${this.constructor.name}`);
     this.apply(this.localOverride ? [local, ...loaded] : [...loaded, local], environment, factory);
@@ -146,7 +145,7 @@ export class PropertyOverrideConfigurer extends PropertyResourceConfigurer {
         continue;
       }
       const key = `${name}.${setting.key}`;
-      overrides.push({ ...setting, key, path: undefined });
+      overrides.push({ ...setting, key, value: setting.value, path: undefined });
       factory.getBeanDefinition(bean).getPropertyValues().add(property, `\${${key}}`, { location: setting.origin });
     }
     if (problems.length > 0) throw exceptionFor(problems);

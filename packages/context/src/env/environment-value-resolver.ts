@@ -1,6 +1,7 @@
-import type { Class, ConversionService, ValueType } from '@beanery/core';
-import type { PreparedValue, ValueResolver } from '@beanery/core/spi';
+import type { Class, ConversionService, ProblemDraft, ValueType } from '@beanery/core';
+import { classInfo, findRecord, markers, type PreparedValue, type ValueResolver } from '@beanery/core/spi';
 import type { PlaceholderExpression } from '@beanery/expression/spi';
+import { memberNameText } from '@beanery/support';
 import type { ResourceLoader } from '../io/resource-loader';
 import type { Environment } from './environment';
 import { parseEmbedded, reportingFaults } from './expressions';
@@ -10,11 +11,14 @@ import { embeddedIn, parseTemplate, type Embedded, type Template } from './value
 import { TEXT, wantedFor } from './values/wanted';
 
 const NO_BEANS: readonly string[] = [];
+const DOTTED_KEY = /^[A-Za-z][\w-]{0,100}(?:\.[\w-]{1,100}|\[\d{1,9}\]){1,50}$/;
 const BUILT_IN_NAMES = ['environment', 'systemProperties', 'systemEnvironment'];
 
 /** Gives `@Value` and XML their placeholders, expressions and resources. */
 export class EnvironmentValueResolver implements ValueResolver {
   readonly #environment: Environment;
+  /** The texts of `@Value` that look like a key and have no placeholder, by the class that declares them. */
+  readonly #bareKeys = new Map<Class, Set<string>>();
 
   constructor(
     environment: Environment,
@@ -33,9 +37,11 @@ export class EnvironmentValueResolver implements ValueResolver {
 
   prepare(text: string, isBean: (name: string) => boolean, owner?: Class): PreparedValue {
     if (!text.includes('{')) {
+      if (owner !== undefined && DOTTED_KEY.test(text))
+        this.#bareKeys.set(owner, (this.#bareKeys.get(owner) ?? new Set<string>()).add(text));
       return { beanNames: NO_BEANS, get: (type) => (type === undefined ? text : this.convert(text, type, owner)) };
     }
-    const template = parseTemplate(text, true);
+    const template = parseTemplate(text, 'expressions');
     const expressions = new Map(
       embeddedIn(template).map((part) => [part, reportingFaults(() => parseEmbedded(part.code))]),
     );
@@ -63,6 +69,26 @@ export class EnvironmentValueResolver implements ValueResolver {
   convert(value: unknown, type: ValueType, owner?: Class): unknown {
     if (type === String && typeof value === 'string') return value;
     return convertValue(value, type, this.#environment.resolution({ layers: [] }), this, owner);
+  }
+
+  /** Warns of each `@Value('a.key')` that injects the name of a property that is set, and not its value. */
+  bareKeyWarnings(): ProblemDraft[] {
+    return [...this.#bareKeys].flatMap(([owner, texts]) =>
+      [...texts].flatMap((key) => {
+        const origin = this.#environment.getOrigin(key);
+        if (origin === undefined) return [];
+        const use = classInfo(owner)
+          .annotatedMembers(markers.value)
+          .find(({ attributes }) => attributes.text === key);
+        const place = use === undefined ? owner.name : `${owner.name}.${memberNameText(use.member.name)}`;
+        return {
+          code: 'missing-placeholder',
+          message: `${place}: @Value('${key}') injects the text "${key}", and not the value of that key (from ${origin}).`,
+          location: (use?.member ?? findRecord(owner))?.site?.location,
+          fix: `write @Value('\${${key}}'), or @Value("#{'${key}'}") if the text itself is meant.`,
+        };
+      }),
+    );
   }
 
   #checkPlaceholders(template: Template, expressions: ReadonlyMap<Embedded, PlaceholderExpression>): void {

@@ -1,19 +1,22 @@
-import { BeansException, DefaultConversionService } from '@beanery/core';
-import type { ConversionService, Converted, ValueType } from '@beanery/core';
+import { DefaultConversionService, type ConversionService, type Converted, type ValueType } from '@beanery/core';
 import { runSync } from '@beanery/core/spi';
+import type { Procedure } from '@beanery/support';
+import { ProfileChoice } from './active-profiles';
+import { describeProperties, type PropertyDescription } from './description';
 import { ConfigFiles } from './files/config-files';
-import { ACTIVE_PROFILES_KEYS, DEFAULT_PROFILES_KEYS, matchesProfiles, profileNames } from './profiles';
-import { looksSecret, MASK, maskValue } from './secrets';
+import { matchesProfiles, profileNames } from './profiles';
+import { withBuiltInValue } from './sources/built-in-values';
 import { canonicalKey } from './sources/keys';
-import type { Layer, Setting } from './sources/layer';
+import type { Layer } from './sources/layer';
+import type { PropertySource } from './sources/property-source';
 import { MutablePropertySources } from './sources/property-sources';
+import { SecretSources } from './sources/secret-sources';
 import { argumentsLayer, tableLayer, variablesLayer, type PropertyTable } from './sources/standard-sources';
-import { Branch, isReplacedElement } from './values/branch';
+import { Branch } from './values/branch';
 import { convertValue } from './values/convert';
-import { Expansion } from './values/expansion';
 import { NearKeys } from './values/near-keys';
-import { asText, Resolution, type ResolutionOptions } from './values/resolution';
-import { TEXT, wantedFor } from './values/wanted';
+import { Resolution, type RandomValues, type ResolutionOptions } from './values/resolution';
+import { wantedFor } from './values/wanted';
 
 /** What an {@link Environment} starts from. Of its sources, `properties` is the strongest. */
 export interface EnvironmentOptions {
@@ -28,12 +31,16 @@ export interface EnvironmentOptions {
   readonly parent?: Environment;
 }
 
-/** One key of {@link Environment.describe}. */
-export interface PropertyDescription {
-  readonly key: string;
-  /** With its placeholders replaced and its secrets masked. */
-  readonly value: string;
-  readonly origin: string;
+/** What a context adds to the options of its environment. */
+export interface PropertySourcesOption {
+  /**
+   * Sources such as a secret manager. They are weaker than `env` and stronger than files, and a later one beats an earlier
+   * one. A function is called when the files have been read, and before profiles and conditions are decided.
+   * The values are literal text, and are masked whatever their keys.
+   */
+  readonly propertySources?: readonly (
+    PropertySource | ((environment: Environment) => PropertySource | PromiseLike<PropertySource>)
+  )[];
 }
 
 /** Given the context's {@link Environment} before it is initialised. */
@@ -44,13 +51,15 @@ export interface EnvironmentAware {
 /** An application's properties and profiles. `db.poolSize`, `db.pool-size` and `DB_POOL_SIZE` are one key. */
 export class Environment {
   readonly #options: EnvironmentOptions;
+  readonly #secretSources: SecretSources<Environment> | undefined;
   #profiles: readonly string[];
   #defaultProfiles: readonly string[] = [];
-  // Made on first use: every context has an environment, and many never ask it anything.
+  // These are made on first use, because every context has an environment and many never ask it anything.
   #sources: MutablePropertySources | undefined;
   #files: ConfigFiles | undefined;
   #conversionService: ConversionService | undefined;
   #nearKeys: NearKeys | undefined;
+  #ownRandomValues: RandomValues | undefined;
   /** The keys that gave a value, by their canonical spelling. */
   #used: Map<string, string> | undefined;
 
@@ -60,6 +69,8 @@ export class Environment {
 
   constructor(options: EnvironmentOptions = {}) {
     this.#options = options;
+    const { propertySources } = options as PropertySourcesOption;
+    this.#secretSources = propertySources && new SecretSources(propertySources);
     this.#profiles = options.profiles === undefined ? [] : profileNames([options.profiles].flat());
   }
 
@@ -105,7 +116,7 @@ export class Environment {
 
   /** Where the key's value comes from: `app.yml:3`, `environment variable DB_HOST` or `argument --db.host`. */
   getOrigin(key: string): string | undefined {
-    const branch = new Branch(key, this.layers());
+    const branch = new Branch(key, withBuiltInValue(key, this.layers()));
     return (branch.elements(false)?.[0].firstSetting() ?? branch.setting())?.origin;
   }
 
@@ -119,9 +130,12 @@ export class Environment {
     return this.resolution({ lenient: false }).texts([text])[0];
   }
 
-  /** Those set in code, or else by `beanery.profiles.active`. The files of a later one beat those of an earlier one. */
+  /**
+   * Those of `beanery.profiles.include`, and then those set in code or else by `beanery.profiles.active`. The members of
+   * a group follow it. The files of a later profile beat those of an earlier one.
+   */
   getActiveProfiles(): string[] {
-    const own = this.#profiles.length > 0 ? this.#profiles : this.#profilesAt(ACTIVE_PROFILES_KEYS);
+    const own = new ProfileChoice(this.layers(), this).active(this.#profiles);
     return [...new Set([...(this.#options.parent?.getActiveProfiles() ?? []), ...own])];
   }
 
@@ -137,8 +151,8 @@ export class Environment {
 
   /** They count while no profile is active: those set in code, or by `beanery.profiles.default`, or else `default`. */
   getDefaultProfiles(): string[] {
-    const own = this.#defaultProfiles.length > 0 ? this.#defaultProfiles : this.#profilesAt(DEFAULT_PROFILES_KEYS);
-    return own.length > 0 ? [...own] : (this.#options.parent?.getDefaultProfiles() ?? ['default']);
+    const inherited = (): string[] => this.#options.parent?.getDefaultProfiles() ?? ['default'];
+    return new ProfileChoice(this.layers(), this).defaults(this.#defaultProfiles, inherited);
   }
 
   setDefaultProfiles(...profiles: string[]): void {
@@ -161,6 +175,7 @@ export class Environment {
       sources.addLast(tableLayer('properties', properties, 'the properties option'));
       sources.addLast(argumentsLayer(args));
       sources.addLast(variablesLayer(this.variables));
+      if (this.#secretSources !== undefined) sources.addLast(this.#secretSources.group);
       sources.addLast(this.files.group);
       this.#sources = sources;
     }
@@ -169,23 +184,7 @@ export class Environment {
 
   /** Each key with the value that counts, sorted. A variable appears only under a key that a source or a lookup names. */
   describe(): PropertyDescription[] {
-    const layers = this.layers();
-    const keys = new Map<string, string>();
-    const used = new Set([...this.usedKeys.values()].map((key) => new Branch(key, layers).setting()?.origin));
-    for (const layer of layers.filter((layer) => layer.isFile || !layer.holdsVariables)) {
-      for (const { key, origin } of layer.settings()) {
-        const isListedByItsKey = layer.holdsVariables && used.has(origin);
-        if (!isListedByItsKey && !isReplacedElement(key, layer, layers)) keys.set(canonicalKey(key), key);
-      }
-    }
-    const total = Expansion.ofManyValues();
-    const descriptions = [...new Map([...this.usedKeys, ...keys]).values()].sort().flatMap((key) => {
-      const setting = new Branch(key, layers).setting();
-      if (setting === undefined) return [];
-      return { key, value: shownValue(key, setting, layers, total), origin: setting.origin };
-    });
-    // Last, so that no time goes into it when a limit is exceeded.
-    return descriptions.map((description) => ({ ...description, value: maskValue(description.value) }));
+    return describeProperties(this.layers(), this.usedKeys, this.#randomValues);
   }
 
   /** @internal */
@@ -195,12 +194,32 @@ export class Environment {
 
   /** @internal */
   get files(): ConfigFiles {
-    return (this.#files ??= new ConfigFiles(() => this.profilesInEffect()));
+    return (this.#files ??= new ConfigFiles(this));
   }
 
-  /** @internal Strongest first. */
+  /** @internal */
+  get parent(): Environment | undefined {
+    return this.#options.parent;
+  }
+
+  /** @internal The strongest comes first. */
   layers(): Layer[] {
-    return [...this.getPropertySources().layers(), ...(this.#options.parent?.layers() ?? [])];
+    const lineage: Environment[] = [this];
+    for (let parent = this.parent; parent !== undefined; parent = parent.parent) lineage.push(parent);
+    return ([] as Layer[]).concat(
+      ...lineage.map((environment) => environment.getPropertySources().layers()),
+      ...lineage.map((environment) => environment.files.fallbackLayers),
+    );
+  }
+
+  /** @internal As `layers`, without those of the parent. */
+  ownLayers(): Layer[] {
+    return [...this.getPropertySources().layers(), ...this.files.fallbackLayers];
+  }
+
+  /** @internal Calls the functions of the `propertySources` option, unless that has been done. */
+  *loadPropertySources(): Procedure<void> {
+    yield* this.#secretSources?.load(this, () => this.files.update()) ?? [];
   }
 
   /** @internal */
@@ -208,6 +227,7 @@ export class Environment {
     return new Resolution({
       layers: options?.layers ?? this.layers(),
       onFound: (key) => this.#noteUse(key),
+      randomValues: this.#randomValues,
       nearKeys: (this.#nearKeys ??= new NearKeys()),
       lenient: options?.lenient ?? this.placeholderRules.lenient,
       evaluate: options?.evaluate,
@@ -235,36 +255,21 @@ export class Environment {
   /** @internal */
   reload(): void {
     for (const undo of this.#undoings.splice(0).reverse()) undo();
+    this.#secretSources?.reset();
+  }
+
+  /** A parent's property has the same random value in its children. */
+  get #randomValues(): RandomValues {
+    const { parent } = this;
+    return parent !== undefined && #options in parent ? parent.#randomValues : (this.#ownRandomValues ??= new Map());
   }
 
   #noteUse(key: string): void {
     (this.#used ??= new Map()).set(canonicalKey(key), key);
   }
 
-  /** Of `keys`, the one in the strongest source counts. */
-  #profilesAt(keys: readonly string[]): string[] {
-    const setIn = (layer: Layer): string[] => keys.filter((key) => layer.find(key) ?? layer.find(`${key}[0]`));
-    const [key = keys[0]] = this.layers().flatMap(setIn);
-    const names = this.resolution().read(key, wantedFor(Array));
-    return names === undefined ? [] : profileNames([names as string].flat(), this.getOrigin(key));
-  }
-
   #updateFiles(): void {
     if (this.#files === undefined) return;
     runSync(this.#files.update(), 'set the profiles before the context is refreshed, with the profiles option.');
   }
-}
-
-function shownValue(key: string, setting: Setting, layers: readonly Layer[], total: Expansion): string {
-  if (looksSecret(key)) return MASK;
-  const resolution = new Resolution({ layers, onFound: () => {}, lenient: true, total });
-  let value: unknown;
-  try {
-    value = resolution.read(key, TEXT);
-  } catch (error) {
-    // A faulty value is reported where it is used; a description shows it as written.
-    if (!(error instanceof BeansException) || error.problems[0].code === 'limit-exceeded') throw error;
-    value = setting.value;
-  }
-  return resolution.isSecret ? MASK : asText(value);
 }

@@ -1,24 +1,25 @@
 import { exceptionFor } from '@beanery/core/spi';
 
-/** Bounds far above real use, so that a runaway file or value is refused before it takes the process down. */
+/** These are far above real use. They refuse a runaway file or value before it takes the process down. */
 export const LIMITS = {
   fileBytes: 10 * 1024 * 1024,
-  /** Of objects, lists, placeholders and parentheses, and of values that refer to values. */
+  /** This bounds the nesting of objects, lists, placeholders and parentheses, and chains of values or imports. */
   depth: 100,
-  /** Of all the keys of one file, each spelled in full. */
+  /** This counts all the keys of one file, each spelled in full. */
   keyCharacters: 100_000_000,
   /**
-   * Of a key, and of a text that is searched for secrets. Once a process has compiled many regular expressions, V8 stops
-   * optimising them, and a match of about four million characters overflows its stack.
+   * This bounds a key, and a text that is searched for secrets. Once a process has compiled many regular expressions,
+   * V8 stops optimising them, and a match of about four million characters overflows its stack.
    */
   matchedCharacters: 1_000_000,
-  /** In one file. A lookup asks each of them. */
+  /** A lookup asks each document in turn, so their number in one file is bounded. */
   documents: 1000,
-  /** Reached through the aliases of one YAML file. */
+  importedFiles: 1000,
+  /** This counts the nodes that the aliases of one YAML file lead to. */
   aliasedNodes: 250_000,
-  /** Placeholders replaced, and characters read for them, to make one value. */
+  /** This counts the placeholders that are replaced, and the characters read for them, to make one value. */
   expansionOfValue: { placeholders: 100_000, characters: 20_000_000 },
-  /** The same, to make a description or a bound object. */
+  /** This counts the same for all the values of a description or of a bound object. */
   expansionInAll: { placeholders: 1_000_000, characters: 100_000_000 },
 } as const;
 

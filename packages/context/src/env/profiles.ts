@@ -1,9 +1,10 @@
 import { exceptionFor } from '@beanery/core/spi';
 import { checkDepth } from './limits';
 
-// Spring's keys count too, since files are copied from Spring applications.
-export const ACTIVE_PROFILES_KEYS = ['beanery.profiles.active', 'spring.profiles.active'];
-export const DEFAULT_PROFILES_KEYS = ['beanery.profiles.default', 'spring.profiles.default'];
+/** Spring's keys count as well as Beanery's, since files are copied from Spring applications. The stronger comes first. */
+export function keysFor(name: string): string[] {
+  return [`beanery.${name}`, `spring.${name}`];
+}
 
 // A name is also a part of a file's name, so it has no slashes.
 const NAME = /^[^\s!&|(),/\\]+$/;

@@ -22,6 +22,8 @@ export interface PropertySourceOptions {
   readonly ignoreResourceNotFound?: boolean;
   /** Default: UTF-8 or UTF-16, and for .properties and .env also Latin-1. */
   readonly encoding?: string;
+  /** Makes the files the weakest source of all, which suits the defaults that a library ships. */
+  readonly defaults?: boolean;
 }
 
 export interface Declaration extends PropertySourceOptions {
@@ -66,11 +68,15 @@ export function* loadPropertySourcesOf(
     .flatMap((declaration) => declaration.locations.map((location) => ({ ...declaration, location })));
 
   // One at a time, since a location may use the properties of the file before it.
-  yield* forEachGathering(declared, function* ({ location, site, ignoreResourceNotFound, encoding }) {
+  yield* forEachGathering(declared, function* ({ location, site, ignoreResourceNotFound, encoding, defaults }) {
     try {
       const find = (pattern: string): Resource[] => resourceLoader.getResources(pattern, site.file);
       const files = configFilesAt(location, environment, find, { optional: ignoreResourceNotFound, encoding });
-      yield* environment.files.add(files, 'declared');
+      const kind = defaults ? 'defaults' : 'declared';
+      yield* environment.files.add(
+        files.map((file) => ({ ...file, kind })),
+        resourceLoader,
+      );
     } catch (error) {
       throw exceptionFor(
         problemsOf(error).map((problem) => ({ ...problem, location: problem.location ?? site.location })),

@@ -5,8 +5,11 @@ import { canonicalKey } from './sources/keys';
 export const MASK = '******';
 
 const SECRET_KEY =
-  /passw(?:or)?d|passphrase|secret|token|credential|authorization|(?:keys?|pwd|(?<!by|com)pass)(?![a-z])/i;
-// Of a signed URL.
+  /passw(?:or)?d|passphrase|secret|token|credential|authorization|(?:keys?|pwd|(?<![a-z])pw|(?<!by|com)pass)(?![a-z])/i;
+// `proxy.basic-auth` holds credentials, but `smtp.auth=true` only chooses a mode.
+const AUTH_KEY = /(?<![a-z])auth$/i;
+const AUTH_MODE = /^(?:true|false|on|off|none|need|want|required?|optional|basic|bearer|digest|oauth2?|oidc|jwt)?$/i;
+// These are the parameters of a signed URL.
 const SIGNATURE = /^sig$|signature$/i;
 // Up to the last `@`, because people leave special characters in a password unescaped.
 const URL_WITH_USER = /(:\/\/)(?:[^\s/:@]*:\S*|[^\s/]*)@/g;
@@ -19,6 +22,23 @@ const PARAMETER_VALUE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*'|\{[^}\n]*(?:\}\}
 const LABELLED = /^([ \t]*([\w.-]+):[ \t]*)(?!\/\/)\S.*/gm;
 const FLAG = /(?<!\S)(--([\w.-]+) +)(?!--)(?:"[^"]*"|'[^']*'|\S+)/g;
 const URL_WITH_SPACED_PASSWORD = /^([\w+.:-]{1,40}:\/\/)[^\s/:@]*:(?!\d+[\s,/]).*@/;
+// As in `{user: a, password: b}` and `{'password': 'b'}`.
+const INLINE_MEMBER = /([{,]\s{0,40}['"]?([\w.-]+)['"]?\s{0,40}:\s{0,40})(?:"[^"\n]*"|'[^'\n]*'|[^\s,{}[\]][^,}\n]*)/g;
+// A key that is cut short has no last line, and is masked up to the end of the value.
+const PRIVATE_KEY = /-----BEGIN [A-Z\d ]{0,40}PRIVATE KEY[A-Z ]{0,10}-----.*?(?:-----END [A-Z\d ]{0,60}-----|$)/gs;
+// In a sentence such as "Bearer token missing", the next word is no token.
+const BEARER = /^(\s{0,40}Bearer +)\S+\s*$|\b(Bearer +)(?=[\w.~+/-]{16}|[A-Za-z]*[\d_])[\w.~+/=-]+/gi;
+const BASIC = /\b(Basic +)([A-Za-z\d+/]{4,}={0,2})/g;
+/** These secrets can be told by how they start. */
+const ISSUED_TOKENS = [
+  /eyJ[\w-]{8,}\.[\w-]*\.[\w.-]*/, // A JSON Web Token.
+  /LS0tLS1CRUdJTi[A-Za-z\d+/]{20,}={0,2}/, // A PEM file in Base64.
+  /(?:gh[pousr]_|github_pat_|glpat-|npm_|hvs\.)[\w-]{20,}/, // GitHub, GitLab, npm and Vault.
+  /(?:xox[abeprs]-|[sr]k_(?:live|test)_|whsec_)[\w-]{10,}/, // Slack and Stripe.
+  /sk-[\w-]{32,}|AIza[\w-]{35}|A[KS]IA[A-Z\d]{16}|SG\.[\w-]{20,}\.[\w-]{20,}/, // OpenAI, Google, AWS and SendGrid.
+];
+const ISSUED_TOKEN = new RegExp(`(?<![\\w-])(?:${ISSUED_TOKENS.map(({ source }) => source).join('|')})`, 'g');
+const WEBHOOK = /(hooks\.slack\.com\/services\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-]+/g;
 const LONGEST_SHOWN = 200;
 const SHORTEST_PIECE = 4;
 
@@ -26,19 +46,38 @@ export function looksSecret(key: string): boolean {
   return SECRET_KEY.test(canonicalKey(key));
 }
 
-/** Masks the user and password of a URL, and secret parameters of a query, a connection string or JSON. */
+/** Tells whether the whole of a key's value is a secret. */
+export function isSecret(key: string, setting: { readonly value: unknown; readonly isSecret?: boolean }): boolean {
+  if (setting.isSecret === true || looksSecret(key)) return true;
+  const { value } = setting;
+  return typeof value === 'string' && AUTH_KEY.test(canonicalKey(key)) && !AUTH_MODE.test(value.trim());
+}
+
+/** Masks private keys, well-known tokens, the user and password of a URL, and secret parameters of a query, a connection string or JSON. */
 export function maskCredentials(text: string): string {
   if (text.length > LIMITS.matchedCharacters) return MASK;
-  return maskParameters(text.replace(/\S+/g, maskUrlUser));
+  const withoutTokens = text.replace(PRIVATE_KEY, MASK).replace(ISSUED_TOKEN, MASK).replace(WEBHOOK, `$1${MASK}`);
+  return maskParameters(withoutTokens.replace(/\S+/g, maskUrlUser));
 }
 
 /** As {@link maskCredentials}, with the forms that tell of a secret only in a property's value, not in a sentence. */
 export function maskValue(value: string): string {
   if (value.length > LIMITS.matchedCharacters) return MASK;
-  const maskNamed = (whole: string, start: string, name: string): string => (looksSecret(name) ? start + MASK : whole);
+  const maskNamed = (whole: string, start: string, name: string): string => {
+    const rest = whole.slice(start.length);
+    // What is masked already may be followed by more text, which the pattern takes for a part of it.
+    return isSecret(name, { value: rest }) && !(/^[{,]/.test(start) && rest.startsWith(MASK)) ? start + MASK : whole;
+  };
   return maskCredentials(value.replace(URL_WITH_SPACED_PASSWORD, `$1${MASK}@`))
     .replace(LABELLED, maskNamed)
-    .replace(FLAG, maskNamed);
+    .replace(FLAG, maskNamed)
+    .replace(INLINE_MEMBER, maskNamed)
+    .replace(BEARER, `$1$2${MASK}`)
+    .replace(BASIC, (whole, scheme: string, encoded: string) => (isUserAndPassword(encoded) ? scheme + MASK : whole));
+}
+
+function isUserAndPassword(base64: string): boolean {
+  return /^[ -9;-~]*:\P{C}*$/u.test(Buffer.from(base64, 'base64').toString());
 }
 
 function maskParameters(text: string): string {
@@ -83,8 +122,8 @@ function piecesOf(text: string): Set<string> {
 }
 
 /** A value as a message quotes it. */
-export function quoted(text: string, isSecret: boolean): string {
-  if (isSecret) return MASK;
+export function quoted(text: string, isHidden: boolean): string {
+  if (isHidden) return MASK;
   const shown = maskValue(text);
   return JSON.stringify(shown.length > LONGEST_SHOWN ? `${shown.slice(0, LONGEST_SHOWN)}...` : shown);
 }

@@ -3,7 +3,7 @@ import { token, type Token } from '@beanery/core';
 import { exceptionFor } from '@beanery/core/spi';
 import { CODE_FOLDERS, type ClassPath } from './class-path';
 import { classPathEntry, FileResource } from './file-resource';
-import { isFile } from './files';
+import { isFile, isFolder } from './files';
 import { filesMatching, globOf, hasWildcards } from './glob';
 import { HttpResource } from './http-resource';
 import { resolvePath, segmentsBelow } from './paths';
@@ -66,7 +66,8 @@ export class DefaultResourceLoader implements ResourceLoader {
     const literal = join(root, pattern);
     if (isFile(literal)) return [literal];
     if (!hasWildcards(pattern)) return [];
-    const files = filesMatching({ folder: root, pattern });
+    const glob = isFolder(root) ? globOf(literal) : undefined;
+    const files = glob === undefined ? [] : filesMatching(glob);
     // From a package's root, a wildcard would find each file twice: among the sources and in the compiled folder.
     const topFolder = (path: string): string => segmentsBelow(root, path)?.[0] ?? '';
     if (!this.#classPath.roots.some((other) => CODE_FOLDERS.includes(topFolder(other)))) return files;

@@ -2,6 +2,7 @@ import { basename as fileNameOf, isAbsolute } from 'node:path';
 import { exceptionFor } from '@beanery/core/spi';
 import { linesOf } from '../env/files/documents';
 import { readProperties } from '../env/files/properties';
+import { HeapBudget } from '../env/heap-budget';
 import { LIMITS } from '../env/limits';
 import { resolvePath } from '../io/paths';
 import type { Resource } from '../io/resource';
@@ -53,6 +54,7 @@ export function readBundle(location: string, loader: ResourceLoader, encoding: s
 function readTable(resource: Resource, encoding: string | undefined): MessageTable {
   const text = resource.readText({ encoding, latin1Fallback: true, maxBytes: LIMITS.fileBytes });
   const name = resource.getDescription();
-  const settings = readProperties(linesOf(text, name), name).flat();
+  const heap = new HeapBudget(name);
+  const settings = readProperties(linesOf(text, name, heap), name, heap).flat();
   return new Map(settings.map(({ key, value, origin }) => [key, { pattern: String(value), location: origin }]));
 }

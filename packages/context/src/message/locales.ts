@@ -26,14 +26,24 @@ export function canonicalLocale(locale: string | Intl.Locale | undefined | null)
   });
 }
 
-/** The tags to try for a locale, most specific first: `de-CH`, then `de`. `zh-TW` also tries `zh-Hant`. */
+/** Java's bundles for Chinese are usually named by region, and browsers ask by script. */
+const REGIONS_OF_CHINESE: Readonly<Record<string, string | undefined>> = { Hans: 'CN', Hant: 'TW' };
+/** Norwegian's bundles are named `no`, and browsers ask for one of its two written forms. */
+const RELATED_LANGUAGES = new Map([
+  ['nb', 'no'],
+  ['nn', 'no'],
+  ['no', 'nb'],
+]);
+
+/** Gives the tags to try for a locale, most specific first: `de-CH`, then `de`. `zh-TW` and `zh-Hant` try each other. */
 export function fallbackChainOf(tag: string): string[] {
   const locale = new Intl.Locale(tag);
+  const { language } = locale;
   const { script } = locale.maximize();
-  const { region } = locale;
+  const region = locale.region ?? (language === 'zh' ? REGIONS_OF_CHINESE[locale.script ?? ''] : undefined);
   const narrowings = locale.script === undefined ? [[region], [script]] : [[script], [region]];
-  const chain = [[script, region], ...narrowings, []]
-    .filter((subtags) => !subtags.includes(undefined))
-    .map((subtags) => [locale.language, ...subtags].join('-'));
-  return [...new Set([locale.baseName, ...chain])];
+  const suffixes = [[script, region], ...narrowings, []].filter((subtags) => !subtags.includes(undefined));
+  const tagsIn = (name: string | undefined): string[] =>
+    name === undefined ? [] : suffixes.map((subtags) => [name, ...subtags].join('-'));
+  return [...new Set([locale.baseName, ...tagsIn(language), ...tagsIn(RELATED_LANGUAGES.get(language))])];
 }

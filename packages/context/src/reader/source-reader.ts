@@ -107,6 +107,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
       }
       for (const owner of importsFirst(round)) this.registrar.addBeanMethods(owner);
     }
+    yield* this.#loadPropertySources();
   }
 
   decideNext(): boolean {
@@ -197,6 +198,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
       if (isConditional(classInfo(type).ownAnnotations)) guarded.push(type);
       else yield* this.#expand(type);
     }
+    yield* this.#loadPropertySources();
     for (const type of guarded) if (this.#environmentAdmits(type)) yield* this.#loadProperties(type);
   }
 
@@ -234,6 +236,11 @@ export class SourceReader implements DefinitionReader, ReaderHost {
         else yield* this.#load(() => this.scan(path, site.file, options), 'missing-bean', site);
       }
     }
+  }
+
+  /** The functions of the `propertySources` option see the files read so far, and every condition sees their values. */
+  #loadPropertySources(): Procedure<void> {
+    return this.#load(() => this.environment.loadPropertySources(), 'unresolved-placeholder');
   }
 
   *#loadProperties(type: Class): Procedure<void> {

@@ -42,12 +42,6 @@ describe("Spring's keys for the profiles", () => {
   test("are refused in a profile's own file", () => {
     expect(() => environmentOf({ ...files, 'app-dev.yml': 'spring.profiles.active: prod' })).toThrow('bad-profile');
   });
-
-  test.each(['spring.profiles.include: [eu]', 'spring.profiles.group.prod: eu'])('do not include %s', (line) => {
-    expect(failureOf(() => environmentOf({ 'app.yml': `a: 1\n${line}` })).problems).toMatchObject([
-      { location: expect.stringMatching(/app\.yml:2$/), fix: expect.stringContaining('beanery.profiles.active') },
-    ]);
-  });
 });
 
 test('a condition may be in camel case, and an empty profiles section is none', () => {

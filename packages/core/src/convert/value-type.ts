@@ -79,6 +79,46 @@ export function isSameType(left: unknown, right: unknown): boolean {
   return name !== undefined && name === builtInNameOf(right);
 }
 
+/** What a reader of configuration needs to know of a target type. */
+export interface TypeInfo {
+  /** A `scalar` is read from one piece of text, as a number or an enum is. A `class` is any class of the user's. */
+  readonly kind: 'any' | 'text' | 'scalar' | 'list' | 'set' | 'map' | 'properties' | 'schema' | 'class';
+  /** True when the default conversion service converts to it, or to its elements, with no added converter. */
+  readonly isValueType: boolean;
+  /** `T`, for a list that is written `[T]`. */
+  readonly elementType: ValueType | undefined;
+  /** The type as a message names it. */
+  readonly name: string;
+}
+
+const KINDS: Partial<Record<BuiltInName, TypeInfo['kind']>> = {
+  String: 'text',
+  Array: 'list',
+  Set: 'set',
+  Map: 'map',
+  Properties: 'properties',
+};
+
+const typeInfos = new WeakMap<object, TypeInfo>();
+
+export function typeInfo(type: unknown): TypeInfo {
+  let info = isObject(type) ? typeInfos.get(type) : undefined;
+  if (info !== undefined) return info;
+  const elementType = isTypedList(type) ? type[0] : undefined;
+  info = { kind: kindOf(type), isValueType: isValueType(type), elementType, name: describeType(type as ValueType) };
+  if (isObject(type)) typeInfos.set(type, info);
+  return info;
+}
+
+function kindOf(type: unknown): TypeInfo['kind'] {
+  const name = builtInNameOf(type);
+  if (name !== undefined) return KINDS[name] ?? 'scalar';
+  if (type === undefined || isAnyType(type)) return 'any';
+  if (isTypedList(type)) return 'list';
+  if (isSchema(type)) return 'schema';
+  return isEnumObject(type) ? 'scalar' : 'class';
+}
+
 /** The type as a message names it: `Number`, `[Duration]`, `enum { RED, GREEN }`, `schema`. */
 export function describeType(type: ValueType): string {
   if (isTypedList(type)) return `[${describeType(type[0])}]`;

@@ -1,25 +1,11 @@
 import { types } from 'node:util';
 import { Properties, type Class, type ProblemDraft, type ValueType } from '@beanery/core';
-import {
-  builtInNameOf,
-  classInfo,
-  exceptionFor,
-  isListType,
-  isSchema,
-  isToken,
-  isTypedList,
-  isValueType,
-  markers,
-  problemsOf,
-  withoutValue,
-} from '@beanery/core/spi';
+import { classInfo, exceptionFor, isToken, markers, problemsOf, typeInfo, withoutValue } from '@beanery/core/spi';
 import { classOf, isClass, isObject, isPlainObject, messageOf } from '@beanery/support';
 import { Resource } from '../../io/resource';
 import type { Environment } from '../environment';
-import { looksSecret } from '../secrets';
 import { canonicalKey } from '../sources/keys';
-import type { Layer } from '../sources/layer';
-import type { Branch } from '../values/branch';
+import { Branch, hasValue } from '../values/branch';
 import { convertValue, type Converters } from '../values/convert';
 import { Expansion } from '../values/expansion';
 import { Inputs } from '../values/inputs';
@@ -53,6 +39,9 @@ export class Binding {
   readonly untyped = new Map<string, string>();
   /** The fields of each object met, by its canonical key. */
   readonly fields = new Map<string, readonly string[]>();
+  /** The fields that no source and no default has given a value, and that no schema describes. */
+  readonly unset: { readonly object: object; readonly name: string; readonly label: string; readonly key: string }[] =
+    [];
   readonly inputs = new Inputs();
   readonly #total = Expansion.ofManyValues();
   readonly #environment: Environment;
@@ -82,6 +71,9 @@ export class Binding {
         if (value !== undefined) this.#assign(object, name, value, member);
       });
       if (this.failed.has(field)) this.failedKeys.add(canonicalKey(member.key));
+      else if (isUndefinedField(object, name) && schemas[name] === undefined && !label.includes('[')) {
+        this.unset.push({ object, name, label: field, key: member.key });
+      }
     }
   }
 
@@ -90,8 +82,9 @@ export class Binding {
     const sample = target.initial ?? target.example;
     const type =
       target.type ?? typeOfSample(sample) ?? (elementOfSchema(target.schema) === undefined ? undefined : Array);
-    if (isListType(type)) return this.#list(branch, type!, target, firstOf(sample));
-    if (builtInNameOf(type) === 'Map') return this.#map(branch, target, firstOf(sample));
+    const { kind } = typeInfo(type);
+    if (kind === 'list' || kind === 'set') return this.#list(branch, type!, target, firstOf(sample));
+    if (kind === 'map') return this.#map(branch, target, firstOf(sample));
     if (type === Properties) return merged(target.initial, this.#single(branch, type, target));
     const isObjectWanted =
       type === undefined ? isPlainObject(sample) || hasMembers(target.schema) : this.#isBoundByFields(type, branch);
@@ -101,38 +94,54 @@ export class Binding {
   }
 
   #isBoundByFields(type: ValueType, branch: Branch): boolean {
-    if (!isClass(type) || isToken(type) || isValueType(type) || type === Resource) return false;
+    if (!isClass(type) || isToken(type) || typeInfo(type).isValueType || type === Resource) return false;
     return branch.setting() === undefined || !this.#converters.conversionService.canConvert(type);
   }
 
   #single(branch: Branch, type: ValueType | undefined, { label }: Target): unknown {
-    const resolution = this.#resolution(branch.layers);
+    const resolution = this.#resolution();
     const value = resolution.read(branch, type === undefined ? ANY : wantedFor(type));
     if (type !== undefined) return convertValue(value, type, resolution, this.#converters);
-    if (readsAsTyped(value) && !looksSecret(branch.key)) this.untyped.set(branch.key, label);
+    if (readsAsTyped(value) && !resolution.isSecret) this.untyped.set(branch.key, label);
     return value;
   }
 
   #list(branch: Branch, type: ValueType, target: Target, example: unknown): unknown {
-    const elementType = isTypedList(type) ? type[0] : undefined;
-    const elements = elementType === Resource ? undefined : branch.elements(true);
+    const { kind, elementType } = typeInfo(type);
+    const element = { type: elementType, example, schema: elementOfSchema(target.schema) };
+    const isUntyped = Object.values(element).every((known) => known === undefined);
+    const fits = (candidate: Branch): boolean => this.#readsAnything(candidate, { ...element, label: target.label });
+    const elements = elementType === Resource ? undefined : branch.elements(true, isUntyped ? undefined : fits);
     let list: unknown[] | undefined;
     if (elements === undefined) {
       const known = elementType ?? typeOfSample(example);
-      list = this.#single(branch, known === undefined ? Array : [known], target) as unknown[] | undefined;
+      // Any list that is left is made of variables that fit no element.
+      const text =
+        elementType === Resource
+          ? branch
+          : new Branch(
+              branch.key,
+              branch.layers.filter((layer) => layer.find(branch.key)),
+            );
+      list = this.#single(text, known === undefined ? Array : [known], target) as unknown[] | undefined;
       if (known === undefined && readsAsTyped(list)) this.untyped.set(branch.key, target.label);
     } else {
-      const schema = elementOfSchema(target.schema);
-      list = elements.map((element, index) => {
+      list = elements.map((each, index) => {
         const label = `${target.label}[${index}]`;
-        return this.#gathering(
-          label,
-          () => this.#valueFor(element, { label, type: elementType, example, schema }) ?? null,
-        );
+        const asObject = (): unknown => (isUntyped ? this.#object(each, undefined, { label }) : undefined);
+        return this.#gathering(label, () => this.#valueFor(each, { ...element, label }) ?? asObject() ?? null);
       });
     }
-    const isSet = builtInNameOf(type) === 'Set' || types.isSet(target.initial);
+    const isSet = kind === 'set' || types.isSet(target.initial);
     return list && isSet ? new Set(list) : list;
+  }
+
+  /** Binds a throwaway element, to tell whether any of the variables under its key is meant for it. */
+  #readsAnything(element: Branch, target: Target): boolean {
+    if (hasValue(element)) return true;
+    const trial = new Binding(this.#environment, this.#converters);
+    trial.#gathering(target.label, () => trial.#valueFor(element, target));
+    return !trial.inputs.isEmpty || trial.problems.length > 0;
   }
 
   #map(branch: Branch, target: Target, example: unknown): unknown {
@@ -146,7 +155,7 @@ export class Binding {
       const entries = Array.from(map ?? [], ([name, value]) => [name, convert(value, typeOfSample(example))] as const);
       return map && new Map([...defaults, ...entries]);
     }
-    const holdsObjects = isPlainObject(example) || !isValueType(typeOfSample(example));
+    const holdsObjects = isPlainObject(example) || !typeInfo(typeOfSample(example)).isValueType;
     const map = new Map(defaults);
     for (const [name, member] of holdsObjects ? branch.members() : branch.leaves()) {
       const label = `${target.label}[${name}]`;
@@ -184,8 +193,8 @@ export class Binding {
     });
   }
 
-  #resolution(layers?: readonly Layer[]): Resolution {
-    return this.#environment.resolution({ layers, partOf: this.inputs, total: this.#total });
+  #resolution(): Resolution {
+    return this.#environment.resolution({ partOf: this.inputs, total: this.#total });
   }
 
   #assign(object: object, name: string, value: unknown, branch: Branch): void {
@@ -239,6 +248,12 @@ export function injectedMembersOf(type: Class): (string | symbol)[] {
   return members.map(({ member }) => member.name);
 }
 
+/** A setter with no getter always reads as `undefined`, so only a plain field counts. */
+export function isUndefinedField(object: object, name: string): boolean {
+  const own = Object.getOwnPropertyDescriptor(object, name);
+  return own === undefined ? !(name in object) : 'value' in own && own.value === undefined;
+}
+
 /** `undefined` for a plain object, which has fields instead. */
 function typeOfSample(sample: unknown): ValueType | undefined {
   if (sample === undefined || sample === null) return undefined;
@@ -256,7 +271,7 @@ function merged(defaults: unknown, value: unknown): unknown {
 }
 
 function hasMembers(schema: unknown): boolean {
-  return isSchema(schema) && Object.keys(membersOfSchema(schema)).length > 0;
+  return Object.keys(membersOfSchema(schema)).length > 0;
 }
 
 function readsAsTyped(value: unknown): boolean {

@@ -4,7 +4,7 @@ import type { Environment } from '../environment';
 import { camelCase, canonicalKey, childKey, indexIn, segmentsOf, variableNamesOf } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
 import { ARGUMENTS } from '../sources/standard-sources';
-import { isReplacedElement } from '../values/branch';
+import { replacedListOf } from '../values/branch';
 import { isBlank } from '../values/wanted';
 
 const MOST_WARNINGS = 50;
@@ -19,7 +19,10 @@ export interface Claim {
   readonly failedKeys: ReadonlySet<string>;
 }
 
-/** Warns of the keys in files and flags that are under a claimed prefix and that nothing has read. */
+/**
+ * Warns of the keys in files and flags that are under a claimed prefix and that nothing has read. Mounted secrets are
+ * left out, because an application also opens some of them as files.
+ */
 export function unknownKeyWarnings(environment: Environment, claims: readonly Claim[]): ProblemDraft[] {
   // With no prefix, every key of the application would be the class's business.
   const prefixed = claims.filter(({ prefix }) => prefix !== '').sort((a, b) => b.prefix.length - a.prefix.length);
@@ -46,7 +49,7 @@ interface Unknown {
 
 /** Whether the key went unread because its field has an error, or a stronger source gives the field whole. */
 function isAccountedFor({ setting, claim }: Unknown, layer: Layer, layers: readonly Layer[]): boolean {
-  if (isReplacedElement(setting.key, layer, layers)) return true;
+  if (replacedListOf(setting.key, layer, layers) !== undefined) return true;
   const field = misshapenField(setting.key, claim);
   if (field === undefined) return false;
   const stronger = layers.slice(0, layers.indexOf(layer));
@@ -57,7 +60,7 @@ function unknownKeys(layer: Layer, { usedKeys }: Environment, claims: readonly C
   const prefixes = claims.map(({ prefix }) => canonicalKey(prefix));
   return [...layer.settings()].flatMap((setting) => {
     const key = canonicalKey(setting.key);
-    if (usedKeys.has(key)) return [];
+    if (usedKeys.has(key) || setting.isSecret) return [];
     const claim =
       claims[prefixes.findIndex((prefix) => key.startsWith(prefix) && /^[.[]?$/.test(key.charAt(prefix.length)))];
     if (claim === undefined || (claim.fields.has(key) && isBlank(setting.value))) return [];
@@ -71,7 +74,7 @@ function unknownVariables(layer: Layer, { usedKeys }: Environment, claims: reado
   return [...layer.settings()].flatMap((setting) => {
     const name = setting.key.toUpperCase();
     const claim = claims[starts.findIndex((names) => names.some((start) => name.startsWith(start)))];
-    if (claim === undefined || used.has(name) || used.has(setting.key)) return [];
+    if (claim === undefined || setting.isSecret || used.has(name) || used.has(setting.key)) return [];
     const known = (): string[] =>
       (claim.fields.get(canonicalKey(claim.prefix)) ?? []).map(
         (field) => variableNamesOf(childKey(claim.prefix, field))[0],

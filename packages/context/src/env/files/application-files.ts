@@ -1,43 +1,64 @@
 import { join, resolve } from 'node:path';
+import type { Procedure } from '@beanery/support';
+import type { ClassPath } from '../../io/class-path';
 import { FileResource } from '../../io/file-resource';
-import { DefinitionSource, type ReaderHost } from '../../reader/sources';
+import { isFolder } from '../../io/files';
+import type { DefaultResourceLoader } from '../../io/resource-loader';
+import type { Environment } from '../environment';
 import { convertValue } from '../values/convert';
-import { wantedFor } from '../values/wanted';
+import { LIST } from '../values/wanted';
 import type { ConfigFile } from './config-file';
 import { forEachGathering } from './config-files';
-import { configFilesAt } from './locations';
+import type { FileKind } from './file-order';
+import { IMPORT_KEYS } from './imports';
+import { APPLICATION_NAMES, configFilesAt } from './locations';
 
-const LOCATION_KEY = 'beanery.config.location';
-/** Weakest first. */
-const NAMES = ['json', 'yaml', 'yml', 'properties', 'env'].map((extension) => `application.${extension}`);
+export const LOCATION_KEY = 'beanery.config.location';
 
-/**
- * Reads the `application.*` files with their profile siblings, and then those that `beanery.config.location` names.
- * Register it first, so that other sources can use its properties.
- */
-export function applicationFiles(): DefinitionSource {
-  return new DefinitionSource(function* ({ environment, classPath, resourceLoader }) {
-    yield* environment.files.add(standardFiles(classPath), 'application');
-    const resolution = environment.resolution();
-    const locations = convertValue(
-      resolution.read(LOCATION_KEY, wantedFor([String])),
-      [String],
-      resolution,
-      environment,
-    );
-    const { inputs } = resolution;
-    yield* forEachGathering((locations ?? []) as string[], (location) => {
-      const files = configFilesAt(location, environment, (pattern) => resourceLoader.getResources(pattern), { inputs });
-      return environment.files.add(files, 'application');
-    });
-  }, 'unresolved-placeholder');
+/** Reads the `application.*` files, then those that `config.location` names, then what a flag or a variable imports. */
+export function* readApplicationFiles(
+  environment: Environment,
+  classPath: ClassPath,
+  loader: DefaultResourceLoader,
+): Procedure<void> {
+  yield* environment.files.add(standardFiles(classPath), loader);
+  yield* readNamedFiles(environment, loader);
+  const otherLayers = environment.layers().filter((layer) => !layer.isFile);
+  const settings = IMPORT_KEYS.toReversed().flatMap(
+    (key) => otherLayers.map((layer) => layer.settingsAt(key)).find((found) => found.length > 0) ?? [],
+  );
+  if (settings.length > 0) yield* environment.files.addImports(settings, loader);
 }
 
-/** Weakest first: what ships with the code, then what an operator puts where it runs. */
-function standardFiles({ roots }: ReaderHost['classPath']): ConfigFile[] {
-  const folders = new Set([resolve('config'), resolve(), ...roots]);
-  // Those that do not exist count too: a profile's file needs no plain one beside it.
-  return [...folders]
+/** The weakest comes first: what ships with the code, and then what an operator puts where it runs. */
+function standardFiles({ roots }: ClassPath): (ConfigFile & { kind: FileKind })[] {
+  const kinds = new Map<string, FileKind>();
+  const add = (kind: FileKind, folders: readonly string[]): void => {
+    for (const folder of folders) if (!kinds.has(folder)) kinds.set(folder, kind);
+  };
+  add('external', [resolve('config'), resolve()]);
+  add('packaged', roots);
+  add('classPathConfig', roots.map((root) => join(root, 'config')).filter(isFolder));
+  // The files that do not exist count too, because a profile's file needs no plain one beside it.
+  return [...kinds]
     .reverse()
-    .flatMap((folder) => NAMES.map((name) => ({ resource: new FileResource(join(folder, name)), optional: true })));
+    .flatMap(([folder, kind]) =>
+      APPLICATION_NAMES.map((name) => ({ resource: new FileResource(join(folder, name)), optional: true, kind })),
+    );
+}
+
+function* readNamedFiles(environment: Environment, loader: DefaultResourceLoader): Procedure<void> {
+  const origin = environment.getOrigin(LOCATION_KEY);
+  if (origin === undefined) return;
+  environment.files.followedOrigins.add(origin);
+  const resolution = environment.resolution();
+  const locations = convertValue(resolution.read(LOCATION_KEY, LIST), [String], resolution, environment) as string[];
+  const { inputs } = resolution;
+  yield* forEachGathering(locations, (location) => {
+    const files = configFilesAt(location, environment, (pattern) => loader.getResources(pattern), { inputs });
+    return environment.files.add(
+      files.map((file) => ({ ...file, kind: 'named' })),
+      loader,
+    );
+  });
 }

@@ -1,13 +1,14 @@
 import type { Setting } from '../sources/layer';
-import { malformed, type Format } from './documents';
+import { addSetting, countOf, malformed, type Format } from './documents';
 
 const ASSIGNMENT = /(?:export[^\S\n]+)?([\p{L}\p{N}_.-]+)[^\S\n]*=([^\S\n]*)/uy;
 const SPACE_AND_COMMENT = /[^\S\n]*(?:#[^\n]*)?/y;
+const ONLY_COMMENT_LEFT = /[^\S\n]*(?:[#\n]|$)/y;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\', $: '$' };
 const QUOTES = ['"', "'", '`'];
 
 /** Reads a .env file. Node's own `parseEnv` has no line numbers, and joins a malformed line to the next key. */
-export const readDotenv: Format = (text, file) => {
+export const readDotenv: Format = (text, file, heap) => {
   const settings: Setting[] = [];
   let at = 0;
   let line = 1;
@@ -19,9 +20,16 @@ export const readDotenv: Format = (text, file) => {
   };
   const skipToLineEnd = (): boolean => match(SPACE_AND_COMMENT) !== null && (at === text.length || text[at] === '\n');
 
+  /** Compose lets `\'` stand for a single quote. At the end of a line it closes the value, as in `'C:\data\'`. */
+  function isEscape(quote: string): boolean {
+    if (text[at] !== '\\' || quote === '`') return false;
+    ONLY_COMMENT_LEFT.lastIndex = at + 2;
+    return quote === '"' || (text[at + 1] === "'" && !ONLY_COMMENT_LEFT.test(text));
+  }
+
   function readQuoted(quote: string): string {
     const start = ++at;
-    while (at < text.length && text[at] !== quote) at += quote === '"' && text[at] === '\\' ? 2 : 1;
+    while (at < text.length && text[at] !== quote) at += isEscape(quote) ? 2 : 1;
     if (at >= text.length)
       throw malformed(file, line, 'opens a quote that is never closed', `add the closing ${quote}.`);
     const content = text.slice(start, at++);
@@ -29,8 +37,8 @@ export const readDotenv: Format = (text, file) => {
       const fix = 'close each quote, and put the whole value in one pair of a kind that it does not contain.';
       throw malformed(file, line, 'has a quoted value with more text after it', fix);
     }
-    line += content.split('\n').length - 1;
-    if (quote !== '"') return content;
+    line += countOf('\n', content);
+    if (quote !== '"') return quote === "'" ? content.replaceAll("\\'", "'") : content;
     return content.replace(/\\(\$\{|.)/g, (escape, escaped: string) => {
       if (escaped !== '${') return ESCAPES[escaped] ?? escape;
       throw malformed(file, line, 'escapes a placeholder with a backslash', 'put the value in single quotes.');
@@ -58,10 +66,7 @@ export const readDotenv: Format = (text, file) => {
     const origin = `${file}:${line}`;
     const quote = QUOTES.find((mark) => mark === text[at]);
     const value = quote === undefined ? readBare(space) : readQuoted(quote);
-    const literal = quote === "'";
-    // A shell writes a default as ${NAME:-default}, which would otherwise keep the dash.
-    const template = literal ? value : value.replace(/(\$\{\w+:)-/g, '$1');
-    settings.push({ key, value: template, origin, literal, isAssignment: true });
+    addSetting(settings, { key, value, origin, literal: quote === "'", isAssignment: true }, heap);
   }
   return [settings];
 };

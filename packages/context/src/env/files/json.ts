@@ -1,3 +1,4 @@
+import type { HeapBudget } from '../heap-budget';
 import type { Setting } from '../sources/layer';
 import { duplicateKey, Flattener, malformed, type Format } from './documents';
 
@@ -6,9 +7,10 @@ const FIX = 'correct the syntax: keys and text go in double quotes, with commas 
 
 /**
  * Reads JSON, with the comments and trailing commas that people leave in it. `JSON.parse` would round long numbers,
- * give no lines, drop a repeated key without a word, and quote the file in its errors.
+ * give no lines, drop a repeated key without a word, and quote the file in its errors. jsonc-parser refuses the no-break
+ * spaces of pasted text, and an application that is bundled with it cannot load it.
  */
-export const readJson: Format = (text, file) => [new JsonReader(text, file).read()];
+export const readJson: Format = (text, file, heap) => [new JsonReader(text, file, heap).read()];
 
 class JsonReader {
   readonly #text: string;
@@ -17,10 +19,10 @@ class JsonReader {
   #at = 0;
   #line = 1;
 
-  constructor(text: string, file: string) {
+  constructor(text: string, file: string, heap: HeapBudget) {
     this.#text = text;
     this.#file = file;
-    this.#out = new Flattener(file);
+    this.#out = new Flattener(file, heap);
   }
 
   read(): Setting[] {

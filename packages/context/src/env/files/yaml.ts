@@ -1,16 +1,21 @@
 import type * as Yaml from 'yaml';
+import type { HeapBudget } from '../heap-budget';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
 import { childKey } from '../sources/keys';
 import type { Setting } from '../sources/layer';
-import { duplicateKey, Flattener, malformed, RETYPE_SPACES, type Format } from './documents';
+import { countOf, duplicateKey, Flattener, malformed, RETYPE_SPACES, type Format } from './documents';
 
 const NULL = /^(?:~|null|Null|NULL)?$/;
 const NO_BREAK_SPACE_AS_SYNTAX = /^ *(?:[\w.-]+:|-)?\u00a0/m;
 const STANDARD_TAG = 'tag:yaml.org,2002:';
+const BYTES_PER_TOKEN = 220;
+const BYTES_PER_LINE = 120;
+/** The library builds text in double quotes one character at a time. */
+const BYTES_PER_QUOTED_CHARACTER = 36;
 const QUOTE_IT = 'put the value in quotes if it is text.';
 
 /** Reads every scalar as the text it is spelled with, so `007`, `1.10` and `no` reach the converter unchanged. */
-export const readYaml: Format = (text, file) => new YamlReader(file).read(text);
+export const readYaml: Format = (text, file, heap) => new YamlReader(file, heap).read(text);
 
 /** A member of a mapping, and whether it came there through an alias. */
 interface Member {
@@ -24,15 +29,32 @@ class YamlReader {
   readonly #lines = new this.#yaml.LineCounter();
   readonly #targets = new Map<Yaml.Alias, Yaml.Node>();
   readonly #file: string;
+  readonly #heap: HeapBudget;
   readonly #out: Flattener;
   #aliasedNodes = 0;
 
-  constructor(file: string) {
+  constructor(file: string, heap: HeapBudget) {
     this.#file = file;
-    this.#out = new Flattener(file);
+    this.#heap = heap;
+    this.#out = new Flattener(file, heap);
   }
 
   read(text: string): Setting[][] {
+    return this.#heap.borrow(this.#bytesToParse(text), () => this.#documentsOf(text));
+  }
+
+  /** The library holds every token and node of a document at once, which takes far more memory than its text. */
+  #bytesToParse(text: string): number {
+    if (this.#heap.hasRoomFor(2 * text.length * BYTES_PER_TOKEN)) return 0;
+    let bytes = countOf('\n', text) * BYTES_PER_LINE;
+    for (const lexeme of new this.#yaml.Lexer().lex(text)) {
+      bytes += BYTES_PER_TOKEN + (lexeme.startsWith('"') ? lexeme.length * BYTES_PER_QUOTED_CHARACTER : 0);
+      this.#heap.require(bytes);
+    }
+    return bytes;
+  }
+
+  #documentsOf(text: string): Setting[][] {
     // The library's own check for repeated keys takes quadratic time.
     const composer = new this.#yaml.Composer({
       schema: 'failsafe',

@@ -1,35 +1,35 @@
+import type { HeapBudget } from '../heap-budget';
+import { KeyNode, type Children } from './key-tree';
 import { canonicalKey, canonicalSegmentsOf, indexIn, segmentsOf, variableNamesOf } from './keys';
 import type { PropertySource } from './property-source';
 
 /** One value in one source. */
 export interface Setting {
-  /** As the source spells it. */
+  /** The key as the source spells it. */
   readonly key: string;
   /** Text, or an object that was given in code, such as a `Date`. */
   readonly value: unknown;
   readonly origin: string;
-  /** Placeholders in it are not replaced. */
+  /** True when the placeholders in the value are not replaced. */
   readonly literal?: boolean;
-  /** As in a shell, its own name in its value means what weaker sources say: `PORT=${PORT:-80}`. */
+  /** True when the value is masked whatever its key. */
+  readonly isSecret?: boolean;
+  /** True when each lookup draws a new value. */
+  readonly isRandom?: boolean;
+  /**
+   * True for a line of a dotenv file. It may use a shell's operators, and its own name in its value means what the
+   * weaker sources say, as in `PORT=${PORT:-80}`.
+   */
   readonly isAssignment?: boolean;
-  /** The fix for a value that does not convert, where its source knows a likelier one than the converter. */
+  /** The fix for a value that does not convert, when its source knows a likelier one than the converter. */
   readonly fix?: string;
-  /** The keys of the nested objects and lists that lead to it, where it was not written as one flat key. */
+  /** The keys of the nested objects and lists that lead to it, when it was not written as one flat key. */
   readonly path?: readonly string[];
-}
-
-/** What one layer has directly under a key. */
-export interface Children {
-  /** As written, so a key of a nested object keeps its dots. */
-  readonly names: ReadonlySet<string>;
-  readonly indexes: ReadonlySet<number>;
-  /** Whether they were written as an object, rather than as flat keys with a common start. */
-  readonly isNested: boolean;
 }
 
 /** A source as lookups see it: with relaxed names, origins, and the tree that its keys form. */
 export abstract class Layer implements PropertySource {
-  /** Variables have no case or dots to tell where a name ends, and most belong to other programs. */
+  /** Variables need care: they have no case or dots to tell where a name ends, and most belong to other programs. */
   readonly holdsVariables: boolean = false;
 
   constructor(
@@ -40,6 +40,20 @@ export abstract class Layer implements PropertySource {
   abstract find(key: string): Setting | undefined;
   abstract childrenOf(key: string): Children | undefined;
   abstract settings(): Iterable<Setting>;
+
+  /** Tells whether {@link settingsAt} gives anything. */
+  setsValueAt(key: string): boolean {
+    return (this.find(key) ?? this.find(`${key}[0]`)) !== undefined;
+  }
+
+  /** Gives the value at `key`, or else the elements of the list of plain values there. It indexes no keys. */
+  settingsAt(key: string): Setting[] {
+    const own = this.find(key);
+    if (own !== undefined) return [own];
+    const elements: Setting[] = [];
+    for (let next; (next = this.find(`${key}[${elements.length}]`)) !== undefined;) elements.push(next);
+    return elements;
+  }
 
   getProperty(key: string): unknown {
     return this.find(key)?.value;
@@ -54,32 +68,17 @@ export abstract class Layer implements PropertySource {
   }
 }
 
-class KeyNode implements Children {
-  readonly names = new Set<string>();
-  readonly indexes = new Set<number>();
-  readonly #below = new Map<string, KeyNode>();
-  isNested = false;
-
-  /** The nodes of leaves are never made: they would be most of the tree, and say nothing. */
-  static descend(from: KeyNode, segments: readonly string[]): KeyNode | undefined {
-    return segments.reduce<KeyNode | undefined>((node, segment) => node && node.#below.get(segment), from);
-  }
-
-  ensure(segment: string): KeyNode {
-    if (!this.#below.has(segment)) this.#below.set(segment, new KeyNode());
-    return this.#below.get(segment)!;
-  }
-}
-
-/** Keys with dots and brackets, as files, flags and code give them. */
+/** Holds keys with dots and brackets, as files, flags and code give them. */
 export class TableLayer extends Layer {
   readonly #byKey = new Map<string, Setting>();
   readonly #byCanonicalKey = new Map<string, Setting>();
+  readonly #heap: HeapBudget | undefined;
   #tree: KeyNode | undefined;
 
-  /** Of two settings with one key, the later counts. */
-  constructor(name: string, settings: Iterable<Setting>, isFile = false) {
-    super(name, isFile);
+  /** Of two settings with one key, the later counts. The layer of a file is given that file's `heap`. */
+  constructor(name: string, settings: Iterable<Setting>, heap?: HeapBudget) {
+    super(name, heap !== undefined);
+    this.#heap = heap;
     for (const setting of settings) {
       this.#byKey.set(setting.key, setting);
       const canonical = canonicalKey(setting.key);
@@ -97,7 +96,7 @@ export class TableLayer extends Layer {
 
   childrenOf(key: string): Children | undefined {
     if (this.#byKey.size === 0) return undefined;
-    return KeyNode.descend((this.#tree ??= this.#buildTree()), canonicalSegmentsOf(key));
+    return (this.#tree ??= this.#buildTree()).descendant(canonicalSegmentsOf(key));
   }
 
   settings(): Iterable<Setting> {
@@ -111,12 +110,12 @@ export class TableLayer extends Layer {
       let above: string | undefined;
       for (const written of path) {
         for (const [position, segment] of segmentsOf(written).entries()) {
-          if (above !== undefined) node = node.ensure(canonicalKey(above));
+          if (above !== undefined) node = node.ensureChild(canonicalKey(above), this.#heap);
           above = segment;
           const index = indexIn(segment);
           const startsNestedKey = position === 0 && node !== root;
-          if (index === undefined) node.names.add(startsNestedKey ? written : segment);
-          else node.indexes.add(index);
+          if (index === undefined) node.addName(startsNestedKey ? written : segment);
+          else node.addIndex(index);
           node.isNested ||= startsNestedKey;
         }
       }
@@ -125,25 +124,34 @@ export class TableLayer extends Layer {
   }
 }
 
-/** Environment variables, of the process or of a .env file. */
+/** A `Map` fits this. The process's variables are read one by one, because listing `process.env` is slow. */
+export interface Variables {
+  get(name: string): Setting | undefined;
+  keys(): Iterable<string>;
+}
+
+const SERVICE_LINK = /^(.+?)_(?:SERVICE_HOST|SERVICE_PORT(?:_\w+)?|PORT(?:_\d+_[A-Z]+(?:_[A-Z]+)?)?)$/;
+
+/** Holds environment variables, of the process or of a file. */
 export class VariableLayer extends Layer {
   override readonly holdsVariables = true;
-  readonly #get: (name: string) => Setting | undefined;
-  readonly #names: () => Iterable<string>;
+  readonly #variables: Variables;
+  readonly #heap: HeapBudget | undefined;
   #tree: KeyNode | undefined;
 
-  /** Takes functions, because listing `process.env` costs far more than reading a variable. */
-  constructor(name: string, get: (name: string) => Setting | undefined, names: () => Iterable<string>, isFile = false) {
-    super(name, isFile);
-    this.#get = get;
-    this.#names = names;
+  /** The layer of a file is given that file's `heap`. */
+  constructor(name: string, variables: Variables, heap?: HeapBudget) {
+    super(name, heap !== undefined);
+    this.#variables = variables;
+    this.#heap = heap;
   }
 
   find(key: string): Setting | undefined {
-    let found = this.#get(key);
+    const variables = this.#variables;
+    let found = variables.get(key);
     if (found !== undefined) return found;
     for (const name of variableNamesOf(key)) {
-      found ??= this.#get(name) ?? (name.includes('_') ? this.#get(name.toLowerCase()) : undefined);
+      found ??= variables.get(name) ?? (name.includes('_') ? variables.get(name.toLowerCase()) : undefined);
     }
     return found;
   }
@@ -151,7 +159,7 @@ export class VariableLayer extends Layer {
   childrenOf(key: string): Children | undefined {
     const tree = (this.#tree ??= this.#buildTree());
     const nodes = variableNamesOf(key)
-      .map((name) => KeyNode.descend(tree, name.split('_')))
+      .map((name) => tree.descendant(name.split('_')))
       .filter((node) => node !== undefined);
     if (nodes.length < 2) return nodes[0];
     return {
@@ -162,22 +170,29 @@ export class VariableLayer extends Layer {
   }
 
   settings(): Iterable<Setting> {
-    return [...this.#names()].flatMap((name) => this.#get(name) ?? []);
+    return [...this.#variables.keys()].flatMap((name) => this.#variables.get(name) ?? []);
   }
 
   #buildTree(): KeyNode {
     const root = new KeyNode();
-    for (const name of this.#names()) {
+    for (const name of this.#variables.keys()) {
       const words = name.split(/[_.]/);
       let node = root;
       for (let position = 1; position < words.length; position++) {
-        node = node.ensure(words[position - 1].toUpperCase());
+        node = node.ensureChild(words[position - 1].toUpperCase(), this.#heap);
         const word = words[position];
-        // A number may be an index or a map's key; only the reader knows which it wants.
-        if (/^\d+$/.test(word)) node.indexes.add(Number(word));
-        if (word !== '') node.names.add(word.toLowerCase());
+        // A number may be an index or a map's key, and only the reader knows which it wants.
+        if (/^\d+$/.test(word) && !this.#isServiceLink(name)) node.addIndex(Number(word));
+        if (word !== '') node.addName(word.toLowerCase());
       }
     }
     return root;
+  }
+
+  /** Kubernetes sets `NAME_SERVICE_HOST`, `NAME_PORT=tcp://...` and more for each Service. They are never a list. */
+  #isServiceLink(name: string): boolean {
+    const service = SERVICE_LINK.exec(name)?.[1];
+    if (service === undefined || this.#variables.get(`${service}_SERVICE_HOST`) === undefined) return false;
+    return /^(?:tcp|udp|sctp):\/\//.test(String(this.#variables.get(`${service}_PORT`)?.value));
   }
 }

@@ -4,6 +4,15 @@ import type { Layer } from './layer';
 import type { PropertySource } from './property-source';
 import { asLayer } from './standard-sources';
 
+export function assertPropertySource(source: unknown, subject = 'A property source'): asserts source is PropertySource {
+  if (hasMethod(source, 'getProperty') && typeof (source as Partial<PropertySource>).name === 'string') return;
+  throw exceptionFor({
+    code: 'bad-property-source',
+    message: `${subject} needs a name and a getProperty method.`,
+    fix: 'wrap plain properties: new MapPropertySource(name, properties).',
+  });
+}
+
 /** Several layers that keep one place in the order, strongest first. */
 export class LayerGroup implements PropertySource {
   layers: readonly Layer[] = [];
@@ -76,13 +85,7 @@ export class MutablePropertySources implements Iterable<PropertySource> {
   }
 
   #insert(source: PropertySource, position: number): void {
-    if (!hasMethod(source, 'getProperty') || typeof source.name !== 'string') {
-      throw exceptionFor({
-        code: 'bad-property-source',
-        message: 'A property source needs a name and a getProperty method.',
-        fix: 'wrap plain properties: new MapPropertySource(name, properties).',
-      });
-    }
+    assertPropertySource(source);
     const namesake = this.#entries.find((entry) => entry.source.name === source.name);
     this.#entries.splice(position, 0, { source, part: source instanceof LayerGroup ? source : asLayer(source) });
     if (namesake !== undefined) this.#entries.splice(this.#entries.indexOf(namesake), 1);

@@ -3,7 +3,8 @@ import { isObject, isPlainObject } from '@beanery/support';
 import { checkDepth } from '../limits';
 import { parseArguments } from './arguments';
 import { canonicalKey, childKey } from './keys';
-import { Layer, TableLayer, VariableLayer, type Children, type Setting } from './layer';
+import type { Children } from './key-tree';
+import { Layer, TableLayer, VariableLayer, type Setting } from './layer';
 import type { PropertySource } from './property-source';
 
 /** The name of the source that holds the flags. */
@@ -41,7 +42,7 @@ export function variablesLayer(variables: Readonly<Record<string, string | undef
     if (value === undefined) return undefined;
     return { key, value: String(value), origin: `environment variable ${key}`, literal: true };
   };
-  return new VariableLayer('env', get, () => Object.keys(variables));
+  return new VariableLayer('env', { get, keys: () => Object.keys(variables) });
 }
 
 export function asLayer(source: PropertySource): Layer {

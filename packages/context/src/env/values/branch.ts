@@ -3,6 +3,11 @@ import { checkDepth } from '../limits';
 import { canonicalKey, childKey, segmentsOf, variableNamesOf, withoutBrackets } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
 
+interface List {
+  readonly layer: Layer;
+  readonly indexes: ReadonlySet<number>;
+}
+
 /** Everything that the layers say at and below one key. Objects merge key by key; a list comes whole from one layer. */
 export class Branch {
   readonly #depth: number;
@@ -44,18 +49,33 @@ export class Branch {
   }
 
   /**
-   * `undefined` unless the strongest layer that knows the key has it as a list. Unless a list `isExpected`, numbers
-   * that do not start at 0 are not taken for one.
+   * Gives `undefined` unless the strongest layer that knows the key has it as a list. Unless a list `isExpected`, numbers
+   * that do not start at 0 are not taken for one. Most variables belong to other programs, so an element that they
+   * give counts only if it `fits`.
    */
-  elements(isExpected: boolean): Branch[] | undefined {
+  elements(isExpected: boolean, fits?: (element: Branch) => boolean): Branch[] | undefined {
+    const list = this.strongestList(isExpected, fits);
+    if (list === undefined) return undefined;
+    return Array.from({ length: list.indexes.size }, (_, index) => {
+      if (!list.indexes.has(index)) throw this.#gap(index, list.layer);
+      return this.#element(index, list.layer);
+    });
+  }
+
+  /** Gives the elements that are to be joined into text. An absent key is common, and must not index the variables. */
+  elementsAsText(): Branch[] | undefined {
+    const layers = this.layers.filter((layer) => !layer.holdsVariables || layer.setsValueAt(this.key));
+    return new Branch(this.key, layers, this.#depth).elements(false, hasValue);
+  }
+
+  /** Gives the layer that {@link elements} reads, and the indexes there. */
+  strongestList(isExpected: boolean, fits = (element: Branch) => this.#isLikeOtherElements(element)): List | undefined {
     for (const layer of this.layers) {
       if (layer.find(this.key) !== undefined) return undefined;
-      const indexes = layer.childrenOf(this.key)?.indexes;
-      if (indexes === undefined || indexes.size === 0 || !(isExpected || indexes.has(0))) continue;
-      return Array.from({ length: indexes.size }, (_, index) => {
-        if (!indexes.has(index)) throw this.#gap(index, layer);
-        return new Branch(`${this.key}[${index}]`, [layer], this.#depth + 1);
-      });
+      let indexes = layer.childrenOf(this.key)?.indexes;
+      if (indexes === undefined || !(isExpected || indexes.has(0))) continue;
+      if (layer.holdsVariables) indexes = new Set([...indexes].filter((index) => fits(this.#element(index, layer))));
+      if (indexes.size > 0) return { layer, indexes };
     }
     return undefined;
   }
@@ -115,6 +135,15 @@ export class Branch {
     }
   }
 
+  #element(index: number, layer: Layer): Branch {
+    return new Branch(`${this.key}[${index}]`, [layer], this.#depth + 1);
+  }
+
+  /** Where a file has a list of single values, a variable with more words after the index is no element of it. */
+  #isLikeOtherElements(element: Branch): boolean {
+    return hasValue(element) || !this.layers.some((layer) => !layer.holdsVariables && layer.setsValueAt(this.key));
+  }
+
   #gap(index: number, layer: Layer): Error {
     return exceptionFor({
       code: 'incomplete-list',
@@ -124,10 +153,14 @@ export class Branch {
   }
 }
 
-/** Whether `key`, of `layer`, is within a list that a stronger layer gives anew. */
-export function isReplacedElement(key: string, layer: Layer, layers: readonly Layer[]): boolean {
+export function hasValue(branch: Branch): boolean {
+  return branch.setting() !== undefined;
+}
+
+/** Gives the key of the list that `key` of `layer` is within, if a stronger layer gives that list anew. */
+export function replacedListOf(key: string, layer: Layer, layers: readonly Layer[]): string | undefined {
   const end = key.search(/\[\d+\]/);
-  if (end < 0) return false;
+  if (end < 0) return undefined;
   const list = key.slice(0, end);
-  return layer !== layers.find((other) => other.find(list) ?? other.childrenOf(list)?.indexes.size);
+  return new Branch(list, layers).strongestList(true)?.layer === layer ? undefined : list;
 }

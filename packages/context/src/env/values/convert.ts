@@ -1,10 +1,8 @@
 import type { Class, ConversionService, ValueType } from '@beanery/core';
-import { isSchema, isTypedList, origins } from '@beanery/core/spi';
-import { isObject } from '@beanery/support';
+import { origins, typeInfo } from '@beanery/core/spi';
 import { Resource } from '../../io/resource';
 import type { DefaultResourceLoader } from '../../io/resource-loader';
 import type { Resolution } from './resolution';
-import { validateLoosely } from './schema';
 
 export interface Converters {
   readonly conversionService: ConversionService;
@@ -41,14 +39,10 @@ function convert(
     const location = value.trim();
     return location === '' ? undefined : resourceLoader.getResource(location, baseOf(location));
   }
-  if (resourceLoader !== undefined && isTypedList(type) && type[0] === Resource) {
+  if (resourceLoader !== undefined && typeInfo(type).elementType === Resource) {
     return (conversionService.convert(value, Array) as unknown[]).flatMap((location) =>
       typeof location === 'string' ? resourceLoader.getResources(location, baseOf(location)) : location,
     );
-  }
-  if (isSchema(type) && isObject(value)) {
-    const result = validateLoosely(type, value);
-    if (result?.issues?.length === 0) return result.value;
   }
   return conversionService.convert(value, type);
 }

@@ -1,9 +1,15 @@
 import { exceptionFor, problemsOf } from '@beanery/core/spi';
-import { looksSecret, maskCredentials, maskPieces, maskValue } from '../secrets';
+import { isSecret, maskCredentials, maskPieces, maskValue } from '../secrets';
+
+interface Input {
+  readonly key: string;
+  readonly value: unknown;
+  readonly isSecret: boolean;
+}
 
 /** What went into a value, kept so that a fault can be told without its secrets. */
 export class Inputs {
-  readonly #all: { readonly key: string; readonly value: unknown }[] = [];
+  readonly #all: Input[] = [];
   /** Each input that is or holds a secret, with what may be shown of it. Filled only when asked for. */
   readonly #secrets = new Map<string, string>();
   #examined = 0;
@@ -11,9 +17,9 @@ export class Inputs {
   /** `whole` gathers the inputs of several values too. */
   constructor(private readonly whole?: Inputs) {}
 
-  /** The first key that looks secret, whether or not it had a value. */
+  /** The first key that is or looks secret, whether or not it had a value. */
   get secretKey(): string | undefined {
-    return this.#all.find(({ key }) => looksSecret(key))?.key;
+    return this.#all.find((input) => isSecret(input.key, input))?.key;
   }
 
   /** Whether any value is a secret, or has one within it. */
@@ -21,9 +27,14 @@ export class Inputs {
     return this.#findSecrets().size > 0;
   }
 
-  note(key: string, value?: unknown): void {
-    this.#all.push({ key, value });
-    if (value !== undefined) this.whole?.note(key, value);
+  get isEmpty(): boolean {
+    return this.#all.length === 0;
+  }
+
+  /** `isSecret` marks a value that is masked whatever its key. */
+  note(key: string, value?: unknown, isSecret = false): void {
+    this.#all.push({ key, value, isSecret });
+    if (value !== undefined) this.whole?.note(key, value, isSecret);
   }
 
   /** Whether a property's value holds `text`, rather than the template or a default alone. */
@@ -60,9 +71,10 @@ export class Inputs {
 
   #findSecrets(): ReadonlyMap<string, string> {
     for (; this.#examined < this.#all.length; this.#examined++) {
-      const { key, value } = this.#all[this.#examined];
+      const input = this.#all[this.#examined];
+      const { value } = input;
       if (typeof value !== 'string') continue;
-      const harmless = looksSecret(key) ? '' : maskValue(value);
+      const harmless = isSecret(input.key, input) ? '' : maskValue(value);
       if (harmless !== value) this.#secrets.set(value, harmless);
     }
     return this.#secrets;

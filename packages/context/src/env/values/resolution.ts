@@ -1,25 +1,36 @@
 import { ConversionFailedException, type ProblemDraft, type ValueType } from '@beanery/core';
-import { describeType, exceptionFor, isSchema, withoutValue } from '@beanery/core/spi';
+import { exceptionFor, typeInfo, withoutValue } from '@beanery/core/spi';
 import { isObject, messageOf } from '@beanery/support';
 import { checkDepth } from '../limits';
 import { looksSecret, quoted } from '../secrets';
+import { withBuiltInValue } from '../sources/built-in-values';
 import { variableNamesOf } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
-import { Branch } from './branch';
+import { Branch, hasValue } from './branch';
 import { Expansion, type Cost } from './expansion';
 import { Inputs } from './inputs';
 import type { NearKeys } from './near-keys';
+import { isSchema } from './schema';
 import { parseTemplate, sourceOf, type Embedded, type Placeholder, type Template } from './template';
 import { ANY, isBlank, TEXT, type Wanted } from './wanted';
 
 const MOST_ORIGINS_SHOWN = 3;
 const USUAL_NAME = /^(?:[A-Z_][A-Z\d_]*|[a-z][\w-]*\.[\w.-]+)$/;
 
+/** The random values that properties have drawn, so that a property has one value however often it is read. */
+export type RandomValues = Map<string, unknown>;
+
+/** Starts the making of a value against an environment's sources. */
+export interface Resolver {
+  resolution(options?: Partial<ResolutionOptions>): Resolution;
+}
+
 export interface ResolutionOptions {
   /** Strongest first. */
   readonly layers: readonly Layer[];
   /** Told each key for which a value is found. */
   readonly onFound: (key: string) => void;
+  readonly randomValues: RandomValues;
   /** Without it, the error for a missing key suggests none. */
   readonly nearKeys?: NearKeys;
   /** The inputs of the object that the value is for. */
@@ -41,6 +52,8 @@ export class Resolution {
   readonly #options: ResolutionOptions;
   /** The settings whose placeholders are being replaced, outermost first. */
   readonly #open: Setting[] = [];
+  /** For each open setting, this counts the random values that it has drawn so far. */
+  readonly #draws: number[] = [];
   readonly #origins = new Set<string>();
   readonly #missing = new Map<string, ProblemDraft>();
   /** Values that each use the last one twice would otherwise take exponential time to reach the limit. */
@@ -68,6 +81,11 @@ export class Resolution {
     return this.#complete(this.#read(branch, wanted));
   }
 
+  /** Gives the value of this very setting, whatever stronger sources say of its key. */
+  readSetting(setting: Setting): unknown {
+    return this.#complete(this.#valueOf(setting, setting.key, TEXT));
+  }
+
   require(key: string, wanted: Wanted): unknown {
     return this.expand([{ source: `\${${key}}`, key: [key], fallback: undefined }], wanted);
   }
@@ -90,12 +108,12 @@ export class Resolution {
       const known = error instanceof ConversionFailedException ? error : undefined;
       const cause = known === undefined ? error : known.cause;
       // It may be a default or an expression's result, which no lookup has seen.
-      this.inputs.note(this.inputs.secretKey ?? '', value);
+      this.inputs.note('', value, this.isSecret);
       const told = known?.reason ?? withoutValue(messageOf(error), value);
       const reason = cause !== undefined || [type].flat().some(isSchema) ? this.inputs.redact(told) : told;
       throw exceptionFor({
         code: 'conversion-failed',
-        message: `${this.describe(value)} cannot be converted to ${describeType(type)}: ${reason}.`,
+        message: `${this.describe(value)} cannot be converted to ${typeInfo(type).name}: ${reason}.`,
         fix: this.#fix ?? known?.fix ?? 'correct the value.',
         cause: this.inputs.safeCause(cause),
       });
@@ -118,12 +136,13 @@ export class Resolution {
   }
 
   #branch(key: string): Branch {
-    return new Branch(key, this.#options.layers);
+    return new Branch(key, withBuiltInValue(key, this.#options.layers));
   }
 
   #read(branch: Branch, wanted: Wanted): unknown {
     const { shape, blankIsAbsent } = wanted;
-    const elements = shape === 'list' || shape === 'any' ? branch.elements(shape === 'list') : undefined;
+    const fits = wanted.holdsValues ? hasValue : undefined;
+    const elements = shape === 'list' || shape === 'any' ? branch.elements(shape === 'list', fits) : undefined;
     if (elements !== undefined) return this.#readElements(elements);
 
     let blank: unknown;
@@ -142,7 +161,7 @@ export class Resolution {
       // An empty object in a file is stored as empty text.
       if (shape !== 'any' && branch.setting() !== undefined) return shape === 'map' ? new Map() : {};
     }
-    const list = blank === undefined && shape === 'text' ? branch.elements(false) : undefined;
+    const list = blank === undefined && shape === 'text' ? branch.elementsAsText() : undefined;
     return list === undefined ? blank : this.#readElements(list);
   }
 
@@ -175,10 +194,10 @@ export class Resolution {
   }
 
   #valueOf(setting: Setting, key: string, wanted: Wanted): unknown {
-    const { value } = setting;
+    const value = setting.isRandom ? this.#keepDrawn(setting.value) : setting.value;
     this.#options.onFound(key);
     if (!(wanted.blankIsAbsent && isBlank(value))) this.#origins.add(setting.origin);
-    this.inputs.note(key, value);
+    this.inputs.note(key, value, setting.isSecret);
     this.#fix ??= setting.fix;
     // Each bean gets an empty list of its own.
     if (typeof value !== 'string') return Array.isArray(value) ? [...value] : value;
@@ -190,16 +209,27 @@ export class Resolution {
     }
     if (this.#open.length === 0) this.#expansion = Expansion.ofOneValue();
     checkDepth(this.#open.push(setting), `The chain of placeholders from ${this.#open[0].key}`, this.#open[0].origin);
+    this.#draws.push(0);
     try {
-      return this.#open.length === 1
-        ? this.#expand(parseTemplate(value), wanted)
-        : this.#expandOnce(setting, value, wanted);
+      return this.#open.length === 1 ? this.#expand(templateOf(setting), wanted) : this.#expandOnce(setting, wanted);
     } finally {
       this.#open.pop();
+      this.#draws.pop();
     }
   }
 
-  #expandOnce({ key, origin }: Setting, value: string, wanted: Wanted): unknown {
+  /** Gives what this place in the open setting drew the first time. Outside a property, every draw is new. */
+  #keepDrawn(fresh: unknown): unknown {
+    const holder = this.#open.at(-1);
+    if (holder === undefined) return fresh;
+    const { randomValues } = this.#options;
+    const id = [holder.key, holder.origin, this.#draws[this.#draws.length - 1]++].join('\0');
+    if (!randomValues.has(id)) randomValues.set(id, fresh);
+    return randomValues.get(id);
+  }
+
+  #expandOnce(setting: Setting, wanted: Wanted): unknown {
+    const { key, origin } = setting;
     // In `PATH=${PATH}:x` the name means something else at each level, so the holder is a part of the identity.
     const id = [key, origin, this.#open.at(-2)!.key === key, wanted.shape, wanted.blankIsAbsent].join('\0');
     const known = this.#expanded?.get(id);
@@ -208,7 +238,7 @@ export class Resolution {
       return known.text;
     }
     const { placeholders, characters } = this.#expansion;
-    const text = this.#expand(parseTemplate(value), wanted);
+    const text = this.#expand(templateOf(setting), wanted);
     if (typeof text !== 'string') return text;
     (this.#expanded ??= new Map()).set(id, {
       text,
@@ -246,7 +276,8 @@ export class Resolution {
   }
 
   /** Where the placeholder `isWholeValue`, a blank that counts as absent leaves nothing to convert. */
-  #replace({ source, key: keyParts, fallback }: Placeholder, wanted: Wanted, isWholeValue: boolean): unknown {
+  #replace(placeholder: Placeholder, wanted: Wanted, isWholeValue: boolean): unknown {
+    const { source, key: keyParts, fallback, operator } = placeholder;
     const missingBefore = this.#missing.size;
     const key = this.#join(keyParts, TEXT);
     if (this.#missing.size > missingBefore) return source;
@@ -256,6 +287,7 @@ export class Resolution {
     this.#firstKey ??= branch.key;
     this.inputs.note(key);
 
+    if (operator !== undefined && branch !== wholeKey) return this.#operate(placeholder, branch, wanted);
     const value = this.#read(branch, wanted);
     if (value !== undefined) return value;
     if (fallback !== undefined) return this.#expand(fallback, wanted);
@@ -263,6 +295,22 @@ export class Resolution {
     if (blank !== undefined && !isWholeValue) return '';
     if (!this.#options.lenient && !this.#missing.has(key))
       this.#missing.set(key, this.#unresolved(key, keyParts, blank));
+    return source;
+  }
+
+  /** Applies a shell's operator as Docker Compose does. */
+  #operate({ source, fallback, operator }: Placeholder, branch: Branch, wanted: Wanted): unknown {
+    const { sign, rejectsEmpty } = operator!;
+    const value = this.#read(branch, sign === '-' ? wanted : { ...wanted, blankIsAbsent: false });
+    const isSet = value !== undefined && !(rejectsEmpty && value === '');
+    if (sign === '+') return isSet ? this.#expand(fallback!, wanted) : '';
+    if (isSet) return value;
+    if (sign === '-') return this.#expand(fallback!, wanted);
+    const holder = this.#open.at(-1)!;
+    const reason = fallback!.length === 0 ? '' : `: ${quoted(sourceOf(fallback!), false)}`;
+    const message = `The value of ${holder.key} (from ${holder.origin}) requires ${branch.key}, which is ${value === undefined ? 'not set' : 'empty'}${reason}.`;
+    const problem = { code: 'unresolved-placeholder', message, fix: `set the variable ${branch.key}.` };
+    if (!this.#options.lenient) this.#missing.set(branch.key, problem);
     return source;
   }
 
@@ -302,6 +350,10 @@ export class Resolution {
       fix: 'give one of these keys a value of its own.',
     });
   }
+}
+
+function templateOf({ value, isAssignment }: Setting): Template {
+  return parseTemplate(value as string, isAssignment ? 'shell' : 'placeholders');
 }
 
 /** A generated password may hold `${...}` by chance. */

@@ -1,5 +1,5 @@
 import type { ValueType } from '@beanery/core';
-import { builtInNameOf, isAnyType, isListType, isSchema } from '@beanery/core/spi';
+import { typeInfo } from '@beanery/core/spi';
 
 /** What a target type means for a lookup. */
 export interface Wanted {
@@ -9,17 +9,30 @@ export interface Wanted {
    */
   readonly shape: 'text' | 'list' | 'map' | 'object' | 'any';
   readonly blankIsAbsent: boolean;
+  /** True for a list whose elements are single values, and not objects or lists. */
+  readonly holdsValues?: boolean;
 }
 
 export const TEXT: Wanted = { shape: 'text', blankIsAbsent: false };
+export const LIST: Wanted = { shape: 'list', blankIsAbsent: false, holdsValues: true };
 export const ANY: Wanted = { shape: 'any', blankIsAbsent: false };
 
 export function wantedFor(type: ValueType | undefined): Wanted {
-  const name = builtInNameOf(type);
-  if (type === undefined || name === 'String' || isAnyType(type)) return TEXT;
-  if (isListType(type)) return { shape: 'list', blankIsAbsent: false };
-  const shape = name === 'Map' ? 'map' : name === 'Properties' ? 'object' : isSchema(type) ? 'any' : 'text';
-  return { shape, blankIsAbsent: true };
+  const { kind, elementType } = typeInfo(type);
+  switch (kind) {
+    case 'any':
+    case 'text':
+      return TEXT;
+    case 'list':
+    case 'set':
+      return { ...LIST, holdsValues: ['text', 'scalar'].includes(typeInfo(elementType).kind) };
+    case 'map':
+      return { shape: 'map', blankIsAbsent: true };
+    case 'properties':
+      return { shape: 'object', blankIsAbsent: true };
+    default:
+      return { shape: kind === 'schema' ? 'any' : 'text', blankIsAbsent: true };
+  }
 }
 
 export function isBlank(value: unknown): boolean {
