@@ -1,5 +1,7 @@
+import { Queue, Worker } from 'bullmq';
 import { Redis as IoRedis } from 'ioredis';
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'redis';
 import { createClient as createClient4 } from 'redis-4';
 import { describeWithRedis, startRedis, type Redis } from '../../../../test/redis';
@@ -60,6 +62,19 @@ describeWithRedis('closing a Redis client', () => {
 
     for (const logged of await Promise.all(closings))
       expect(logged).toEqual([expect.stringMatching(/close-timeout.*'product' got no answer/)]);
+    await onlyTheObserverIsLeft();
+  });
+
+  test('a BullMQ worker finishes its job', async () => {
+    const connection = { host: server.host, port: server.port };
+    const queue = new Queue('mail', { connection });
+    const worker = new Worker('mail', () => sleep(30), { connection });
+    await Promise.all([once(worker, 'active'), queue.add('welcome', {})]);
+
+    await closeAsBean(worker);
+
+    expect(await queue.getCompletedCount()).toBe(1);
+    await closeAsBean(queue);
     await onlyTheObserverIsLeft();
   });
 

@@ -1,28 +1,28 @@
 /** Receives the reason when an object had to be closed by force, in words that can follow the bean's name. */
 export type ReportForced = (reason: string) => void;
 
+/** How one object is closed. */
+export interface Closer {
+  /** The destroy method. It is called without arguments, unless there is a `close`. */
+  readonly method: string | symbol;
+  /** Closes the object in the way that its library requires, and may return a promise. */
+  readonly close?: (reportForced: ReportForced) => unknown;
+}
+
 /** How the objects of one library are closed, where calling the first dispose symbol, `close` or `shutdown` is wrong. */
 export interface Convention<T extends object = object> {
   /** The method that the library's documentation names. A definition that names it too gets the same care. */
   readonly method: string;
   /** Recognises an object by its members, so that no library has to be loaded and every copy of it matches. */
   matches(instance: object): instance is T;
-  /** Whether `inferred`, the method that would otherwise be called, is the library's and not a subclass's. */
-  replaces(instance: T, inferred: string | symbol): boolean;
+  /** A member that only the library's own classes declare. It tells their dispose method from that of a subclass. */
+  readonly hallmark: string;
   /** Closes the object. It does nothing if the object is closed already. */
   close(instance: T, reportForced: ReportForced): unknown;
 }
 
 /** How long an object may make no progress in closing before it is closed by force. */
 export const PATIENCE_MS = 5000;
-
-/** The object in the prototype chain of `instance` that holds the member `name`. */
-export function holderOf(instance: object, name: string | symbol): object {
-  let holder = instance;
-  while (!Object.hasOwn(holder, name) && Object.getPrototypeOf(holder) !== null)
-    holder = Object.getPrototypeOf(holder) as object;
-  return holder;
-}
 
 /** Whether `pending` settles within {@link PATIENCE_MS}. If it rejects in that time, so does the result. */
 export async function settlesInTime(pending: PromiseLike<unknown>): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { hasMethod } from '@beanery/support';
-import { holderOf, PATIENCE_MS, settlesInTime, type Convention } from './convention';
+import { PATIENCE_MS, settlesInTime, type Convention } from './convention';
 
 /** A client or cluster of ioredis, of node-redis, or of one of their forks. */
 interface RedisClient {
@@ -22,7 +22,7 @@ export function sendsCommands(instance: unknown): boolean {
 export const redisClient: Convention<RedisClient> = {
   method: 'quit',
   matches: (instance): instance is RedisClient => sendsCommands(instance) && hasMethod(instance, 'quit'),
-  replaces: (client, inferred) => Object.hasOwn(holderOf(client, inferred), 'sendCommand'),
+  hallmark: 'sendCommand',
   async close(client, reportForced) {
     if (isClosed(client)) return;
     if (isOffline(client)) return drop(client);

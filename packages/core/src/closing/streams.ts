@@ -1,9 +1,9 @@
 import { finished, type Duplex, type Writable } from 'node:stream';
 import { hasMethod } from '@beanery/support';
-import { holderOf, PATIENCE_MS, type Convention } from './convention';
+import { PATIENCE_MS, type Convention, type ReportForced } from './convention';
 
 /** A writable stream of Node or of the readable-stream package, with the members that only some of them have. */
-type Stream = Writable &
+export type Stream = Writable &
   Partial<Pick<Duplex, 'readableLength' | 'readableFlowing'>> & {
     readonly fd?: unknown;
     readonly bytesWritten?: number;
@@ -17,17 +17,28 @@ const CHECKS_PER_PATIENCE = 10;
 export const writableStream: Convention<Stream> = {
   method: 'end',
   matches: isWritableStream,
-  // Only the base classes Readable and Writable declare pipe() beside a dispose method.
-  replaces: (stream, inferred) => Object.hasOwn(holderOf(stream, inferred), 'pipe'),
-  async close(stream, reportForced) {
-    if (isStandardStream(stream)) return;
-    try {
-      if (await flushesInTime(stream)) return;
-      reportForced(`made no progress for ${PATIENCE_MS} ms, and was destroyed with data still buffered`);
-    } finally {
-      stream.destroy();
-    }
-  },
+  hallmark: 'pipe',
+  close: (stream, reportForced) => (isStandardStream(stream) ? undefined : endStream(stream, reportForced)),
+};
+
+/** Flushes and destroys `stream`. If `ready` is given, the stream is not ended before that has resolved. */
+export async function endStream(stream: Stream, reportForced: ReportForced, ready?: Promise<void>): Promise<void> {
+  const pipeline = pipelineFrom(stream);
+  try {
+    if (await keepsMoving(pipeline, ready?.then(() => flush(pipeline)) ?? flush(pipeline))) return;
+    reportForced(`made no progress for ${PATIENCE_MS} ms, and was destroyed with data still buffered`);
+  } finally {
+    stream.destroy();
+  }
+}
+
+/** A readable stream that has failed would throw its old error again. */
+export const destroyedStream: Convention = {
+  method: 'destroy',
+  matches: (instance): instance is object =>
+    '_readableState' in instance && 'destroyed' in instance && instance.destroyed === true,
+  hallmark: 'pipe',
+  close: () => undefined,
 };
 
 function isWritableStream(instance: object): instance is Stream {
@@ -81,9 +92,9 @@ function pipelineFrom(stream: Stream): Stream[] {
   return [...streams];
 }
 
-/** Flushes `stream`. Gives false as soon as no data has moved in its pipeline for {@link PATIENCE_MS}. */
-async function flushesInTime(stream: Stream): Promise<boolean> {
-  const pipeline = pipelineFrom(stream);
+/** Gives true once `flushed` resolves, or false as soon as no data has moved for {@link PATIENCE_MS}. */
+async function keepsMoving(pipeline: readonly Stream[], flushed: Promise<void>): Promise<boolean> {
+  const [stream] = pipeline;
   let chunksRead = 0;
   const countChunk = (): void => void chunksRead++;
   // Unlike on(), this does not make the stream flow, which would discard output that nobody reads.
@@ -103,7 +114,7 @@ async function flushesInTime(stream: Stream): Promise<boolean> {
     }, PATIENCE_MS / CHECKS_PER_PATIENCE);
   });
   try {
-    return await Promise.race([flush(pipeline).then(() => true), stalled]);
+    return await Promise.race([flushed.then(() => true), stalled]);
   } finally {
     clearInterval(timer);
     stream.removeListener('data', countChunk);
