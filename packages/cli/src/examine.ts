@@ -5,7 +5,7 @@ import type { Call, Report } from './command';
 import { sourceAt } from './source';
 import { count, paragraphs } from './terminal';
 
-const NOTHING = { beans: [], edges: [], skipped: [], unchecked: [], warnings: [], properties: [] };
+const NOTHING = { beans: [], edges: [], skipped: [], unchecked: [], warnings: [], hints: [], properties: [] };
 
 /** What `describe()` says of the application that a call names. */
 export function examine(call: Call): ContextDescription {
