@@ -37,6 +37,7 @@ export { disguise, subclassWith } from './metadata/subclass';
 
 // Driving a container.
 export { INFERRED_DESTROY_METHOD } from './closing/closer';
+export { isPino, isWinston } from './closing/logger-kinds';
 export { isDeclaredAsync, Role, rolesOf } from './definition/callbacks';
 export { parsePropertyPath, readProperty } from './definition/property-access';
 export type { Registry } from './definition/registry';

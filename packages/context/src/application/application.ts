@@ -5,6 +5,7 @@ import { applicationFiles } from './application-files';
 import { AnnotationConfigApplicationContext } from './annotation-config-application-context';
 import { ApplicationArguments } from './application-arguments';
 import { reportFailure } from './failure-report';
+import { adaptLogger } from './logger-adapter';
 import { splitArguments, type ContextArguments } from './options';
 import { awaitingRunners } from './readiness';
 import { isExiting } from './shutdown-hook';
@@ -30,7 +31,7 @@ export class Application {
     let context: AnnotationConfigApplicationContext | undefined;
     try {
       const { sources, options } = splitArguments(args);
-      logger = options.logger ?? logger;
+      logger = adaptLogger(options.logger ?? logger);
       const commandLine = new ApplicationArguments(options.args ?? process.argv.slice(2));
       context = new AnnotationConfigApplicationContext({ ...options, args: commandLine.getSourceArgs() });
       const { catalog } = context.getBeanFactory().container;

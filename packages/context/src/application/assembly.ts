@@ -37,6 +37,7 @@ import { checkSessionNamesakes } from '../reader/session-namesakes';
 import { SourceReader } from '../reader/source-reader';
 import { ApplicationContext } from './application-context';
 import { LifecycleProcessor, startsWithContext } from './lifecycle-processor';
+import { adaptLogger } from './logger-adapter';
 import type { ContextOptions } from './options';
 
 /** What outlives a reload of a context's definitions. */
@@ -89,7 +90,7 @@ export class Assembly {
     this.#startup = new Startup(container, factory);
     this.#binder = new ConfigurationPropertiesBinder(environment, resourceLoader);
 
-    container.reporter.logger = options.logger ?? console;
+    container.reporter.logger = adaptLogger(options.logger ?? console);
     container.reporter.isStrict = options.strict === true;
     container.catalog.values = this.#values = new EnvironmentValueResolver(environment, resourceLoader);
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
