@@ -47,10 +47,14 @@ export function isBuiltInValue(value: unknown): boolean {
 }
 
 function replacementRule(value: unknown): SuppliedValue['isReplaceableBy'] {
-  if (hasMethods(value)) return () => false;
+  if (types.isProxy(value)) return () => false;
   if (!isObject(value) || isBuiltInValue(value)) return () => true;
-  if (Object.keys(value).length > 0) return (data) => data === undefined || data === null || isPlainObject(data);
-  return () => isPlainObject(value);
+  // The fields are counted now, before the application can add any.
+  const hasFields = Object.keys(value).length > 0;
+  return (data) => {
+    if (hasMethods(value)) return false;
+    return hasFields ? data === undefined || data === null || isPlainObject(data) : isPlainObject(value);
+  };
 }
 
 /** Saved data has no methods, so it cannot stand in for a function or for an object that has some. */
