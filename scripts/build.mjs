@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildEsModules } from './es-modules.mjs';
 import { MAIN, partLoader, Parts } from './lazy-parts.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -44,6 +45,8 @@ async function buildPage() {
   const js = `// Includes dagre and graphlib:\n${readFileSync(`${dagre}.LEGAL.txt`, 'utf8').replaceAll('\r', '')}`;
   return { script: await textOf('main.ts', { js }), style: await textOf('page.css') };
 }
+
+const page = { PAGE: JSON.stringify(await buildPage()) };
 
 /** A module, with the names of the values that it exports. */
 async function readEntry(file) {
@@ -141,7 +144,7 @@ async function writeBundle(name, file, { lines, banner, footer = '', plugins }) 
     banner: { js: `'use strict';\n${banner}` },
     footer: { js: footer },
     sourcemap: true,
-    define: name === 'graph' ? { PAGE: JSON.stringify(await buildPage()) } : {},
+    define: name === 'graph' ? page : {},
     plugins: [entryPointsPlugin, ...plugins],
   });
   restoreClassNames(outfile, footer || '//# sourceMappingURL=');
@@ -227,6 +230,6 @@ function buildTypes() {
   }
 }
 
-await Promise.all([...bundled.map(buildBundle), buildCommand()]);
+await Promise.all([...bundled.map(buildBundle), buildCommand(), buildEsModules(page)]);
 packages.forEach(writeFacade);
 if (!process.argv.includes('--no-types')) buildTypes();

@@ -99,8 +99,7 @@ function bundle(consumer) {
   const deployed = path.join(deployments, path.basename(consumer.folder));
   const isModule = consumer.type === 'module';
   const outfile = path.join(deployed, isModule ? 'app.mjs' : 'app.cjs');
-  const banner = "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
-  const format = isModule ? ['--format=esm', `--banner:js=${banner}`] : [];
+  const format = isModule ? ['--format=esm'] : [];
   const flags = ['--bundle', '--minify', '--platform=node', '--target=node20', `--outfile=${outfile}`, ...format];
   run(consumer.folder, installed('.bin/esbuild'), compiles ? 'dist/main.js' : 'src/main.ts', ...flags);
   assert.doesNotMatch(readFileSync(outfile, 'utf8'), /class Checkout\b/, 'the minifier kept the class names');

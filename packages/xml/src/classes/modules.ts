@@ -40,7 +40,7 @@ export class Modules {
   }
 
   *load(file: string, canWait: boolean): Procedure<unknown> {
-    if (isBuiltin(file)) return require(file);
+    if (isBuiltin(file)) return createRequire(process.execPath)(file);
     const loader = canWait ? this.#waiting : this.#immediate;
     // An ES module that is awaiting the context cannot be imported until the context has started.
     if (isEsModule(file) && loader.entryFiles().includes(file)) return undefined;
