@@ -7,7 +7,7 @@ export interface TransactionAdapter<Client, Connection = unknown> {
   /** Turns on what only PostgreSQL needs: the check for an aborted transaction, and `statement_timeout`. */
   readonly isPostgres?: boolean;
   /** Takes a connection and begins a transaction on it. If that fails, it gives the connection back. */
-  begin(settings: TransactionSettings): Promise<DatabaseTransaction<Connection>>;
+  begin(settings: TransactionSettings): PromiseLike<DatabaseTransaction<Connection>> | DatabaseTransaction<Connection>;
   /** Makes `manager.client`, which sends every statement through `router`. It is called once. */
   createClient(router: StatementRouter<Connection>): Client;
 }
@@ -19,15 +19,15 @@ export interface TransactionSettings {
   readonly readOnly: boolean;
 }
 
-/** A transaction that an adapter has begun. Either `commit` or `rollback` is called, once. */
+/** A transaction that an adapter has begun. Either `commit` or `rollback` is called, once. Each method may be async. */
 export interface DatabaseTransaction<Connection> {
   readonly connection: Connection;
   /** Runs one of the manager's own statements, such as `SAVEPOINT`. */
-  execute(sql: string): PromiseLike<unknown>;
+  execute(sql: string): unknown;
   /** Gives the connection back, even if the commit fails. */
-  commit(): Promise<unknown>;
+  commit(): unknown;
   /** Gives the connection back, even if the rollback fails. */
-  rollback(): Promise<unknown>;
+  rollback(): unknown;
 }
 
 /** Tells an adapter's client where the caller's statements must run. */

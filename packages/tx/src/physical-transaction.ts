@@ -64,7 +64,7 @@ export class PhysicalTransaction {
     // A rollback waits for the running statement, so the server must end it. A shorter limit of the user's stays.
     const current = `nullif(extract(epoch FROM current_setting('statement_timeout')::interval) * 1000, 0)`;
     const limit = `SELECT set_config('statement_timeout', least(${current}, ${remaining})::int::text, true)`;
-    return this.#database.execute(limit).then(() => statement(connection));
+    return Promise.resolve(this.#database.execute(limit)).then(() => statement(connection));
   }
 
   /** Settles as `work` does, unless the time runs out first. */
@@ -114,28 +114,29 @@ export class PhysicalTransaction {
     }
   }
 
-  /** Commits after the statements that are waiting. If it cannot, it gives the connection back and rejects. */
-  async commit(): Promise<void> {
+  /**
+   * Takes the mutex for the commit, behind the statements that are waiting. If the transaction cannot commit, it rolls
+   * back and rejects. It makes no promise in the usual case, and nor do the three steps that follow it.
+   */
+  prepareCommit(): Promise<void> | undefined {
     this.isCommitting = true;
     const turn = this.mutex.lock();
-    if (turn !== undefined) await turn;
-    try {
-      if (this.#isPostgres && (this.failure !== undefined || this.#hasUnseenStatements)) await this.#detectAbort();
-      if (this.hasTimedOut || this.rollbackOnly !== undefined) {
-        const error = this.hasTimedOut ? this.timeoutError() : unexpectedRollback(this.definition, this.rollbackOnly!);
-        this.#end('ROLLED_BACK');
-        await this.#sendRollback();
-        throw error;
-      }
-      await this.#database.commit();
-      this.#end('COMMITTED');
-    } catch (error) {
-      if (this.outcome === undefined) this.#end(isRefusal(error) ? 'ROLLED_BACK' : 'UNKNOWN');
-      throw error;
-    } finally {
-      this.holdsConnection = false;
-      this.mutex.unlock();
-    }
+    const isReady = turn === undefined && !this.#mayBeAborted && !this.hasTimedOut && this.rollbackOnly === undefined;
+    return isReady ? undefined : this.#checkBeforeCommit(turn);
+  }
+
+  sendCommit(): unknown {
+    return this.#database.commit();
+  }
+
+  noteCommitted(): void {
+    this.#end('COMMITTED');
+    this.#noteReleased();
+  }
+
+  noteCommitFailed(error: unknown): void {
+    this.#end(isRefusal(error) ? 'ROLLED_BACK' : 'UNKNOWN');
+    this.#noteReleased();
   }
 
   /** Refuses the statements that are waiting, and rolls back after the one that is running. Never rejects. */
@@ -143,6 +144,23 @@ export class PhysicalTransaction {
     this.#end('ROLLED_BACK');
     await this.mutex.lock();
     await this.#sendRollback();
+  }
+
+  get #mayBeAborted(): boolean {
+    return this.#isPostgres && (this.failure !== undefined || this.#hasUnseenStatements);
+  }
+
+  async #checkBeforeCommit(turn: Promise<void> | undefined): Promise<void> {
+    await turn;
+    if (this.#mayBeAborted) await this.#detectAbort();
+    if (!this.hasTimedOut && this.rollbackOnly === undefined) return;
+    const error = this.hasTimedOut ? this.timeoutError() : unexpectedRollback(this.definition, this.rollbackOnly!);
+    this.#end('ROLLED_BACK');
+    await this.#sendRollback();
+    throw error;
+  }
+
+  #noteReleased(): void {
     this.holdsConnection = false;
     this.mutex.unlock();
   }
@@ -158,6 +176,7 @@ export class PhysicalTransaction {
     } catch {
       // The connection is lost, which rolls back too. The caller needs the error that led here, not this one.
     }
+    this.#noteReleased();
   }
 
   /** PostgreSQL answers the COMMIT of an aborted transaction with a rollback and no error, which most libraries miss. */

@@ -1,6 +1,8 @@
 import type { StatementRouter } from './adapter';
+import { call } from './call';
 import { Frame } from './frame';
 import type { PoolMonitor } from './pool-monitor';
+import type { TransactionLevel } from './transaction-level';
 
 type Statement<Result> = (connection: unknown) => PromiseLike<Result>;
 
@@ -14,30 +16,20 @@ export class Router implements StatementRouter<unknown> {
     this.#pool = pool;
   }
 
-  async run<Result>(statement: Statement<Result>): Promise<Result> {
-    const frame = Frame.of(this.#manager);
-    const physical = frame?.requireUsable()?.physical;
-    if (physical !== undefined) {
-      const turn = physical.mutex.lock();
-      if (turn !== undefined) await turn;
-      // The transaction may have ended while the statement waited.
-      const level = frame!.openLevel;
-      try {
-        if (level !== undefined) {
-          level.noteStatement();
-          return await physical.send(statement);
-        }
-      } catch (cause) {
-        physical.failure ??= { cause };
-        throw cause;
-      } finally {
-        physical.mutex.unlock();
-      }
-      frame!.requireUsable();
-    }
-    const holders = frame?.holders;
-    if (!holders?.length) return await statement(undefined);
-    return await this.#pool.watch('A statement outside a transaction', holders, () => statement(undefined));
+  run<Result>(statement: Statement<Result>): Promise<Result> {
+    return call(() => {
+      const frame = Frame.of(this.#manager);
+      const level = frame?.requireUsable();
+      if (level === undefined) return this.#runOnPool(statement, frame);
+      const turn = level.physical.mutex.lock();
+      if (turn === undefined) return runInTurn(statement, level);
+      return turn.then(() => {
+        // The transaction may have ended while the statement waited.
+        if (frame!.openLevel !== undefined) return runInTurn(statement, frame!.openLevel);
+        level.physical.mutex.unlock();
+        return this.run(statement);
+      });
+    });
   }
 
   getConnection(): unknown {
@@ -51,4 +43,27 @@ export class Router implements StatementRouter<unknown> {
     const frame = Frame.of(this.#manager);
     return frame !== undefined && (frame.openLevel !== undefined || frame.isRefused);
   }
+
+  #runOnPool<Result>(statement: Statement<Result>, frame: Frame | undefined): PromiseLike<Result> {
+    const holders = frame?.holders;
+    if (!holders?.length) return statement(undefined);
+    return this.#pool.watch('A statement outside a transaction', holders, () => statement(undefined));
+  }
+}
+
+/** The caller has locked the transaction's mutex, and this unlocks it. */
+function runInTurn<Result>(statement: Statement<Result>, level: TransactionLevel): Promise<Result> {
+  const { physical } = level;
+  level.noteStatement();
+  return call(() => physical.send(statement)).then(
+    (result) => {
+      physical.mutex.unlock();
+      return result;
+    },
+    (cause: unknown) => {
+      physical.failure ??= { cause };
+      physical.mutex.unlock();
+      throw cause;
+    },
+  );
 }

@@ -1,5 +1,6 @@
 import { AnnotationSupport, type ApplicationContext, type Logger } from 'beanery';
 import type { TransactionAdapter } from './adapter';
+import { call, type Work } from './call';
 import type { CallbackRunner } from './callbacks';
 import {
   assertOptions,
@@ -23,8 +24,6 @@ export interface TransactionManagerOptions {
   /** Where a callback's failure is written. By default it is the context's logger for a bean, and else `console`. */
   readonly logger?: Logger;
 }
-
-type Work<Result> = () => Result | PromiseLike<Result>;
 
 const RUN = 'manager.run()';
 const DEFAULTS = new TransactionDefinition(RUN, {});
@@ -55,13 +54,11 @@ export class TransactionManager<Client = unknown> {
 
   /** Does for `work` what `@Transactional` does for a method. It commits if `work` resolves, and else rolls back. */
   run<Result>(work: () => Result | PromiseLike<Result>, options: TransactionOptions = DEFAULTS): Promise<Result> {
-    try {
+    return call(() => {
       if (typeof work !== 'function') throw wrongOption(RUN, 'the first argument', work, 'a function');
       const definition = options instanceof TransactionDefinition ? options : new TransactionDefinition(RUN, options);
       return this.#propagate(work, definition, Frame.of(this));
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    });
   }
 
   /** Whether the caller is in an open transaction of this manager. */
@@ -155,9 +152,12 @@ export class TransactionManager<Client = unknown> {
     caller: Frame | undefined,
   ): Promise<Result> {
     const holders = caller?.holders ?? NO_HOLDERS;
-    const database = await (holders.length === 0
-      ? this.#adapter.begin(definition)
-      : this.#pool.watchBegin(definition.label, holders, () => this.#adapter.begin(definition)));
+    // Once async calls are tracked, promises are most of the cost. So this awaits only what it must.
+    const begun =
+      holders.length === 0
+        ? this.#adapter.begin(definition)
+        : this.#pool.watchBegin(definition.label, holders, async () => this.#adapter.begin(definition));
+    const database = isThenable(begun) ? await begun : begun;
     this.#pool.noteBegin();
     const physical = new PhysicalTransaction(database, definition, this.#adapter.isPostgres === true);
     const level = new TransactionLevel(physical, this.#runCallback);
@@ -179,7 +179,18 @@ export class TransactionManager<Client = unknown> {
       if (callbacks !== undefined && !level.wantsRollback && physical.rollbackOnly === undefined) {
         await step(() => callbacks.runBeforeCommit());
       }
-      if (!level.wantsRollback) await physical.commit();
+      if (!level.wantsRollback) {
+        const preparing = physical.prepareCommit();
+        if (preparing !== undefined) await preparing;
+        try {
+          const committing = physical.sendCommit();
+          if (isThenable(committing)) await committing;
+        } catch (error) {
+          physical.noteCommitFailed(error);
+          throw error;
+        }
+        physical.noteCommitted();
+      }
       if (tolerated !== undefined) throw tolerated.error;
       return result as Result;
     } finally {
@@ -257,13 +268,8 @@ export class TransactionManager<Client = unknown> {
     );
 }
 
-/** Starts `work` now. A query builder runs only when it is awaited, so that too must happen within the frame. */
-function call<Result>(work: Work<Result>): Promise<Result> {
-  try {
-    return Promise.resolve(work());
-  } catch (error) {
-    return Promise.reject(error);
-  }
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 function assertCanJoin(definition: TransactionDefinition, existing: TransactionDefinition): void {

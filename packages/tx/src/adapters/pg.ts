@@ -25,6 +25,8 @@ export interface PoolClient extends Queryable {
   release(destroy?: boolean): void;
 }
 
+type Pool = PgPool & Queryable & { connect(callback: (error: unknown, client: PoolClient) => void): void };
+
 /** Runs transactions on a `Pool` of pg. */
 export function pgAdapter(pool: PgPool): TransactionAdapter<PgClient> {
   // A lone Client is refused, because independent calls would share its transaction.
@@ -38,22 +40,22 @@ export function pgAdapter(pool: PgPool): TransactionAdapter<PgClient> {
   };
 }
 
-export function isPgPool(value: unknown): value is PgPool & Queryable {
+export function isPgPool(value: unknown): value is Pool {
   return hasMethods(value, 'connect', 'query') && 'totalCount' in (value as object);
 }
 
 /** The pool does not listen to a connection that it has lent, and an `error` event that nobody hears ends the process. */
 export function ignoreLostConnection(): void {}
 
-async function begin(pool: PgPool, settings: TransactionSettings): Promise<PgTransaction> {
-  const transaction = new PgTransaction((await pool.connect()) as PoolClient);
-  try {
-    await transaction.execute(`BEGIN${transactionModes(settings)}`);
-    return transaction;
-  } catch (error) {
-    await transaction.rollback();
-    throw error;
-  }
+/** This and the commit use pg's callbacks, because every promise costs more once async calls are tracked. */
+function begin(pool: Pool, settings: TransactionSettings): Promise<PgTransaction> {
+  return new Promise((resolve, reject) =>
+    pool.connect((error, client) => {
+      if (error) return reject(error);
+      const transaction = new PgTransaction(client);
+      transaction.send(`BEGIN${transactionModes(settings)}`, () => resolve(transaction), reject);
+    }),
+  );
 }
 
 class PgTransaction implements DatabaseTransaction<Queryable> {
@@ -65,21 +67,21 @@ class PgTransaction implements DatabaseTransaction<Queryable> {
     return this.connection.query(sql);
   }
 
-  commit(): Promise<unknown> {
-    return this.execute('COMMIT').then(
-      () => this.#release(false),
-      async (error) => {
-        // This shows whether the connection can be used again, as it can after a serialization failure.
-        await this.rollback();
-        throw error;
-      },
-    );
+  commit(): Promise<void> {
+    return new Promise((resolve, reject) => this.send('COMMIT', () => resolve(this.#release(false)), reject));
   }
 
-  rollback(): Promise<unknown> {
+  rollback(): Promise<void> {
     return this.execute('ROLLBACK').then(
       () => this.#release(false),
       () => this.#release(true),
+    );
+  }
+
+  /** After a failure it rolls back, which shows whether the connection can be used again. */
+  send(sql: string, onSuccess: () => void, onFailure: (error: unknown) => void): void {
+    void this.connection.query(sql, (error: unknown) =>
+      error ? this.rollback().finally(() => onFailure(error)) : onSuccess(),
     );
   }
 
