@@ -11,6 +11,7 @@ export { pgliteAdapter } from './adapters/pglite';
 export type { PgliteClient, PgliteDatabase } from './adapters/pglite';
 export { typeOrmAdapter } from './adapters/typeorm';
 export type { TypeOrmDataSource } from './adapters/typeorm';
+export { mayHaveCommitted } from './commit-failures';
 export type { Isolation, Propagation, TransactionOptions } from './definition';
 export {
   IllegalTransactionStateException,

@@ -1,4 +1,5 @@
 import type { DatabaseTransaction } from './adapter';
+import { outcomeOfFailedCommit } from './commit-failures';
 import type { TransactionDefinition } from './definition';
 import { TransactionTimedOutException, UnexpectedRollbackException } from './exceptions';
 import { Mutex } from './mutex';
@@ -135,7 +136,7 @@ export class PhysicalTransaction {
   }
 
   noteCommitFailed(error: unknown): void {
-    this.#end(isRefusal(error) ? 'ROLLED_BACK' : 'UNKNOWN');
+    this.#end(outcomeOfFailedCommit(error));
     this.#noteReleased();
   }
 
@@ -200,10 +201,4 @@ export function unexpectedRollback(
 ): UnexpectedRollbackException {
   const message = `The work of ${label} was rolled back, because ${reason}.`;
   return new UnexpectedRollbackException(message, cause === undefined ? undefined : { cause });
-}
-
-/** Whether the server answered with an SQLSTATE, outside the classes 08 and 57, which are about a lost connection. */
-function isRefusal(error: unknown): boolean {
-  const { code } = Object(error) as { code?: unknown };
-  return typeof code === 'string' && /^(?!08|57)[\dP][\dA-Z]{4}$/.test(code);
 }

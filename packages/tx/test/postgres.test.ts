@@ -3,6 +3,7 @@ import {
   drizzleAdapter,
   IllegalTransactionStateException,
   kyselyAdapter,
+  mayHaveCommitted,
   pgAdapter,
   PoolExhaustedException,
   TransactionManager,
@@ -151,6 +152,7 @@ describeWithPostgres('transactions on PostgreSQL', () => {
 
         await expect(killed).rejects.toThrow(next === fail ? /^no$/ : /./);
         expect(outcomes).toEqual([expected]);
+        expect(await killed.catch(mayHaveCommitted)).toBe(expected === 'UNKNOWN');
       });
 
       test('the server kills it during a statement', async () => {
