@@ -51,4 +51,7 @@ const tarball = pack(scratch);
 check('publint', () => run(root, bin(root, 'publint'), 'run', tarball, '--strict'));
 check('attw', () => run(root, bin(root, 'attw'), tarball));
 checkInstall('tarball', tarball);
+check('the declarations compile under exactOptionalPropertyTypes, without skipLibCheck or any optional peer', () => {
+  run(path.join(scratch, 'tarball', 'module'), bin(root, 'tsc'), '--noEmit', '--exactOptionalPropertyTypes');
+});
 checkInstall('git', snapshot());

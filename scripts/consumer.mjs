@@ -76,8 +76,12 @@ export class Consumer {
 
   /** Runs Node with `args`, and checks that it prints the report. */
   expectReport(...args) {
+    this.expectReportOn(process.execPath, ...args);
+  }
+
+  expectReportOn(host, ...args) {
     assert.deepEqual(
-      this.node(...args)
+      run(this.folder, host, ...args)
         .trimEnd()
         .split('\n'),
       this.report,

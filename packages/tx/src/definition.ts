@@ -28,7 +28,7 @@ const ISOLATIONS = ['READ_UNCOMMITTED', 'READ_COMMITTED', 'REPEATABLE_READ', 'SE
 const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** Options that have been checked, with their defaults filled in. */
-export class TransactionDefinition implements TransactionOptions {
+export class TransactionDefinition {
   readonly propagation: Propagation;
   readonly isolation: Isolation | undefined;
   readonly readOnly: boolean;

@@ -1,6 +1,6 @@
-import { dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { origins } from '@beanery/core/spi';
-import { isFolder, realPathOf } from './files';
+import { isFile, isFolder, realPathOf } from './files';
 import { packageFolderOf } from './packages';
 import { segmentsBelow } from './paths';
 
@@ -42,12 +42,21 @@ interface Place {
 }
 
 function placeOf(folder: string): Place {
-  const root = packageFolderOf(folder) ?? rootWithoutPackage(folder);
+  const root = projectFolderOf(folder) ?? rootWithoutPackage(folder);
   const segments = segmentsBelow(root, folder) ?? [];
   // tsc writes dist/src when it compiles tests too, and names must be the same before and after compiling.
   const isNested = COMPILED_FOLDERS.includes(segments[0]) && segments[1] === 'src';
   const depth = isNested ? 2 : CODE_FOLDERS.includes(segments[0]) ? 1 : 0;
   return { root, codeFolder: segments.slice(0, depth), folders: segments.slice(depth) };
+}
+
+/** Next.js writes a package.json into its output folder, but the application is the package around that. */
+function projectFolderOf(folder: string): string | undefined {
+  const found = packageFolderOf(folder);
+  if (found === undefined) return undefined;
+  // The folder may have been renamed with `distDir`.
+  const isNextOutput = basename(found) === '.next' || isFile(join(found, 'server', 'middleware-manifest.json'));
+  return isNextOutput && dirname(found) !== found ? projectFolderOf(dirname(found)) : found;
 }
 
 /** A deployed application often has no package.json. */

@@ -32,7 +32,8 @@ export class NoSuchMessageException extends BeansException {}
 nameException(NoSuchMessageException, 'NoSuchMessageException');
 
 /** What follows `args` in either form of `getMessage`. */
-export type MessageRequest = [locale?: MessageLocale] | [defaultMessage: string, locale: MessageLocale | undefined];
+export type MessageRequest =
+  [locale?: MessageLocale | undefined] | [defaultMessage: string, locale: MessageLocale | undefined];
 
 export function readRequest(request: MessageRequest): { defaultMessage?: string; locale?: MessageLocale } {
   return request.length === 2 ? { defaultMessage: request[0], locale: request[1] } : { locale: request[0] };

@@ -10,7 +10,7 @@ import { isTypeScript } from './source-files';
 
 export interface ScanOptions {
   /** Loads a module in place of Node, for hosts with a module system of their own. */
-  readonly importModule?: (file: string) => Promise<unknown>;
+  readonly importModule?: ((file: string) => Promise<unknown>) | undefined;
   /** False under `refresh`, where a module that only `import()` can load is an error. */
   readonly canWait: boolean;
   /** Files to leave out besides the running entry file. */
@@ -73,7 +73,7 @@ export class ModuleLoader {
         return this.#require(file);
       } catch (error) {
         if (!ONLY_IMPORT_LOADS.includes(errorCodeOf(error))) throw error;
-        if (!canWait) throw new NeedsImport('it is an ES module that only import() can load, as with top-level await');
+        if (!canWait) throw new NeedsImport(this.#whyRequireFailed(error));
       }
     }
     if (!canWait) throw new NeedsImport(reason);
@@ -121,6 +121,14 @@ export class ModuleLoader {
       return 'it is an ES module that this process compiles on the fly, where require would load a second copy of each class';
     }
     return this.#options.canWait ? 'it is an ES module' : undefined;
+  }
+
+  #whyRequireFailed(error: unknown): string {
+    const lacksRequire =
+      errorCodeOf(error) === 'ERR_REQUIRE_ESM' && !this.#isSandboxed && !process.features.require_module;
+    return lacksRequire
+      ? `Node ${process.versions.node} cannot require ES modules, as 20.19, 22.12 and later versions can unless a flag forbids it`
+      : 'it is an ES module that only import() can load, as with top-level await';
   }
 
   #compilesTypeScript(): boolean {

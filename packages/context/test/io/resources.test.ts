@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import {
@@ -134,6 +135,24 @@ describe('the class path', () => {
 
     expect(run(host, folder)).toEqual([code, 'resources', '.']);
   });
+
+  test.each(['.next', '.next/dev', 'renamed-output'])(
+    "is the project's for code that Next.js built into %s",
+    (output) => {
+      const folder = folderWith({
+        'package.json': '{}',
+        'resources/where.txt': 'project',
+        '.next/package.json': '{}',
+        [`${output}/package.json`]: '{}',
+        [`${output}/server/middleware-manifest.json`]: '{}',
+        [`${output}/server/route.js`]: `
+        const { GenericApplicationContext } = require(${JSON.stringify(join(__dirname, '../../../../dist/beanery.js'))});
+        console.log(new GenericApplicationContext().getResource('classpath:where.txt').readText());`,
+      });
+
+      expect(execFileSync(process.execPath, [join(folder, output, 'server/route.js')]).toString()).toBe('project\n');
+    },
+  );
 });
 
 test('a bean gets resources through @Value, and the loader by type or by its setter', () => {
