@@ -14,7 +14,15 @@ export const MAIN = 'main';
 
 const TAG = /^\/\/ @lazy-part ([a-z-]+)\r?\n/;
 const EXPORTED_FUNCTION = /(?<=^export (?:async )?function\*? )\w+/gm;
-const ANALYSIS = { platform: 'node', format: 'esm', metafile: true, write: false, outdir: 'unwritten' };
+// The analysis writes nothing, so esbuild's warning that it cannot turn a `require` into an import does not apply.
+const ANALYSIS = {
+  platform: 'node',
+  format: 'esm',
+  metafile: true,
+  write: false,
+  outdir: 'unwritten',
+  logLevel: 'error',
+};
 
 /** Maps each source file that the entries lead to, to the files that it imports at run time. */
 async function importGraphOf(entryPoints, root) {

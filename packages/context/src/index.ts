@@ -1,8 +1,11 @@
+export type { ClassPathOptions } from './io/class-path';
+export { ClassPathResource, FileSystemResource } from './io/file-resource';
 export { Resource } from './io/resource';
 export type { ReadLimits } from './io/resource';
-export { ResourceLoader } from './io/resource-loader';
+export { DefaultResourceLoader, ResourceLoader } from './io/resource-loader';
 export type { ResourceLoaderAware } from './io/resource-loader';
 export type { TextOptions } from './io/text';
+export { UrlResource } from './io/url-resource';
 export type { MessageArguments } from './message/message-format';
 export { MessageSource, NoSuchMessageException } from './message/message-source';
 export type { MessageLocale, MessageSourceAware } from './message/message-source';

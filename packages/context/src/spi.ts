@@ -5,7 +5,6 @@ export { EnvironmentValueResolver } from './env/environment-value-resolver';
 export type { Layer } from './env/sources/layer';
 export { ClassPath, CODE_FOLDERS } from './io/class-path';
 export { resolvePath, segmentsBelow } from './io/paths';
-export { DefaultResourceLoader } from './io/resource-loader';
 export { decodeText } from './io/text';
 export { classesOf, scanClasses } from './scan/scanner';
 export { moduleFilesIn, sourceFilesAt } from './scan/source-files';

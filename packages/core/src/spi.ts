@@ -29,7 +29,7 @@ export { decoratedClasses, findRecord, type MemberRecord } from './metadata/stor
 export type { PreparedValue, ValueResolver } from './api/value-resolver';
 export { withoutValue } from './convert/failure';
 export { validateLoosely, type Validation } from './convert/schema';
-export { isValueType, typeInfo } from './convert/value-type';
+export { typeInfo } from './convert/value-type';
 
 // Applying aspects.
 export { installWeaverProvider, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from './api/weaver';

@@ -5,6 +5,7 @@ import type { Budget } from './limits';
 import { repeat } from './operators';
 import { findAll, matchesWhole } from './patterns';
 import { allowedName } from './sandbox';
+import { indexOf, lastIndexOf, paidForNormalising, splitAt } from './text-search';
 import {
   compare,
   describe,
@@ -98,20 +99,23 @@ const STRING: Methods<string> = {
   at: [1, (text, call) => text.at(call.integer(0))],
   charCodeAt: [1, (text, call) => text.charCodeAt(call.integer(0))],
   codePointAt: [1, (text, call) => text.codePointAt(call.integer(0))],
-  contains: [1, (text, call) => text.includes(call.text(0))],
-  includes: [2, (text, call) => text.includes(call.text(0), call.optionalInteger(1))],
+  contains: [1, (text, call) => indexOf(text, call.text(0)) >= 0],
+  includes: [2, (text, call) => indexOf(text, call.text(0), call.optionalInteger(1)) >= 0],
   startsWith: [2, (text, call) => text.startsWith(call.text(0), call.optionalInteger(1))],
   endsWith: [1, (text, call) => text.endsWith(call.text(0))],
-  indexOf: [2, (text, call) => text.indexOf(call.text(0), call.optionalInteger(1))],
-  lastIndexOf: [2, (text, call) => text.lastIndexOf(call.text(0), call.optionalInteger(1))],
+  indexOf: [2, (text, call) => indexOf(text, call.text(0), call.optionalInteger(1))],
+  lastIndexOf: [2, (text, call) => lastIndexOf(text, call.text(0), call.optionalInteger(1))],
   equalsIgnoreCase: [1, (text, call) => call.value(0) !== null && text.toLowerCase() === call.text(0).toLowerCase()],
-  localeCompare: [1, (text, call) => text.localeCompare(call.text(0))],
+  localeCompare: [
+    1,
+    (text, call) => paidForNormalising(text, call.budget).localeCompare(paidForNormalising(call.text(0), call.budget)),
+  ],
   matches: [1, (text, call) => matchesWhole(text, call.value(0), call.budget)],
   substring: [2, (text, call) => text.slice(...call.range(text.length))],
   slice: [2, (text, call) => text.slice(call.optionalInteger(0), call.optionalInteger(1))],
   toUpperCase: [0, (text) => text.toUpperCase()],
   toLowerCase: [0, (text) => text.toLowerCase()],
-  normalize: [1, (text, call) => text.normalize(call.text(0, 'NFC'))],
+  normalize: [1, (text, call) => paidForNormalising(text, call.budget).normalize(call.text(0, 'NFC'))],
   trim: [0, (text) => text.trim()],
   strip: [0, (text) => text.trim()],
   trimStart: [0, (text) => text.trimStart()],
@@ -120,7 +124,7 @@ const STRING: Methods<string> = {
   padEnd: [2, (text, call) => text.padEnd(paddedLength(call), call.text(1, ' '))],
   repeat: [1, (text, call) => repeat(text, call.integer(0), call.budget)],
   concat: [Infinity, (text, call) => call.budget.join([text, ...call.args.map((_, index) => call.text(index))])],
-  replace: [2, (text, call) => call.budget.join(call.budget.list(text.split(call.text(0))), call.text(1))],
+  replace: [2, (text, call) => call.budget.join(call.budget.list(splitAt(text, call.text(0))), call.text(1))],
   replaceAll: [2, (text, call) => replaceMatches(text, call, Infinity)],
   replaceFirst: [2, (text, call) => replaceMatches(text, call, 1)],
   split: [2, split],

@@ -1,6 +1,5 @@
 import { isAbsolute } from 'node:path';
-import type { Resource } from '@beanery/context';
-import { DefaultResourceLoader } from '@beanery/context/spi';
+import { DefaultResourceLoader, type Resource } from '@beanery/context';
 
 // A scheme, a Windows drive or share, or a path from the calling file.
 const SAYS_WHERE = /^(?:[a-z][a-z\d+.*-]*:|\\\\|\.\.?(?:[\\/]|$))/i;

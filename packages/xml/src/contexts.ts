@@ -1,17 +1,11 @@
-import { GenericApplicationContext } from '@beanery/context';
-import {
-  DEFINITION_LOADER,
-  DefinitionSource,
-  type ClassPath,
-  type DefaultResourceLoader,
-  type ReaderHost,
-} from '@beanery/context/spi';
+import { GenericApplicationContext, type DefaultResourceLoader } from '@beanery/context';
+import { DEFINITION_LOADER, DefinitionSource, type ClassPath, type ReaderHost } from '@beanery/context/spi';
 import type { ClassAnnotator } from '@beanery/core';
 import { annotate, badArgument, SourceSite } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
 import { ClassPathFirstLoader } from './class-path-loader';
-import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
 import { loadFiles } from './load/loader';
+import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
 import { Target } from './read/target';
 
 /** A context whose paths are XML files. Each further `refresh()` destroys the beans and reads the files again. */

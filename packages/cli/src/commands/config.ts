@@ -4,12 +4,15 @@ import { count, table } from '../terminal';
 
 export const config: Command = {
   name: 'config',
-  summary: 'Show each effective value and its origin, with secrets masked',
+  summary: 'Show each effective value, its origin and what it shadows, with secrets masked',
   run(call) {
     const { bold, dim, plain } = call.styles;
     const description = examine(call);
     const { properties, profiles } = description;
-    const rows = properties.map(({ key, value, origin }) => [bold(key), plain(visible(value)), dim(origin)]);
+    const rows = properties.flatMap(({ key, value, origin, shadows = [] }) => [
+      [bold(key), plain(visible(value)), dim(origin)],
+      ...shadows.map((hidden) => ['  shadows', visible(hidden.value), hidden.origin].map(dim)),
+    ]);
     return reportOn(
       description,
       call,

@@ -4,8 +4,8 @@ import { nearestNames, runAsync, type Procedure } from '@beanery/support';
 import { Resource } from '../io/resource';
 import type { ResourceLoader, ResourceLoaderAware } from '../io/resource-loader';
 import type { Environment, EnvironmentAware } from './environment';
-import { countsFor, readConfigFile, type ConfigDocument, type ConfigFile } from './files/config-file';
-import { forEachGathering } from './files/config-files';
+import type { ConfigFile } from './files/config-file';
+import { readLayers } from './files/config-files';
 import { configFilesAt, splitLocations } from './files/locations';
 import { parseProperties } from './files/properties';
 import { TableLayer, type Layer, type Setting } from './sources/layer';
@@ -80,12 +80,7 @@ export abstract class PropertyResourceConfigurer
     environment: Environment,
     factory: ConfigurableListableBeanFactory,
   ): Procedure<void> {
-    const documents: ConfigDocument[] = [];
-    yield* forEachGathering(files, function* (file) {
-      for (const document of yield* readConfigFile(file)) documents.push(document);
-    });
-    const profiles = environment.profilesInEffect();
-    const loaded = documents.flatMap((document) => (countsFor(document, profiles) ? document.layer : [])).reverse();
+    const loaded = yield* readLayers(files, environment.profilesInEffect());
     const table = typeof this.properties === 'string' ? parseProperties(this.properties) : (this.properties ?? {});
     const local = tableLayer('properties', table, `the properties of a ${this.constructor.name}`);
     this.apply(this.localOverride ? [local, ...loaded] : [...loaded, local], environment, factory);

@@ -1,3 +1,4 @@
+// @lazy-part values
 import { BeansException } from '@beanery/core';
 import { isSecret, looksSecret, MASK, maskValue } from './secrets';
 import { canonicalKey } from './sources/keys';

@@ -1,21 +1,20 @@
 import { DefaultConversionService, type ConversionService, type Converted, type ValueType } from '@beanery/core';
 import { runSync } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
-import { ProfileChoice } from './active-profiles';
+import { activeProfilesIn, defaultProfilesIn } from './active-profiles';
 import { describeProperties, type PropertyDescription } from './description';
-import { ConfigFiles } from './files/config-files';
+import { configFilesOf, type ConfigFiles } from './files/config-files';
 import { matchesProfiles, profileNames } from './profiles';
 import { withBuiltInValue } from './sources/built-in-values';
 import { canonicalKey } from './sources/keys';
 import type { Layer } from './sources/layer';
 import type { PropertySource } from './sources/property-source';
-import { MutablePropertySources } from './sources/property-sources';
-import { SecretSources } from './sources/secret-sources';
+import { LayerGroup, MutablePropertySources } from './sources/property-sources';
+import { secretSourcesOf, type SecretSources } from './sources/secret-sources';
 import { argumentsLayer, tableLayer, variablesLayer, type PropertyTable } from './sources/standard-sources';
-import { Branch } from './values/branch';
+import { originAt } from './values/branch';
 import { convertValue } from './values/convert';
-import { NearKeys } from './values/near-keys';
-import { Resolution, type RandomValues, type ResolutionOptions } from './values/resolution';
+import { startResolution, type RandomValues, type Resolution, type ResolutionOptions } from './values/resolution';
 import { wantedFor } from './values/wanted';
 
 /** What an {@link Environment} starts from. Of its sources, `properties` is the strongest. */
@@ -58,11 +57,12 @@ export class Environment {
   #sources: MutablePropertySources | undefined;
   #files: ConfigFiles | undefined;
   #conversionService: ConversionService | undefined;
-  #nearKeys: NearKeys | undefined;
   #ownRandomValues: RandomValues | undefined;
   /** The keys that gave a value, by their canonical spelling. */
   #used: Map<string, string> | undefined;
 
+  readonly #fileGroup = new LayerGroup('files');
+  readonly #searchEffort = { comparisons: 0 };
   readonly #undoings: (() => void)[] = [];
   /** @internal Set by a placeholder configurer. */
   placeholderRules: { readonly lenient?: boolean; readonly trimValues?: boolean; readonly nullValue?: string } = {};
@@ -70,7 +70,7 @@ export class Environment {
   constructor(options: EnvironmentOptions = {}) {
     this.#options = options;
     const { propertySources } = options as PropertySourcesOption;
-    this.#secretSources = propertySources && new SecretSources(propertySources);
+    this.#secretSources = propertySources && secretSourcesOf(propertySources);
     this.#profiles = options.profiles === undefined ? [] : profileNames([options.profiles].flat());
   }
 
@@ -95,8 +95,10 @@ export class Environment {
   getProperty<const V extends ValueType>(key: string, type: V, fallback: Converted<V>): Converted<V>;
   getProperty(key: string, type: ValueType | string = String, fallback?: unknown): unknown {
     if (typeof type === 'string') return this.getProperty(key, String, type);
+    const wanted = wantedFor(type);
+    if (wanted.shape === 'text' && !this.#mayHaveText(key)) return fallback;
     const resolution = this.resolution();
-    return convertValue(resolution.read(key, wantedFor(type)), type, resolution, this) ?? fallback;
+    return convertValue(resolution.read(key, wanted), type, resolution, this) ?? fallback;
   }
 
   /** As {@link getProperty}, but an absent value is an error that names the nearest keys. */
@@ -116,8 +118,7 @@ export class Environment {
 
   /** Where the key's value comes from: `app.yml:3`, `environment variable DB_HOST` or `argument --db.host`. */
   getOrigin(key: string): string | undefined {
-    const branch = new Branch(key, withBuiltInValue(key, this.layers()));
-    return (branch.elements(false)?.[0].firstSetting() ?? branch.setting())?.origin;
+    return originAt(key, withBuiltInValue(key, this.layers()));
   }
 
   /** Replaces each `${key}` and `${key:default}`, and leaves those that have no value as they are. */
@@ -135,7 +136,7 @@ export class Environment {
    * a group follow it. The files of a later profile beat those of an earlier one.
    */
   getActiveProfiles(): string[] {
-    const own = new ProfileChoice(this.layers(), this).active(this.#profiles);
+    const own = activeProfilesIn(this, this.#profiles);
     return [...new Set([...(this.#options.parent?.getActiveProfiles() ?? []), ...own])];
   }
 
@@ -151,8 +152,7 @@ export class Environment {
 
   /** They count while no profile is active: those set in code, or by `beanery.profiles.default`, or else `default`. */
   getDefaultProfiles(): string[] {
-    const inherited = (): string[] => this.#options.parent?.getDefaultProfiles() ?? ['default'];
-    return new ProfileChoice(this.layers(), this).defaults(this.#defaultProfiles, inherited);
+    return defaultProfilesIn(this, this.#defaultProfiles, this.#options.parent?.getDefaultProfiles() ?? ['default']);
   }
 
   setDefaultProfiles(...profiles: string[]): void {
@@ -176,7 +176,7 @@ export class Environment {
       sources.addLast(argumentsLayer(args));
       sources.addLast(variablesLayer(this.variables));
       if (this.#secretSources !== undefined) sources.addLast(this.#secretSources.group);
-      sources.addLast(this.files.group);
+      sources.addLast(this.#fileGroup);
       this.#sources = sources;
     }
     return this.#sources;
@@ -194,27 +194,27 @@ export class Environment {
 
   /** @internal */
   get files(): ConfigFiles {
-    return (this.#files ??= new ConfigFiles(this));
+    return (this.#files ??= configFilesOf(this, this.#fileGroup));
   }
 
   /** @internal */
-  get parent(): Environment | undefined {
-    return this.#options.parent;
+  get hasReadFiles(): boolean {
+    return this.#files !== undefined;
   }
 
   /** @internal The strongest comes first. */
   layers(): Layer[] {
     const lineage: Environment[] = [this];
-    for (let parent = this.parent; parent !== undefined; parent = parent.parent) lineage.push(parent);
+    for (let parent = this.#options.parent; parent !== undefined; parent = parent.#options.parent) lineage.push(parent);
     return ([] as Layer[]).concat(
       ...lineage.map((environment) => environment.getPropertySources().layers()),
-      ...lineage.map((environment) => environment.files.fallbackLayers),
+      ...lineage.map((environment) => environment.#files?.fallbackLayers ?? []),
     );
   }
 
   /** @internal As `layers`, without those of the parent. */
   ownLayers(): Layer[] {
-    return [...this.getPropertySources().layers(), ...this.files.fallbackLayers];
+    return [...this.getPropertySources().layers(), ...(this.#files?.fallbackLayers ?? [])];
   }
 
   /** @internal Calls the functions of the `propertySources` option, unless that has been done. */
@@ -224,11 +224,11 @@ export class Environment {
 
   /** @internal */
   resolution(options?: Partial<ResolutionOptions>): Resolution {
-    return new Resolution({
+    return startResolution({
       layers: options?.layers ?? this.layers(),
       onFound: (key) => this.#noteUse(key),
       randomValues: this.#randomValues,
-      nearKeys: (this.#nearKeys ??= new NearKeys()),
+      searchEffort: this.#searchEffort,
       lenient: options?.lenient ?? this.placeholderRules.lenient,
       evaluate: options?.evaluate,
       partOf: options?.partOf,
@@ -260,8 +260,15 @@ export class Environment {
 
   /** A parent's property has the same random value in its children. */
   get #randomValues(): RandomValues {
-    const { parent } = this;
-    return parent !== undefined && #options in parent ? parent.#randomValues : (this.#ownRandomValues ??= new Map());
+    const { parent } = this.#options;
+    return parent !== undefined ? parent.#randomValues : (this.#ownRandomValues ??= new Map());
+  }
+
+  /** Every context asks for a few settings that are rarely there, so that case must cost next to nothing. */
+  #mayHaveText(key: string): boolean {
+    return withBuiltInValue(key, this.layers()).some(
+      (layer) => layer.setsValueAt(key) || (!layer.holdsVariables && layer.childrenOf(key) !== undefined),
+    );
   }
 
   #noteUse(key: string): void {

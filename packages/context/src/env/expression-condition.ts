@@ -1,3 +1,4 @@
+// @lazy-part values
 import { exceptionFor } from '@beanery/core/spi';
 import { parseExpression, reportingFaults } from './expressions';
 

@@ -1,3 +1,4 @@
+// @lazy-part config-files
 import { exceptionFor } from '@beanery/core/spi';
 
 const MEGABYTE = 1024 * 1024;

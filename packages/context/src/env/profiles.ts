@@ -1,3 +1,4 @@
+// @lazy-part values
 import { exceptionFor } from '@beanery/core/spi';
 import { checkDepth } from './limits';
 

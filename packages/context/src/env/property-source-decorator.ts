@@ -1,19 +1,9 @@
 import type { Class, ClassAnnotator } from '@beanery/core';
-import {
-  annotate,
-  attributesOf,
-  builtInAnnotation,
-  classInfo,
-  exceptionFor,
-  problemsOf,
-  SourceSite,
-} from '@beanery/core/spi';
+import { annotate, attributesOf, builtInAnnotation, classInfo, exceptionFor, SourceSite } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
-import type { Resource } from '../io/resource';
 import type { DefaultResourceLoader } from '../io/resource-loader';
 import type { Environment } from './environment';
-import { forEachGathering } from './files/config-files';
-import { configFilesAt } from './files/locations';
+import { readDeclaredFiles } from './files/declared-files';
 import type { PropertySource as Source } from './sources/property-source';
 
 /** How {@link PropertySource} reads its files. */
@@ -67,20 +57,5 @@ export function* loadPropertySourcesOf(
     .flatMap((owner) => attributesOf(classInfo(owner).ownAnnotations, PROPERTY_SOURCE))
     .flatMap((declaration) => declaration.locations.map((location) => ({ ...declaration, location })));
 
-  // One at a time, since a location may use the properties of the file before it.
-  yield* forEachGathering(declared, function* ({ location, site, ignoreResourceNotFound, encoding, defaults }) {
-    try {
-      const find = (pattern: string): Resource[] => resourceLoader.getResources(pattern, site.file);
-      const files = configFilesAt(location, environment, find, { optional: ignoreResourceNotFound, encoding });
-      const kind = defaults ? 'defaults' : 'declared';
-      yield* environment.files.add(
-        files.map((file) => ({ ...file, kind })),
-        resourceLoader,
-      );
-    } catch (error) {
-      throw exceptionFor(
-        problemsOf(error).map((problem) => ({ ...problem, location: problem.location ?? site.location })),
-      );
-    }
-  });
+  if (declared.length > 0) yield* readDeclaredFiles(declared, environment, resourceLoader);
 }

@@ -1,3 +1,4 @@
+// @lazy-part values
 import { withoutValue } from '@beanery/core/spi';
 import { LIMITS } from './limits';
 import { canonicalKey } from './sources/keys';
@@ -44,6 +45,10 @@ const SHORTEST_PIECE = 4;
 
 export function looksSecret(key: string): boolean {
   return SECRET_KEY.test(canonicalKey(key));
+}
+
+export function maskIfSecret(key: string, value: unknown): string {
+  return looksSecret(key) ? MASK : String(value);
 }
 
 /** Tells whether the whole of a key's value is a secret. */

@@ -1,11 +1,30 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { origins } from '@beanery/core/spi';
+import { assertKnownOptions } from '@beanery/core';
+import { origins, SourceSite } from '@beanery/core/spi';
 import { isFile, isFolder, realPathOf } from './files';
 import { packageFolderOf } from './packages';
-import { segmentsBelow } from './paths';
+import { resolvePath, segmentsBelow } from './paths';
 
 const COMPILED_FOLDERS = ['dist', 'lib', 'build', 'out'];
 export const CODE_FOLDERS: readonly string[] = ['src', ...COMPILED_FOLDERS];
+
+/** Where a resource or a loader that is made outside a context finds `classpath:` locations. */
+export interface ClassPathOptions {
+  /** The folders to search, in order. Default: those of the calling file's package. */
+  readonly classPath?: string | readonly string[];
+}
+
+/** Gives the class path that the calling file means. Beanery's own code passes one that is ready. */
+export function classPathFor(options: ClassPathOptions | ClassPath): ClassPath {
+  if (options instanceof ClassPath) return options;
+  assertKnownOptions('A class path', options, ['classPath']);
+  const site = new SourceSite();
+  const folders = options.classPath === undefined ? undefined : [options.classPath].flat();
+  return new ClassPath(
+    folders?.map((folder) => resolvePath(folder, site.file)),
+    () => site.file,
+  );
+}
 
 /** The folders that `classpath:` locations and qualified names start from. It touches no file until it is asked. */
 export class ClassPath {

@@ -3,35 +3,24 @@ import { promises, readFileSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { exceptionFor, formatLocation } from '@beanery/core/spi';
+import { classPathFor, type ClassPath, type ClassPathOptions } from './class-path';
 import { isFile, statOf } from './files';
+import { assertLocation, callerFileFor, resolvePath } from './paths';
 import { missingResource, Resource, resourceTooLarge, unreadableResource, type ReadLimits } from './resource';
 
 const CHECK_ACCESS = 'check that it is a file and that this process may read it.';
 
-/** Where a resource was looked for on the class path. */
-interface Search {
-  readonly path: string;
-  readonly roots: readonly string[];
-}
-
-/** A file, named by its absolute path or found on the class path. */
-export class FileResource extends Resource {
+/** What the resources of the file system and of the class path share. */
+export abstract class FileResource extends Resource {
   readonly #file: string;
-  readonly #search: Search | undefined;
 
-  constructor(file: string, search?: Search) {
+  protected constructor(absolutePath: string) {
     super();
-    this.#file = file;
-    this.#search = search;
+    this.#file = absolutePath;
   }
 
-  /** The file in the first root that has `path`, or else where the first root would have it. */
-  static onClassPath(path: string, roots: readonly string[]): FileResource {
-    const search = { path: classPathEntry(path), roots };
-    const candidates = roots.map((root) => join(root, search.path));
-    const found = candidates.find(isFile) ?? candidates.find((candidate) => statOf(candidate) !== undefined);
-    return new FileResource(found ?? candidates[0] ?? '', search);
-  }
+  /** @internal Gives the fix for a file that does not exist. */
+  protected abstract whereToPutIt(): string;
 
   exists(): boolean {
     return statOf(this.#file) !== undefined;
@@ -53,13 +42,8 @@ export class FileResource extends Resource {
     });
   }
 
-  createRelative(path: string): Resource {
-    if (this.#search === undefined) return new FileResource(join(dirname(this.#file), path));
-    return FileResource.onClassPath(posix.join(posix.dirname(this.#search.path), path), this.#search.roots);
-  }
-
   getDescription(): string {
-    return this.#search === undefined || this.exists() ? formatLocation(this.#file) : `classpath:${this.#search.path}`;
+    return formatLocation(this.#file);
   }
 
   getFilename(): string {
@@ -76,17 +60,67 @@ export class FileResource extends Resource {
 
   #checkReadable({ maxBytes = Infinity }: ReadLimits = {}): void {
     const stats = statOf(this.#file);
-    if (stats === undefined) throw missingResource(this, this.#whereToPutIt());
+    if (stats === undefined) throw missingResource(this, this.whereToPutIt());
     // A pipe or a device has no size to check, and may never end.
     if (!stats.isFile()) throw unreadableResource(this, 'it is not a regular file', CHECK_ACCESS);
     if (stats.size > maxBytes) throw resourceTooLarge(this, maxBytes);
   }
+}
 
-  #whereToPutIt(): string {
-    if (this.#search === undefined) {
-      return `create ${this.#file}, or correct the path: './x' starts from the calling file, 'x' from the working directory.`;
-    }
-    const roots = this.#search.roots.map((root) => formatLocation(root)).join(', ');
+/** A file that is named by its path. */
+export class FileSystemResource extends FileResource {
+  /** `./x` starts from the calling file, like an import, and `x` from the working directory. */
+  constructor(path: string | URL) {
+    const location = path instanceof URL ? path.href : path;
+    assertLocation('FileSystemResource', location);
+    super(resolvePath(location, callerFileFor(location)));
+  }
+
+  createRelative(path: string): Resource {
+    return new FileSystemResource(join(dirname(this.getFile()), path));
+  }
+
+  /** @internal */
+  protected whereToPutIt(): string {
+    return `create ${this.getFile()}, or correct the path: './x' starts from the calling file, 'x' from the working directory.`;
+  }
+}
+
+/** A file in the first folder of the class path that has it. */
+export class ClassPathResource extends FileResource {
+  readonly #path: string;
+  readonly #classPath: ClassPath;
+
+  constructor(path: string, options?: ClassPathOptions);
+  /** @internal */
+  constructor(path: string, classPath: ClassPath);
+  constructor(path: string, options: ClassPathOptions | ClassPath = {}) {
+    assertLocation('ClassPathResource', path);
+    const entry = classPathEntry(path.replace(/^classpath:/, ''));
+    const classPath = classPathFor(options);
+    const candidates = classPath.roots.map((root) => join(root, entry));
+    const found = candidates.find(isFile) ?? candidates.find((candidate) => statOf(candidate) !== undefined);
+    super(found ?? candidates[0] ?? '');
+    this.#path = entry;
+    this.#classPath = classPath;
+  }
+
+  /** The path from a folder of the class path, with forward slashes. */
+  getPath(): string {
+    return this.#path;
+  }
+
+  createRelative(path: string): Resource {
+    return new ClassPathResource(posix.join(posix.dirname(this.#path), path), this.#classPath);
+  }
+
+  override getDescription(): string {
+    return this.exists() ? super.getDescription() : `classpath:${this.#path}`;
+  }
+
+  /** @internal */
+  protected whereToPutIt(): string {
+    const roots = this.#classPath.roots.map((root) => formatLocation(root)).join(', ');
     return `put it in a folder of the class path (${roots}), or add its folder to the classPath option.`;
   }
 }

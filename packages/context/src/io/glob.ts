@@ -1,3 +1,4 @@
+// @lazy-part resources
 import { readdirSync, type Dirent } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import type * as FastGlob from 'fast-glob';

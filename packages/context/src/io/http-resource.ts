@@ -1,3 +1,4 @@
+// @lazy-part resources
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import { BeansException } from '@beanery/core';
@@ -12,8 +13,12 @@ const HEAD_UNSUPPORTED = [405, 501];
 const CHARSET = /;\s*charset\s*=\s*["']?([^\s"';,]+)/i;
 const CHECK_SERVER = 'check the URL, and that its server is up and lets this process in.';
 
+export function httpResourceAt(url: string): Resource {
+  return new HttpResource(url);
+}
+
 /** An `http:` or `https:` URL. A user and password in it are sent as Basic authentication. */
-export class HttpResource extends Resource {
+class HttpResource extends Resource {
   readonly #url: URL;
 
   constructor(location: string, base?: URL) {

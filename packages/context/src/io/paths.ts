@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { exceptionFor } from '@beanery/core/spi';
+import { exceptionFor, SourceSite, wrongArgument } from '@beanery/core/spi';
 import { messageOf } from '@beanery/support';
 
 const FROM_CALLER = /^\.\.?([\\/]|$)/;
@@ -16,6 +16,15 @@ export function resolvePath(path: string, callerFile: string | undefined): strin
   if (WINDOWS_ABSOLUTE.test(path)) return sep === '/' ? path : resolve(path);
   const fromCaller = callerFile !== undefined && FROM_CALLER.test(path);
   return resolve(fromCaller ? dirname(callerFile) : '', withLocalSeparators(path));
+}
+
+/** Gives the file that has called Beanery. It is looked for only when `path` starts from it, because that is slow. */
+export function callerFileFor(path: string): string | undefined {
+  return FROM_CALLER.test(path) ? new SourceSite().file : undefined;
+}
+
+export function assertLocation(subject: string, location: unknown): void {
+  if (typeof location !== 'string') throw wrongArgument(subject, location, 'a path');
 }
 
 /** What a relative `path` would mean had it been written with a leading `./`, or without its own. */

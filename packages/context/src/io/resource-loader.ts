@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { token, type Token } from '@beanery/core';
 import { exceptionFor } from '@beanery/core/spi';
-import { CODE_FOLDERS, type ClassPath } from './class-path';
-import { classPathEntry, FileResource } from './file-resource';
+import { classPathFor, CODE_FOLDERS, type ClassPath, type ClassPathOptions } from './class-path';
+import { classPathEntry, ClassPathResource, FileSystemResource } from './file-resource';
 import { isFile, isFolder } from './files';
 import { filesMatching, globOf, hasWildcards } from './glob';
-import { HttpResource } from './http-resource';
-import { resolvePath, segmentsBelow } from './paths';
+import { callerFileFor, resolvePath, segmentsBelow } from './paths';
 import type { Resource } from './resource';
+import { UrlResource } from './url-resource';
 
 /** Turns locations into resources: `classpath:x`, a path, or a `file:`, `http:` or `https:` URL. */
 export interface ResourceLoader {
@@ -32,34 +32,52 @@ const HTTP_URL = /^https?:/i;
 // Two letters at least, to leave Windows drives alone.
 const OTHER_URL = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i;
 
+/** Finds resources as a context does, for code that has no context. */
 export class DefaultResourceLoader implements ResourceLoader {
   readonly #classPath: ClassPath;
+  /** A context's own loader is told the calling file whenever there is one. */
+  readonly #findsCaller: boolean;
 
-  constructor(classPath: ClassPath) {
-    this.#classPath = classPath;
+  constructor(options?: ClassPathOptions);
+  /** @internal */
+  constructor(classPath: ClassPath);
+  constructor(options: ClassPathOptions | ClassPath = {}) {
+    this.#classPath = classPathFor(options);
+    this.#findsCaller = this.#classPath !== options;
   }
 
-  /** `./x` starts from `callerFile`. */
+  /** `./x` starts from `callerFile`, which by default is the calling file. */
   getResource(location: string, callerFile?: string): Resource {
-    if (HTTP_URL.test(location)) return new HttpResource(location);
+    if (HTTP_URL.test(location)) return new UrlResource(location);
     const [, everyRoot, path] = CLASS_PATH.exec(location) ?? [];
     if (everyRoot) throw badLocation(`${location} can name several resources.`, "use getResources, or 'classpath:'.");
-    if (path !== undefined) return FileResource.onClassPath(path, this.#classPath.roots);
-    return new FileResource(fileAt(location, callerFile));
+    if (path !== undefined) return new ClassPathResource(path, this.#classPath);
+    return new FileSystemResource(this.#fileAt(location, callerFile));
   }
 
   getResources(pattern: string, callerFile?: string): Resource[] {
-    if (HTTP_URL.test(pattern)) return [new HttpResource(pattern)];
+    if (HTTP_URL.test(pattern)) return [new UrlResource(pattern)];
     const [, everyRoot, path] = CLASS_PATH.exec(pattern) ?? [];
     if (path === undefined) {
-      const file = fileAt(pattern, callerFile);
+      const file = this.#fileAt(pattern, callerFile);
       const glob = globOf(file);
-      return (glob === undefined ? [file] : filesMatching(glob)).map((match) => new FileResource(match));
+      return (glob === undefined ? [file] : filesMatching(glob)).map((match) => new FileSystemResource(match));
     }
     if (!everyRoot && !hasWildcards(path)) return [this.getResource(pattern)];
     const byRoot = this.#classPath.roots.map((root) => this.#matchesIn(root, classPathEntry(path)));
     const files = everyRoot ? byRoot.flat() : (byRoot.find((matches) => matches.length > 0) ?? []);
-    return [...new Set(files)].map((file) => new FileResource(file));
+    return [...new Set(files)].map((file) => new FileSystemResource(file));
+  }
+
+  #fileAt(location: string, callerFile: string | undefined): string {
+    const scheme = OTHER_URL.exec(location)?.[1];
+    if (scheme !== undefined) {
+      throw badLocation(
+        `A resource cannot be loaded from a ${scheme}: URL.`,
+        'use a path, classpath:, file: or http(s):.',
+      );
+    }
+    return resolvePath(location, callerFile ?? (this.#findsCaller ? callerFileFor(location) : undefined));
   }
 
   #matchesIn(root: string, pattern: string): string[] {
@@ -73,12 +91,6 @@ export class DefaultResourceLoader implements ResourceLoader {
     if (!this.#classPath.roots.some((other) => CODE_FOLDERS.includes(topFolder(other)))) return files;
     return files.filter((file) => !CODE_FOLDERS.includes(topFolder(file)) || pattern.startsWith(topFolder(file)));
   }
-}
-
-function fileAt(location: string, callerFile: string | undefined): string {
-  const scheme = OTHER_URL.exec(location)?.[1];
-  if (scheme === undefined) return resolvePath(location, callerFile);
-  throw badLocation(`A resource cannot be loaded from a ${scheme}: URL.`, 'use a path, classpath:, file: or http(s):.');
 }
 
 function badLocation(message: string, fix: string): Error {

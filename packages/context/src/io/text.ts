@@ -1,3 +1,4 @@
+// @lazy-part resources
 import { isUtf8 } from 'node:buffer';
 import { exceptionFor } from '@beanery/core/spi';
 

@@ -1,3 +1,4 @@
+// @lazy-part messages
 import { basename as fileNameOf, isAbsolute } from 'node:path';
 import { exceptionFor } from '@beanery/core/spi';
 import { linesOf } from '../env/files/documents';
@@ -18,11 +19,8 @@ export interface Message {
 /** The messages of one file, by code. */
 export type MessageTable = ReadonlyMap<string, Message>;
 
-/** The files of one basename, by locale tag. */
+/** The files of one basename, by locale tag. The file without a locale in its name has the empty tag. */
 export type Bundle = ReadonlyMap<string, MessageTable>;
-
-/** The tag of the file without a locale in its name. */
-export const BASE = '';
 
 const EXTENSION = /\.properties$/;
 
@@ -40,7 +38,7 @@ export function readBundle(location: string, loader: ResourceLoader, encoding: s
   const bundle = new Map<string, MessageTable>();
   for (const resource of loader.getResources(`${location}{,_*}.properties`)) {
     const suffix = resource.getFilename().replace(EXTENSION, '').slice(stem.length);
-    const tag = suffix === '' ? BASE : parseLocale(suffix.slice(1));
+    const tag = suffix === '' ? '' : parseLocale(suffix.slice(1));
     if (tag !== undefined && !bundle.has(tag)) bundle.set(tag, readTable(resource, encoding));
   }
   if (bundle.size > 0) return bundle;

@@ -1,3 +1,4 @@
+// @lazy-part messages
 import { exceptionFor } from '@beanery/core/spi';
 
 const LONGEST_TAG = 100;

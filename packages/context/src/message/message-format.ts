@@ -1,3 +1,4 @@
+// @lazy-part messages
 import { exceptionFor } from '@beanery/core/spi';
 import { messageOf } from '@beanery/support';
 import { parseIcu, UnsupportedStyle, type IcuMessage } from './icu';

@@ -2,7 +2,7 @@ import type { InitializingBean } from '@beanery/core';
 import { SourceSite } from '@beanery/core/spi';
 import { ClassPath } from '../io/class-path';
 import { DefaultResourceLoader, type ResourceLoader, type ResourceLoaderAware } from '../io/resource-loader';
-import { BASE, bundleLocation, readBundle, type Bundle, type MessageTable } from './bundle';
+import { bundleLocation, readBundle, type Bundle, type MessageTable } from './bundle';
 import { canonicalLocale, fallbackChainOf } from './locales';
 import { formatterFor, type Formatter, type MessageArguments } from './message-format';
 import {
@@ -152,7 +152,7 @@ export class ResourceBundleMessageSource implements MessageSource, ResourceLoade
     const tablesOf = (names: readonly string[], tag: string): View['tables'] =>
       names.filter((name) => bundle.has(name)).map((name) => ({ table: bundle.get(name)!, tag }));
     const own = tablesOf(fallbackChainOf(requested), requested);
-    const base = tablesOf([BASE], requested);
+    const base = tablesOf([''], requested);
     const usesSystem = own.length === 0 && this.#fallsBackToSystemLocale;
     const fallbackTag = this.#defaultLocale ?? (usesSystem ? canonicalLocale(undefined) : undefined);
     const fallback = fallbackTag === undefined ? [] : tablesOf(fallbackChainOf(fallbackTag), fallbackTag);

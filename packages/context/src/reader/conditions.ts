@@ -11,7 +11,7 @@ import {
   type PropertyCondition,
 } from '../decorators/conditions';
 import type { Environment } from '../env/environment';
-import { looksSecret, MASK } from '../env/secrets';
+import { maskIfSecret } from '../env/secrets';
 
 /** Why a bean is not defined, and what would change that. */
 export interface Refusal {
@@ -57,7 +57,7 @@ function propertyRefusal(condition: PropertyCondition, environment: Environment)
   const actual = environment.getProperty(key)?.trim().toLowerCase();
   const wanted = String(havingValue).toLowerCase();
   if (actual === undefined ? matchIfMissing : wanted === '' ? actual !== 'false' : actual === wanted) return undefined;
-  const setting = `${key}=${wanted === '' ? 'true' : looksSecret(key) ? MASK : havingValue}`;
+  const setting = `${key}=${wanted === '' ? 'true' : maskIfSecret(key, havingValue)}`;
   const state = actual === undefined ? 'it is not set' : `${environment.getOrigin(key)} sets it otherwise`;
   return { reason: `needs property ${setting}; ${state}`, remedy: `set ${setting}` };
 }

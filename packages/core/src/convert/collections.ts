@@ -1,3 +1,4 @@
+// @lazy-part conversion
 import type * as Parser from 'properties-file/parser';
 import { types } from 'node:util';
 import { isPlainObject } from '@beanery/support';

@@ -22,7 +22,7 @@ import {
   type SourceType,
 } from './converters';
 import { ConversionFailedException, Refusal, withoutValue } from './failure';
-import { parseEnum, PARSERS, textOf } from './scalars';
+import { parseEnum, parseScalar, textOf } from './scalars';
 import { applySchema } from './schema';
 import {
   builtInNameOf,
@@ -127,7 +127,7 @@ export class DefaultConversionService implements ConversionService {
       return this.#convert(toArray(value)[0], type);
     }
     if (name === 'String') return requireText(value);
-    if (name !== undefined) return PARSERS[name](requireExactText(value, name));
+    if (name !== undefined) return parseScalar(name, requireExactText(value, name));
     if (isEnumObject(type)) return parseEnum(requireText(value).trim(), type);
     // A token stands for an interface, which any object may implement without saying so.
     if (isToken(type) && isObject(value)) return value;

@@ -1,3 +1,4 @@
+// @lazy-part conversion
 import { types } from 'node:util';
 import { nearestNames } from '@beanery/support';
 import type { EnumObject } from '../api/value-types';
@@ -5,8 +6,7 @@ import { Refusal } from './failure';
 import { parseBigInt, parseDataSize, parseDuration, parseInteger, parseNumber } from './numbers';
 import { membersOf } from './value-type';
 
-/** Each takes trimmed text that is not empty. */
-export const PARSERS = {
+const PARSERS = {
   Number: parseNumber,
   Integer: parseInteger,
   BigInt: parseBigInt,
@@ -17,6 +17,11 @@ export const PARSERS = {
   URL: parseUrl,
   RegExp: parseRegExp,
 };
+
+/** `text` is trimmed and not empty. */
+export function parseScalar(type: keyof typeof PARSERS, text: string): unknown {
+  return PARSERS[type](text);
+}
 
 /** The text of a single value; `undefined` for a collection, a bean or anything else that has none. */
 export function textOf(value: unknown): string | undefined {

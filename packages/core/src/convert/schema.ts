@@ -1,9 +1,10 @@
+// @lazy-part conversion
 import { types } from 'node:util';
 import { appendTo, hasMethod, isObject, isThenable, messageOf } from '@beanery/support';
 import type { StandardResult, StandardSchema } from '../api/value-types';
 import { toArray } from './collections';
 import { Refusal, withoutValue } from './failure';
-import { PARSERS } from './scalars';
+import { parseScalar } from './scalars';
 
 /** One problem that a schema found. `message` does not quote the value. */
 export interface SchemaIssue {
@@ -96,10 +97,10 @@ function otherReadingsOf(value: unknown, mayBeList: boolean): Reading[] {
   const text = value.trim();
   if (text === '') return [{ name: 'absent', value: undefined }];
   const listOfOne = mayBeList && !text.includes(',') ? [{ value: [text] }] : [];
-  if (/^(?:true|false)$/i.test(text)) return [{ name: 'a boolean', value: PARSERS.Boolean(text) }, ...listOfOne];
+  if (/^(?:true|false)$/i.test(text)) return [{ name: 'a boolean', value: parseScalar('Boolean', text) }, ...listOfOne];
   try {
     if (text.includes(',')) return [{ name: 'a list', value: toArray(text) }];
-    return [{ name: 'a number', value: PARSERS.Number(text) }, ...listOfOne];
+    return [{ name: 'a number', value: parseScalar('Number', text) }, ...listOfOne];
   } catch {
     return listOfOne;
   }

@@ -4,10 +4,10 @@ import {
   decoratedClasses,
   exceptionFor,
   formatLocation,
-  isValueType,
   origins,
   problemsOf,
   runSync,
+  typeInfo,
 } from '@beanery/core/spi';
 import { isClass, nearestNames, parametersOf, type Parameters, type Procedure } from '@beanery/support';
 import { counterpartOf, SPRING_NAMES } from '../spring/counterparts';
@@ -70,7 +70,7 @@ export class ClassFinder implements DefinitionReflector {
     if (name.endsWith('[]')) return [this.resolveType(name.slice(0, -2)) ?? String];
     const type = javaTypeOf(name) ?? this.find(name);
     if (type === Object) return undefined;
-    if (isClass(type) || isValueType(type)) return type;
+    if (isClass(type) || typeInfo(type).isValueType) return type as ValueType;
     throw exceptionFor(unknownClass(`${name} is not a type.`, 'name a class, an enum or a schema.'));
   }
 

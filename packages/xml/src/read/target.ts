@@ -1,5 +1,5 @@
-import { Implements, type Environment } from '@beanery/context';
-import type { DefaultResourceLoader, ReaderHost } from '@beanery/context/spi';
+import { Implements, type DefaultResourceLoader, type Environment } from '@beanery/context';
+import type { ReaderHost } from '@beanery/context/spi';
 import { PriorityOrdered, type BeanDefinition, type DefaultListableBeanFactory, type SourcePlace } from '@beanery/core';
 import type { Registry } from '@beanery/core/spi';
 import type { ClassSources } from '../classes/class-finder';

@@ -44,11 +44,12 @@ export class Binding {
     [];
   readonly inputs = new Inputs();
   readonly #total = Expansion.ofManyValues();
-  readonly #environment: Environment;
   readonly #converters: Converters;
 
-  constructor(environment: Environment, converters: Converters) {
-    this.#environment = environment;
+  constructor(
+    readonly environment: Environment,
+    converters: Converters,
+  ) {
     this.#converters = converters;
   }
 
@@ -139,7 +140,7 @@ export class Binding {
   /** Binds a throwaway element, to tell whether any of the variables under its key is meant for it. */
   #readsAnything(element: Branch, target: Target): boolean {
     if (hasValue(element)) return true;
-    const trial = new Binding(this.#environment, this.#converters);
+    const trial = new Binding(this.environment, this.#converters);
     trial.#gathering(target.label, () => trial.#valueFor(element, target));
     return !trial.inputs.isEmpty || trial.problems.length > 0;
   }
@@ -194,7 +195,7 @@ export class Binding {
   }
 
   #resolution(): Resolution {
-    return this.#environment.resolution({ partOf: this.inputs, total: this.#total });
+    return this.environment.resolution({ partOf: this.inputs, total: this.#total });
   }
 
   #assign(object: object, name: string, value: unknown, branch: Branch): void {

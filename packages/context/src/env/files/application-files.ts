@@ -1,7 +1,8 @@
+// @lazy-part config-files
 import { join, resolve } from 'node:path';
 import type { Procedure } from '@beanery/support';
 import type { ClassPath } from '../../io/class-path';
-import { FileResource } from '../../io/file-resource';
+import { FileSystemResource } from '../../io/file-resource';
 import { isFolder } from '../../io/files';
 import type { DefaultResourceLoader } from '../../io/resource-loader';
 import type { Environment } from '../environment';
@@ -43,7 +44,7 @@ function standardFiles({ roots }: ClassPath): (ConfigFile & { kind: FileKind })[
   return [...kinds]
     .reverse()
     .flatMap(([folder, kind]) =>
-      APPLICATION_NAMES.map((name) => ({ resource: new FileResource(join(folder, name)), optional: true, kind })),
+      APPLICATION_NAMES.map((name) => ({ resource: new FileSystemResource(join(folder, name)), optional: true, kind })),
     );
 }
 

@@ -1,10 +1,11 @@
+// @lazy-part config-files
 import type { Problem } from '@beanery/core';
 import { exceptionFor, mergeResults, problemsOf, type CheckResult } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
 import type { Layer, Setting } from '../sources/layer';
-import { LayerGroup } from '../sources/property-sources';
+import type { LayerGroup } from '../sources/property-sources';
 import type { Resolver } from '../values/resolution';
-import { profileSiblingOf, readConfigFile, type ConfigFile } from './config-file';
+import { countsFor, profileSiblingOf, readConfigFile, type ConfigFile } from './config-file';
 import { FileOrder, idOf, LoadedFile, type FileKind, type PlacedDocument, type RootFile } from './file-order';
 import { importSettingsIn, readImports, type Imports, type ImportServices } from './imports';
 
@@ -23,9 +24,13 @@ export interface FilesHost extends Resolver {
   profilesInEffect(): readonly string[];
 }
 
+/** `group` is the files' place among the environment's sources. */
+export function configFilesOf(host: FilesHost, group: LayerGroup): ConfigFiles {
+  return new ConfigFiles(host, group);
+}
+
 /** Holds an environment's files and what they import, and keeps them in step with its profiles. */
 export class ConfigFiles {
-  readonly group = new LayerGroup('files');
   /** The strongest comes first. */
   fallbackLayers: readonly Layer[] = [];
   /** The documents that count, strongest first. */
@@ -33,11 +38,13 @@ export class ConfigFiles {
   /** The origins of the `config.*` keys that have been acted on, apart from the imports of files. */
   readonly followedOrigins = new Set<string>();
   readonly #host: FilesHost;
+  readonly #group: LayerGroup;
   #roots: RootFile[] = [];
   #loader: Loader | undefined;
   #outsideImports: Imports<LoadedFile> | undefined;
 
-  constructor(host: FilesHost) {
+  constructor(host: FilesHost, group: LayerGroup) {
+    this.#group = group;
     this.#host = host;
   }
 
@@ -114,7 +121,7 @@ export class ConfigFiles {
       ),
     );
     this.documents = [...regular, ...fallback];
-    this.group.layers = regular.map(({ document }) => document.layer);
+    this.#group.layers = regular.map(({ document }) => document.layer);
     this.fallbackLayers = fallback.map(({ document }) => document.layer);
     return order;
   }
@@ -129,6 +136,15 @@ export class ConfigFiles {
     }
     return { resolver: this.#host, loader: this.#loader!, read };
   }
+}
+
+/** Gives the layers of the documents that count, strongest first. It reads no siblings and no imports. */
+export function* readLayers(files: readonly ConfigFile[], profiles: readonly string[]): Procedure<Layer[]> {
+  const layers: Layer[] = [];
+  yield* forEachGathering(files, function* (file) {
+    for (const document of yield* readConfigFile(file)) if (countsFor(document, profiles)) layers.push(document.layer);
+  });
+  return layers.reverse();
 }
 
 function* load(file: ConfigFile): Procedure<LoadedFile> {

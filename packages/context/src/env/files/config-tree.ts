@@ -1,5 +1,5 @@
 import { relative, sep } from 'node:path';
-import { FileResource } from '../../io/file-resource';
+import { FileSystemResource } from '../../io/file-resource';
 import { isFolder } from '../../io/files';
 import { filesMatching } from '../../io/glob';
 import { missingResource, unreadableResource, type Resource } from '../../io/resource';
@@ -54,7 +54,7 @@ class MountedSecret implements Setting {
     readonly key: string,
     file: string,
   ) {
-    this.#resource = new FileResource(file);
+    this.#resource = new FileSystemResource(file);
     this.origin = this.#resource.getDescription();
   }
 

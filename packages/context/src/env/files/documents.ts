@@ -1,3 +1,4 @@
+// @lazy-part config-files
 import { exceptionFor } from '@beanery/core/spi';
 import type { HeapBudget } from '../heap-budget';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';

@@ -1,7 +1,8 @@
+// @lazy-part config-files
 // Hints about configuration that Spring Boot or Docker Compose would read in another way.
 import { join, resolve } from 'node:path';
 import type { ProblemDraft } from '@beanery/core';
-import { formatLocation } from '@beanery/core/spi';
+import { formatLocation, mergeResults, type CheckResult } from '@beanery/core/spi';
 import { isFile, realPathOf, subfoldersOf } from '../../io/files';
 import { keysFor } from '../profiles';
 import { canonicalKey } from '../sources/keys';
@@ -30,15 +31,14 @@ const SPRING_STRENGTH: Partial<Record<FileKind, readonly [plain: number, profile
 };
 
 /** `layers` are all those of the environment, strongest first. */
-export function configurationHints(files: ConfigFiles, layers: readonly Layer[]): ProblemDraft[] {
-  const fileLayers = layers.filter((layer) => layer.isFile);
-  if (fileLayers.length === 0 && !files.isApplication) return [];
-  return [
+export function checkFiles(files: ConfigFiles, layers: readonly Layer[]): CheckResult {
+  const hints = [
     ...ignoredKeyHints(files, layers),
     ...orderHints(files.documents, layers),
     ...(files.isApplication ? unreadFolderHints(files.documents) : []),
-    ...fileLayers.filter((layer) => layer.holdsVariables).flatMap(signedDefaultHints),
+    ...layers.filter((layer) => layer.isFile && layer.holdsVariables).flatMap(signedDefaultHints),
   ];
+  return mergeResults(files.checkImports(), { hints });
 }
 
 function ignoredKeyHints(files: ConfigFiles, layers: readonly Layer[]): ProblemDraft[] {

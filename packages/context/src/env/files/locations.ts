@@ -1,5 +1,6 @@
+// @lazy-part config-files
 import { exceptionFor } from '@beanery/core/spi';
-import { FileResource } from '../../io/file-resource';
+import { FileSystemResource } from '../../io/file-resource';
 import { foldersMatching, globOf } from '../../io/glob';
 import { resolvePath } from '../../io/paths';
 import type { Resource } from '../../io/resource';
@@ -63,7 +64,7 @@ function treesAt(pattern: string): ConfigFile[] {
   const path = resolvePath(pattern, undefined);
   const glob = globOf(path);
   const folders = glob === undefined ? [path] : foldersMatching(glob);
-  return folders.map((folder) => ({ resource: new FileResource(folder), isTree: true }));
+  return folders.map((folder) => ({ resource: new FileSystemResource(folder), isTree: true }));
 }
 
 /** A folder stands for its `application.*` files, of which any may be missing. */

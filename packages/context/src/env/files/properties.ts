@@ -1,3 +1,4 @@
+// @lazy-part config-files
 import type * as Parser from 'properties-file/parser';
 import { HeapBudget } from '../heap-budget';
 import type { Setting } from '../sources/layer';

@@ -10,7 +10,7 @@ const NO_BREAK_SPACE_AS_SYNTAX = /^ *(?:[\w.-]+:|-)?\u00a0/m;
 const STANDARD_TAG = 'tag:yaml.org,2002:';
 const BYTES_PER_TOKEN = 220;
 const BYTES_PER_LINE = 120;
-/** The library builds text in double quotes one character at a time. */
+/** The library builds quoted text piece by piece, in double quotes one character at a time. */
 const BYTES_PER_QUOTED_CHARACTER = 36;
 const QUOTE_IT = 'put the value in quotes if it is text.';
 
@@ -24,6 +24,9 @@ interface Member {
   readonly isAliased: boolean;
 }
 
+/** An offset, a range or a token. */
+type Place = number | number[] | { readonly offset: number };
+
 class YamlReader {
   readonly #yaml = require('yaml') as typeof Yaml;
   readonly #lines = new this.#yaml.LineCounter();
@@ -32,6 +35,7 @@ class YamlReader {
   readonly #heap: HeapBudget;
   readonly #out: Flattener;
   #aliasedNodes = 0;
+  #firstError: Error | undefined;
 
   constructor(file: string, heap: HeapBudget) {
     this.#file = file;
@@ -48,7 +52,7 @@ class YamlReader {
     if (this.#heap.hasRoomFor(2 * text.length * BYTES_PER_TOKEN)) return 0;
     let bytes = countOf('\n', text) * BYTES_PER_LINE;
     for (const lexeme of new this.#yaml.Lexer().lex(text)) {
-      bytes += BYTES_PER_TOKEN + (lexeme.startsWith('"') ? lexeme.length * BYTES_PER_QUOTED_CHARACTER : 0);
+      bytes += BYTES_PER_TOKEN + (/^["']/.test(lexeme) ? lexeme.length * BYTES_PER_QUOTED_CHARACTER : 0);
       this.#heap.require(bytes);
     }
     return bytes;
@@ -62,9 +66,11 @@ class YamlReader {
       uniqueKeys: false,
       merge: false,
     });
+    // The composer would keep every error and warning with its stack, and a bad file can have millions.
+    Object.assign(composer, { onError: this.#stopAtError });
     return Array.from(composer.compose(this.#tokens(text), true, text.length), (document) => {
       const [error] = document.errors;
-      if (error !== undefined) throw this.#syntaxError(error);
+      if (error !== undefined) this.#stopAtError(error.pos, error.code, error.message);
       this.#linkAliases(document);
       const root = document.contents;
       if (this.#yaml.isMap(root)) this.#visit(root, root, false);
@@ -81,7 +87,10 @@ class YamlReader {
     this.#lines.addNewLine(0);
     for (const lexeme of new this.#yaml.Lexer().lex(text)) {
       this.#checkSpaces(lexeme, parser);
-      yield* parser.next(lexeme);
+      for (const token of parser.next(lexeme)) {
+        if (token.type === 'error') this.#stopAtError(token, 'UNEXPECTED_TOKEN', token.message);
+        yield token;
+      }
       // Besides the collections, the stack holds the document and a scalar.
       const depth = parser.stack.length - 2;
       if (depth > LIMITS.depth) checkDepth(depth, this.#file, `${this.#file}:${this.#lines.lineStarts.length}`);
@@ -197,14 +206,17 @@ class YamlReader {
     return malformed(this.#file, this.#lineOf(node), cause, fix);
   }
 
-  #syntaxError({ code, message, pos }: Yaml.YAMLError): Error {
-    const { line, col } = this.#lines.linePos(pos[0]);
+  readonly #stopAtError = (place: Place, code: Yaml.ErrorCode, message: string, isWarning = false): void => {
+    if (isWarning) return;
+    const offset = typeof place === 'number' ? place : Array.isArray(place) ? place[0] : place.offset;
+    const { line, col } = this.#lines.linePos(offset);
     // What follows a colon in the library's messages is a piece of the file.
     const cause =
       code === 'TAG_RESOLVE_FAILED' ? 'Unknown tag' : message.replace(/(?<=\w): .*|(?<=sequence) \\.*/s, '');
     const fix = 'indent with spaces, and put a value in single quotes if it has ": " or \\, or starts with a symbol.';
-    return malformed(this.#file, line, `is not valid YAML at column ${col}: ${cause}`, fix);
-  }
+    // The composer catches an error in a nested collection and reports it again, so the first one is kept.
+    throw (this.#firstError ??= malformed(this.#file, line, `is not valid YAML at column ${col}: ${cause}`, fix));
+  };
 }
 
 function isNull(scalar: Yaml.Scalar): boolean {

@@ -1,3 +1,4 @@
+// @lazy-part values
 import { exceptionFor } from '@beanery/core/spi';
 import { isThenable, messageOf, waitFor, type Procedure } from '@beanery/support';
 import { maskValue } from '../secrets';
@@ -8,6 +9,12 @@ import { assertPropertySource, LayerGroup } from './property-sources';
 import { asLayer } from './standard-sources';
 
 type SourceSupplier<Argument> = (argument: Argument) => PropertySource | PromiseLike<PropertySource>;
+
+export function secretSourcesOf<Argument>(
+  given: readonly (PropertySource | SourceSupplier<Argument>)[],
+): SecretSources<Argument> {
+  return new SecretSources(given);
+}
 
 /** The sources of the `propertySources` option. An object counts at once, and a function when it has been called. */
 export class SecretSources<Argument> {

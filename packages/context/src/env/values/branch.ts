@@ -1,3 +1,4 @@
+// @lazy-part values
 import { exceptionFor } from '@beanery/core/spi';
 import { checkDepth } from '../limits';
 import { canonicalKey, childKey, segmentsOf, variableNamesOf, withoutBrackets } from '../sources/keys';
@@ -151,6 +152,12 @@ export class Branch {
       fix: 'number the elements from 0, without gaps. A list comes whole from one source, so give all of it there.',
     });
   }
+}
+
+/** Gives the origin of the value at `key`, or of the first element of the list there. */
+export function originAt(key: string, layers: readonly Layer[]): string | undefined {
+  const branch = new Branch(key, layers);
+  return (branch.elements(false)?.[0].firstSetting() ?? branch.setting())?.origin;
 }
 
 export function hasValue(branch: Branch): boolean {

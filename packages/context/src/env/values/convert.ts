@@ -1,3 +1,4 @@
+// @lazy-part values
 import type { Class, ConversionService, ValueType } from '@beanery/core';
 import { origins, typeInfo } from '@beanery/core/spi';
 import { Resource } from '../../io/resource';

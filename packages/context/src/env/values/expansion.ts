@@ -1,3 +1,4 @@
+// @lazy-part values
 import { limitExceeded, LIMITS } from '../limits';
 import type { Setting } from '../sources/layer';
 

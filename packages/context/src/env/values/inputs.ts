@@ -1,3 +1,4 @@
+// @lazy-part values
 import { exceptionFor, problemsOf } from '@beanery/core/spi';
 import { isSecret, maskCredentials, maskPieces, maskValue } from '../secrets';
 

@@ -5,17 +5,18 @@ import type { Layer } from '../sources/layer';
 
 const MOST_COMPARISONS = 500_000;
 
-/** Suggests keys for missing ones. Each search reads every key, so it gives up before that turns quadratic. */
-export class NearKeys {
-  #comparisons = 0;
+/** Counts the work that one environment has put into suggestions. */
+export interface SearchEffort {
+  comparisons: number;
+}
 
-  find(key: string, layers: readonly Layer[]): ProblemRow[] {
-    if (this.#comparisons > MOST_COMPARISONS) return [];
-    return layers.flatMap((layer) => {
-      const names = layer.getPropertyNames();
-      this.#comparisons += names.length;
-      const nearest = nearestNames(layer.holdsVariables ? variableNamesOf(key)[0] : key, names);
-      return nearest.map((name) => ({ name, location: layer.getOrigin(name) }));
-    });
-  }
+/** Suggests keys for a missing one. Each search reads every key, so it gives up before many of them take quadratic time. */
+export function nearKeysOf(key: string, layers: readonly Layer[], effort: SearchEffort): ProblemRow[] {
+  if (effort.comparisons > MOST_COMPARISONS) return [];
+  return layers.flatMap((layer) => {
+    const names = layer.getPropertyNames();
+    effort.comparisons += names.length;
+    const nearest = nearestNames(layer.holdsVariables ? variableNamesOf(key)[0] : key, names);
+    return nearest.map((name) => ({ name, location: layer.getOrigin(name) }));
+  });
 }

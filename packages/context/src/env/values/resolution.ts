@@ -1,3 +1,4 @@
+// @lazy-part values
 import { ConversionFailedException, type ProblemDraft, type ValueType } from '@beanery/core';
 import { exceptionFor, typeInfo, withoutValue } from '@beanery/core/spi';
 import { isObject, messageOf } from '@beanery/support';
@@ -9,7 +10,7 @@ import type { Layer, Setting } from '../sources/layer';
 import { Branch, hasValue } from './branch';
 import { Expansion, type Cost } from './expansion';
 import { Inputs } from './inputs';
-import type { NearKeys } from './near-keys';
+import { nearKeysOf, type SearchEffort } from './near-keys';
 import { isSchema } from './schema';
 import { parseTemplate, sourceOf, type Embedded, type Placeholder, type Template } from './template';
 import { ANY, isBlank, TEXT, type Wanted } from './wanted';
@@ -32,7 +33,7 @@ export interface ResolutionOptions {
   readonly onFound: (key: string) => void;
   readonly randomValues: RandomValues;
   /** Without it, the error for a missing key suggests none. */
-  readonly nearKeys?: NearKeys;
+  readonly searchEffort?: SearchEffort;
   /** The inputs of the object that the value is for. */
   readonly partOf?: Inputs;
   /** What all the values that are made with this one have expanded to. */
@@ -41,6 +42,10 @@ export interface ResolutionOptions {
   readonly lenient?: boolean;
   /** Evaluates the expressions of a template. Those in a property's value are never parsed. */
   readonly evaluate?: (embedded: Embedded) => unknown;
+}
+
+export function startResolution(options: ResolutionOptions): Resolution {
+  return new Resolution(options);
 }
 
 /**
@@ -332,11 +337,12 @@ export class Resolution {
       const fix = 'set it, or give the placeholder a default. Its full name is not shown, as it may hold a secret.';
       return { code, message: `No value is set for ${key}.${need}`, fix };
     }
+    const { layers, searchEffort } = this.#options;
     const [variable] = variableNamesOf(key);
     return {
       code,
       message: `No value is set for ${key === '' ? 'the empty key' : key}.${need}`,
-      nearMisses: this.#options.nearKeys?.find(key, this.#options.layers),
+      nearMisses: searchEffort && nearKeysOf(key, layers, searchEffort),
       fix: `set it in a file or with the variable ${variable}, or give the placeholder a default: \${${key}:default}.`,
     };
   }

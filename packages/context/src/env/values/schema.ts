@@ -1,3 +1,4 @@
+// @lazy-part values
 // Standard Schema shows nothing of a schema's structure. These functions look where zod and valibot keep it, and ask
 // any other library, such as arktype, for its JSON Schema.
 import type { StandardSchema } from '@beanery/core';

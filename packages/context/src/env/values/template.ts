@@ -1,3 +1,4 @@
+// @lazy-part values
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
 
 const MOST_PLACEHOLDERS = LIMITS.expansionOfValue.placeholders;
