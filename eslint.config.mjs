@@ -22,7 +22,7 @@ const FEATURE_PACKAGES = ['tx', 'cache', 'resilience', 'scheduling', 'observatio
 
 /** In each package, a folder imports only those before it. */
 const FOLDER_ORDER = {
-  core: 'api diagnostics metadata closing convert classes definition plan recipe runtime factory',
+  core: 'api diagnostics metadata classes closing convert definition plan recipe runtime factory',
   context: 'io message env decorators scan annotations reader event application',
   aop: 'pointcut advice weave proxy aspect',
   cli: 'probe commands',

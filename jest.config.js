@@ -17,20 +17,27 @@ const everyTest = {
 const behaviourSuite = {
   ...everyTest,
   testMatch: [
-    '**/test/{container,message}/*.test.ts',
+    '**/test/{compiler,container,message}/*.test.ts',
     '**/{aop,xml,testing}/test/*.test.ts',
     // The other web tests use Fastify, which generates code itself.
     '**/web/test/session-state.test.ts',
   ],
   // These start processes, which the settings here do not reach.
   testPathIgnorePatterns: [...everyTest.testPathIgnorePatterns, '/hosts\\.test\\.ts$'],
-  setupFiles: [...everyTest.setupFiles, '<rootDir>/scripts/jest-compile-at-once.js'],
+  moduleNameMapper: {
+    ...everyTest.moduleNameMapper,
+    '/compiler/threshold$': '<rootDir>/packages/core/test/compile-threshold.ts',
+  },
 };
 
 /** @type {import('jest').Config} */
 module.exports = {
   projects: [
-    { ...everyTest, displayName: 'default' },
+    {
+      ...everyTest,
+      displayName: 'default',
+      testPathIgnorePatterns: [...everyTest.testPathIgnorePatterns, '/test/compiler/'],
+    },
     { ...behaviourSuite, displayName: 'compiled' },
     {
       ...behaviourSuite,

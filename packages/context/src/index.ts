@@ -64,7 +64,7 @@ export {
   ContextRefreshedEvent,
   ContextStartedEvent,
   ContextStoppedEvent,
-} from './event/events';
+} from './application/context-events';
 export { SimpleApplicationEventMulticaster } from './event/multicaster';
 export { beanIndex } from './reader/bean-index';
 export type { BeanIndex, IndexEntry } from './reader/bean-index';

@@ -9,7 +9,7 @@ export { decodeText } from './io/text';
 export { classesOf, scanClasses } from './scan/scanner';
 export { moduleFilesIn, sourceFilesAt } from './scan/source-files';
 export type { SourceFile } from './scan/source-files';
-export { contextReaderOf } from './application/assembly';
+export { contextReaderOf } from './application/refresh-steps';
 export { flattenSources, splitArguments } from './application/options';
 export { classDefinitionOf, defaultNameOf } from './reader/definitions';
 export { assertClasses } from './decorators/arguments';

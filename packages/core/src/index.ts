@@ -15,19 +15,15 @@ export type {
   SourcePlace,
 } from './api/bean-definition';
 export { BeanFactory } from './api/bean-factory';
-export type {
-  BeanLookup,
-  ConfigurableListableBeanFactory,
-  GetBeanOptions,
-  Logger,
-  ObjectProvider,
-} from './api/bean-factory';
+export type { ConfigurableListableBeanFactory } from './api/bean-factory';
+export type { BeanLookup, GetBeanOptions, ObjectProvider } from './api/bean-lookup';
+export { BeanPostProcessor } from './api/bean-post-processor';
+export type { Logger } from './api/logger';
 export { lazy, listOf, mapOf, optional, provider, qualified, setOf, value } from './api/dependencies';
 export type { Dependency, DependencyDescriptor, Injected, InjectedArguments, KeyReference } from './api/dependencies';
 export {
   BeanDefinitionRegistryPostProcessor,
   BeanFactoryPostProcessor,
-  BeanPostProcessor,
   DisposableBean,
   FactoryBean,
   InjectionPoint,

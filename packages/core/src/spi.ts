@@ -18,6 +18,9 @@ export { builtInAnnotation, isBuiltInAnnotation, markers, type ComponentAttribut
 // Reading classes.
 export { declarationsIn, type AnnotatedDeclaration } from './classes/annotation-uses';
 export { classInfo, type AnnotatedMember } from './classes/class-info';
+export { Capability } from './classes/capabilities';
+export { isDeclaredAsync } from './classes/methods';
+export { Role, rolesOf } from './classes/roles';
 export { beanTypeOf, qualifiersIn } from './classes/injection-sites';
 export { behaviourOf, isAnyBehaviourApplied } from './metadata/annotation-behaviours';
 export { emittedTypes } from './metadata/emitted-types';
@@ -35,23 +38,23 @@ export { typeInfo } from './convert/value-type';
 export { installWeaverProvider, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from './api/weaver';
 export { disguise, subclassWith } from './metadata/subclass';
 
-// Driving a container.
+// Writing definitions.
 export { INFERRED_DESTROY_METHOD } from './closing/closer';
 export { isPino, isWinston } from './closing/logger-kinds';
-export { isDeclaredAsync, Role, rolesOf } from './definition/callbacks';
 export { parsePropertyPath, readProperty } from './definition/property-access';
 export type { Registry } from './definition/registry';
+
+// Driving a container.
+export type { Container } from './factory/container';
 export { describeContainer } from './factory/describe';
-export type { BeanNode, Source as LinkedSource } from './plan/bean-node';
-export { allCandidates, choose } from './plan/candidates';
-export type { Catalog } from './plan/catalog';
-export { lookupFault } from './plan/lookup-faults';
+export { PostProcessors, type DefinitionReader } from './factory/post-processors';
+export { SingletonStart } from './factory/singleton-start';
+export type { BeanNode } from './plan/bean-node';
+export { NodeFeed } from './plan/node-feed';
 export { compareOrders, declaredOrderOf, rankOf, sortByOrder } from './plan/order';
-export { asBean, type Bean } from './runtime/bean';
-export { compilation } from './runtime/compiler/compile';
-export { REFRESH_FIX, type Container } from './runtime/container';
-export { allDependenciesOf, throwIfAny, type Failure } from './runtime/disposal';
-export type { Lookups } from './runtime/lookups';
-export { PendingCalls } from './runtime/pending-calls';
-export type { OpenScope } from './runtime/scopes';
-export { callHook, Startup, type DefinitionReader } from './runtime/startup';
+export { throwIfAny } from './runtime/disposal';
+export type { Failure } from './runtime/gate';
+export { callHook } from './runtime/hooks';
+export { REFRESH_FIX } from './runtime/obtain';
+export type { OpenScope } from './runtime/scopes/open-scope';
+export type { BeanState } from './runtime/state';

@@ -16,4 +16,13 @@ export {
   type MemberName,
 } from './objects';
 export { parametersOf, type Parameters } from './parameters';
-export { runAsync, runEagerly, settle, waitFor, type Procedure } from './procedure';
+export {
+  describeSubject,
+  observing,
+  runAsync,
+  runEagerly,
+  settle,
+  waitFor,
+  type Procedure,
+  type Subject,
+} from './procedure';

@@ -1,20 +1,18 @@
 import type { Key } from '@beanery/core';
-import { asBean, type BeanNode, type Container } from '@beanery/core/spi';
+import type { BeanNode, Container } from '@beanery/core/spi';
 import { reachableFrom } from '@beanery/support';
 
 /** Makes the container start with just the beans of `keys`, the post-processors and advisors, and what those need. */
 export function focusOn(container: Container, keys: readonly Key[]): void {
   const { catalog, planner, aspects, lookups } = container;
-  const wanted = (): BeanNode[] => keys.map((key) => lookups.find(key));
-  // Now, so that a wrong key is reported with the faults of the sources, which may be its cause.
+  const wanted = (): BeanNode[] => keys.map((key) => lookups.find(key).node);
+  // This is done now, so that a wrong key is reported with the problems of the sources, which may be its cause.
   wanted();
 
   function needsOf(node: BeanNode): BeanNode[] {
-    if (asBean(node).container !== container) return [];
-    // Only to link it. Its faults are found again when the context is validated.
-    if (node.linkedAt !== catalog.epoch) planner.check(node);
-    const advising = aspects.predict(asBean(node)).flatMap(({ aspect }) => catalog.named(aspect) ?? []);
-    return [...node.edges.map(({ to }) => to), ...advising];
+    if (node.registry !== catalog.registry) return [];
+    const advising = aspects.predict(node).flatMap(({ aspect }) => catalog.named(aspect) ?? []);
+    return [...planner.link(node).edges.map(({ to }) => to), ...advising];
   }
 
   catalog.focus = () => {

@@ -8,15 +8,13 @@ import {
   type SourcePlace,
 } from '@beanery/core';
 import {
-  choose,
   classInfo,
   declaredOrderOf,
   describeKey,
   exceptionFor,
-  lookupFault,
   qualifiersIn,
   type BeanNode,
-  type Catalog,
+  type Container,
 } from '@beanery/core/spi';
 import { classOf } from '@beanery/support';
 
@@ -30,37 +28,38 @@ export interface Replacement {
 }
 
 /** Replaces nothing unless every replacement finds its bean. */
-export function applyReplacements(catalog: Catalog, replacements: readonly Replacement[]): void {
+export function applyReplacements(container: Container, replacements: readonly Replacement[]): void {
+  const { catalog, lookups } = container;
   const problems: ProblemDraft[] = [];
   const byBean = new Map<BeanNode, Replacement>();
   for (const replacement of replacements) {
     const { key, site } = replacement;
-    const choice = choose(catalog, { key });
-    const fault = choice.node === undefined ? lookupFault(catalog, { key }, choice) : refusal(catalog, choice.node);
-    if (fault === undefined) {
+    const choice = lookups.choose({ key });
+    const problem = choice.node === undefined ? lookups.explain({ key }, choice) : refusal(container, choice.node);
+    if (problem === undefined) {
       byBean.set(choice.node as BeanNode, replacement);
       continue;
     }
-    const message = `replace(${describeKey(key)}) replaces nothing. ${fault.message}`;
-    const fix = fault.code === 'ambiguous-bean' ? 'replace one of them by its name.' : fault.fix;
-    problems.push({ code: fault.code, message, nearMisses: fault.nearMisses, location: site.location, fix });
+    const message = `replace(${describeKey(key)}) replaces nothing. ${problem.message}`;
+    const fix = problem.code === 'ambiguous-bean' ? 'replace one of them by its name.' : problem.fix;
+    problems.push({ code: problem.code, message, nearMisses: problem.nearMisses, location: site.location, fix });
   }
   if (problems.length > 0) throw exceptionFor(problems);
   for (const [original, replacement] of byBean) replace(catalog, original, replacement);
 }
 
-function refusal(catalog: Catalog, node: BeanNode): ProblemDraft | undefined {
+function refusal({ catalog, states }: Container, node: BeanNode): ProblemDraft | undefined {
   if (node.kind === 'builtIn') return undefined;
   if (catalog.named(node.name) !== node) {
     const message = `'${node.name}' belongs to a parent context, which other tests may share.`;
     return { code: 'bad-option', message, fix: 'make the parent with testContext too, and replace the bean there.' };
   }
-  if (!node.ready) return undefined;
+  if (!states.of(node).ready) return undefined;
   const message = `'${node.name}' exists already, because a BeanDefinitionRegistryPostProcessor is it or needs it.`;
   return { code: 'bad-option', message, fix: 'leave that post-processor out of the sources.' };
 }
 
-function replace(catalog: Catalog, original: BeanNode, { key, substitute, site }: Replacement): void {
+function replace(catalog: Container['catalog'], original: BeanNode, { key, substitute, site }: Replacement): void {
   const definition = isWrittenAsClass(substitute)
     ? classDefinitionOf(substitute, site)
     : new GenericBeanDefinition({
@@ -94,7 +93,12 @@ function takePlaceOf(original: BeanNode, definition: BeanDefinition): void {
   definition.lazyInit ??= lazyInit;
 }
 
-function explainLostKeys({ registry }: Catalog, original: BeanNode, key: Class, source: SourcePlace): void {
+function explainLostKeys(
+  { registry }: Container['catalog'],
+  original: BeanNode,
+  key: Class,
+  source: SourcePlace,
+): void {
   const kept = classInfo(key).keys;
   registry.skipped.push({
     name: original.beanName,

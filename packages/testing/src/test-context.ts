@@ -105,7 +105,7 @@ async function start(plan: Plan): Promise<AnnotationConfigApplicationContext> {
   // By then every condition is decided, and no bean exists but those that add definitions.
   context.addBeanFactoryPostProcessor({
     postProcessBeanFactory(factory): void {
-      applyReplacements(container.catalog, plan.replacements);
+      applyReplacements(container, plan.replacements);
       const hasScheduler = factory.containsBeanDefinition(SCHEDULER);
       if (hasScheduler && !plan.startsSchedules) {
         factory.getBeanDefinition(SCHEDULER).getPropertyValues().add('autoStartup', false);

@@ -1,9 +1,7 @@
 // Everything that this package needs from the container beyond its public API.
-import { isDeepStrictEqual, types } from 'node:util';
 import type { ApplicationContext } from '@beanery/context';
 import type { BeanFactory, Class, DefaultListableBeanFactory, Logger, ScopeHandle } from '@beanery/core';
-import { asBean, classInfo, type Bean, type BeanNode, type LinkedSource, type OpenScope } from '@beanery/core/spi';
-import { classOf, hasMethod, isObject } from '@beanery/support';
+import type { OpenScope } from '@beanery/core/spi';
 
 /** A bean of the session scope, as its definition describes it. */
 export interface SessionBean {
@@ -45,7 +43,7 @@ export class HttpScopes {
     // This scope is opened even without session middleware, so that a lookup never reaches another request's scope.
     const session = (this.#session = context.openScope('session') as OpenScope);
     session.onCreated = (bean, instance) =>
-      onSessionBean({ bean, instance, isSupplied: (value) => isSupplied(value, bean, session) });
+      onSessionBean({ bean: bean.node, instance, isSupplied: (value) => session.hasSupplied(value, bean) });
   }
 
   get request(): ScopeHandle {
@@ -72,51 +70,4 @@ export class HttpScopes {
       else void closing.then(closeSession);
     });
   }
-}
-
-/** Nothing records in which fields a bean keeps its arguments, so they are recognised by their values. */
-function isSupplied(value: unknown, bean: Bean, scope: OpenScope): boolean {
-  const { args = [], injections = [] } = bean.links ?? {};
-  const others = injections.flatMap((each) => (each.kind === 'method' ? each.sources : each.isLate ? [] : each.source));
-  return [...args, ...others].some((source) => comesFrom(source, value, scope));
-}
-
-function comesFrom(source: LinkedSource, value: unknown, scope: OpenScope): boolean {
-  switch (source.kind) {
-    case 'constant':
-      return source.value === value;
-    case 'bean':
-    case 'ifSet':
-      return isInstanceOf(source.node, value, scope);
-    case 'scoped':
-    case 'lazy':
-      return types.isProxy(value);
-    case 'provider':
-      return !types.isProxy(value) && hasMethod(value, 'getObjectAsync');
-    case 'derived':
-      return isDerived(source, value, scope);
-    case 'injectionPoint':
-      return false;
-  }
-}
-
-function isInstanceOf(node: BeanNode, value: unknown, scope: OpenScope): boolean {
-  const bean = asBean(node);
-  if (bean.ready) return bean.value === value;
-  if (scope.holds(bean)) return !scope.isClosed && scope.slotOf(bean).value === value;
-  const type = classOf(value);
-  return type !== undefined && bean.type !== undefined && classInfo(type).keys.includes(bean.type);
-}
-
-/** A derived value is a configuration value or a collection of beans. */
-function isDerived(source: Extract<LinkedSource, { kind: 'derived' }>, value: unknown, scope: OpenScope): boolean {
-  // Looking into a stand-in would create its bean.
-  if (types.isProxy(value)) return false;
-  const { inputs } = source;
-  if (inputs.length === 0) return isDeepStrictEqual(source.derive([]), value);
-  const elements: unknown[] = isObject(value) && hasMethod(value, 'values') ? [...(value.values() as [])] : [];
-  return (
-    elements.length === inputs.length &&
-    elements.every((element) => inputs.some((input) => comesFrom(input, element, scope)))
-  );
 }

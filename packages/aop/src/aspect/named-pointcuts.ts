@@ -84,7 +84,7 @@ export class NamedPointcuts {
     const hasName = compileName(owner, this.catalog);
     const isOwner = (type: Class): boolean => hasName(type) && this.scopeOf(type).size > 0;
     const beans = this.beanTypes().filter(isOwner);
-    const found = [...new Set(beans.length > 0 ? beans : [...pointcutHolders, ...decoratedClasses].filter(isOwner))];
+    const found = [...new Set(beans.length > 0 ? beans : [...pointcutHolders, ...decoratedClasses()].filter(isOwner))];
     if (found.length === 1) return found[0];
     if (found.length === 0) {
       const fix = 'check the name, and make that class an @Aspect of this context.';

@@ -84,7 +84,7 @@ export class NearMisses {
   /** On a class that this context leaves out. */
   #isKnownElsewhere({ pattern, role }: NameUse): boolean {
     const hasName = compileName(pattern, this.catalog);
-    return role === 'annotation' ? usesAnnotation(decoratedClasses, hasName) : decoratedClasses.some(hasName);
+    return role === 'annotation' ? usesAnnotation(decoratedClasses(), hasName) : decoratedClasses().some(hasName);
   }
 
   #nearNames({ pattern, role }: NameUse): ProblemRow[] {

@@ -27,7 +27,7 @@ import { RuleReader, type BeanRule } from './rule-reader';
 import { Vocabulary } from './vocabulary';
 import { createdTooEarly, unadvisableMembers, unknownNames, unknownReturnTypes, unmatched } from './warnings';
 
-type WeaverFindings = ReturnType<Weaver['check']>;
+type WeaverResult = ReturnType<Weaver['check']>;
 
 export function createWeaver(host: WeaverHost): Weaver {
   return new AspectWeaver(host, rolesOf(host.beans));
@@ -88,11 +88,11 @@ class AspectWeaver implements Weaver {
     return true;
   }
 
-  check(): WeaverFindings {
+  check(): WeaverResult {
     return this.#review([...this.#modeProblems()]);
   }
 
-  start(): WeaverFindings {
+  start(): WeaverResult {
     if (this.#roles.advisors.length === 0 && this.#roles.configs.every(({ config }) => !config.advisors?.length)) {
       return { problems: [], warnings: [], hints: [] };
     }
@@ -169,7 +169,7 @@ class AspectWeaver implements Weaver {
   }
 
   /** Matches every bean against the rules known so far. */
-  #review(problems: ProblemDraft[]): WeaverFindings {
+  #review(problems: ProblemDraft[]): WeaverResult {
     const { rules } = this.#reader;
     const waiting = new Set(rules.filter(makesCallWait) as Rule[]);
     const suspects: Match[] = [];

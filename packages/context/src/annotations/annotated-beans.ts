@@ -1,7 +1,6 @@
 // @lazy-part annotations
 import type { AnnotatedElement, AnnotatedMethod, AnnotationType, Class } from '@beanery/core';
 import {
-  asBean,
   behaviourOf,
   classInfo,
   declarationsIn,
@@ -13,7 +12,7 @@ import {
   type Container,
   type MemberRecord,
 } from '@beanery/core/spi';
-import { classOf, memberNameText } from '@beanery/support';
+import { memberNameText } from '@beanery/support';
 
 /** The annotations with `imports` or a `check` that a class carries, on itself or on a member. */
 export function annotationsWithBehaviourOn(type: Class): AnnotationType[] {
@@ -68,8 +67,7 @@ export function annotatedMethodsOf<Attributes>(
   container: Container,
 ): AnnotatedMethod<Attributes>[] {
   return container.catalog.nodesInFocus.flatMap((node) => {
-    const bean = asBean(node);
-    const type = (bean.ready && !bean.constructed ? classOf(bean.value) : undefined) ?? bean.type;
+    const type = container.actualTypeOf(node);
     if (type === undefined) return [];
     return declarationsIn(annotation, type)
       .filter(({ member }) => isInstanceMethod(member))
@@ -77,8 +75,8 @@ export function annotatedMethodsOf<Attributes>(
       .map(({ member, ...element }) => ({
         ...element,
         method: member as string | symbol,
-        getBean: () => container.obtain(bean, {}) as object,
-        getBeanAsync: () => container.obtainAsync(bean, {}) as Promise<object>,
+        getBean: () => container.obtain(node) as object,
+        getBeanAsync: () => container.obtainAsync(node) as Promise<object>,
       }));
   });
 }

@@ -1,11 +1,11 @@
 // @lazy-part annotations
 import type { AnnotationSupport, Class, Converted, ValueType } from '@beanery/core';
-import { choose, exceptionFor, typeInfo, type BeanNode, type Container } from '@beanery/core/spi';
+import { exceptionFor, typeInfo, type BeanNode, type Container } from '@beanery/core/spi';
 
 /** The {@link AnnotationSupport} of a context. */
 export function annotationSupportOf(container: Container): AnnotationSupport {
   const { catalog, lookups } = container;
-  const queryOf = (beanName: string, key: Class, qualifier?: string): Parameters<typeof choose>[1] => ({
+  const queryOf = (beanName: string, key: Class, qualifier?: string): Parameters<typeof lookups.choose>[0] => ({
     key,
     qualifiers: qualifier === undefined ? undefined : [qualifier],
     asker: catalog.named(beanName),
@@ -23,8 +23,8 @@ export function annotationSupportOf(container: Container): AnnotationSupport {
       });
     },
     findBeanNames(beanName, key, qualifier) {
-      const { node, candidates } = choose(catalog, queryOf(beanName, key, qualifier));
-      return (node === undefined ? candidates : [node]).map(({ name }: BeanNode) => name);
+      const choice = lookups.choose(queryOf(beanName, key, qualifier));
+      return (choice.node === undefined ? choice.candidates() : [choice.node]).map(({ name }: BeanNode) => name);
     },
     getBeanProvider: (beanName, key, qualifier) => lookups.providerFor(queryOf(beanName, key, qualifier), undefined),
   };

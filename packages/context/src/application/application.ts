@@ -1,5 +1,5 @@
 import { token, type Logger, type Token } from '@beanery/core';
-import { asBean, callHook, sortByOrder } from '@beanery/core/spi';
+import { callHook, sortByOrder } from '@beanery/core/spi';
 import { runAsync, type Procedure } from '@beanery/support';
 import { applicationFiles } from './application-files';
 import { AnnotationConfigApplicationContext } from './annotation-config-application-context';
@@ -57,7 +57,7 @@ function* callRunners(context: AnnotationConfigApplicationContext, commandLine: 
   const { container } = context.getBeanFactory();
   const nodes = container.catalog.ofType(ApplicationRunner);
   const runners: ApplicationRunner[] = [];
-  for (const node of nodes) runners.push((yield* container.create(asBean(node), true)) as ApplicationRunner);
+  for (const node of nodes) runners.push((yield* container.create(node, true)) as ApplicationRunner);
   for (const runner of sortByOrder(nodes, runners)) {
     // A runner may close the context, as may a signal.
     if (!context.isActive()) return;

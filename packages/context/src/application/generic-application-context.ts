@@ -28,7 +28,6 @@ import { hasMethod, isClass, isClassSyntax, runAsync, type Procedure } from '@be
 import { annotatedMethodsOf } from '../annotations/annotated-beans';
 import { Environment } from '../env/environment';
 import type { ApplicationListener } from '../event/contracts';
-import { ContextStartedEvent, ContextStoppedEvent } from '../event/events';
 import { ClassPath } from '../io/class-path';
 import { resolvePath } from '../io/paths';
 import type { Resource } from '../io/resource';
@@ -38,19 +37,20 @@ import { DelegatingMessageSource, type MessageLocale, type MessageRequest } from
 import { registerInCode, type BeanRegistration, type BeanSupplier } from '../reader/code-registration';
 import type { DefinitionSource, Source } from '../reader/sources';
 import type { ApplicationContext, ContextDescription } from './application-context';
-import type { Setting } from './assembly';
+import { ContextStartedEvent, ContextStoppedEvent } from './context-events';
 import { flattenSources, splitArguments, type ContextArguments, type ContextOptions } from './options';
 import { awaitingRunners } from './readiness';
-import { Run } from './run';
+import type { ContextSettings } from './refresh-steps';
+import { RunningContext } from './running-context';
 import { addShutdownHook } from './shutdown-hook';
 
 /** A context whose beans are registered in code. It does everything but scan folders. */
 export class GenericApplicationContext implements ApplicationContext, AsyncDisposable {
-  readonly #setting: Setting;
-  readonly #messages = new DelegatingMessageSource(() => this.#run.usable('getMessage').messageSource);
+  readonly #settings: ContextSettings;
+  readonly #messages = new DelegatingMessageSource(() => this.#running.usable('getMessage').messageSource);
   /** Kept by a context that can be refreshed again. */
   readonly #sources: [Class | DefinitionSource, SourceSite | undefined][] = [];
-  #run: Run;
+  #running: RunningContext;
 
   /** Refreshes at once if there is a source. */
   constructor(...args: ContextArguments) {
@@ -60,7 +60,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     const folders =
       classPath === undefined ? undefined : [classPath].flat().map((path) => resolvePath(path, site.file));
     const roots = new ClassPath(folders, () => site.file);
-    this.#setting = {
+    this.#settings = {
       context: this,
       options,
       environment: new Environment({ ...options, parent: parent?.getEnvironment() }),
@@ -68,9 +68,9 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
       resourceLoader: this.createResourceLoader(roots),
       processors: [],
       listeners: [],
-      parentEvents: () => (parent && #run in parent ? parent.#run.assembly.events : undefined),
+      parentEvents: () => (parent && #running in parent ? parent.#running.steps.events : undefined),
     };
-    this.#run = new Run(this.#setting);
+    this.#running = new RunningContext(this.#settings);
     if (sources.length === 0) return;
     this.register(...sources);
     this.refresh();
@@ -108,7 +108,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
 
   /** Before the refresh. A registered class needs no decorator. */
   register(...sources: Source[]): void {
-    const { reader } = this.#run.configurable('register');
+    const { reader } = this.#running.configurable('register');
     let site: SourceSite | undefined;
     for (const given of flattenSources(sources)) {
       // Capturing a stack costs more than registering, and a decorated class has its own.
@@ -137,36 +137,36 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   ): void {
     const [supplier, settings] =
       typeof supplierOrOptions === 'object' ? [undefined, supplierOrOptions] : [supplierOrOptions, options];
-    const { registrar } = this.#run.notClosed('registerBean').reader;
-    registerInCode(registrar, key, supplier, settings, this.#run.state === 'new');
-    if (this.isActive()) this.#run.assembly.applyLateAnnotations();
+    const { registrar } = this.#running.notClosed('registerBean').reader;
+    registerInCode(registrar, key, supplier, settings, this.#running.state === 'new');
+    if (this.isActive()) this.#running.steps.applyLateAnnotations();
   }
 
   /** Adds a finished object. The context neither initialises nor destroys it. */
   registerSingleton(name: string, bean: unknown): void {
-    this.#run.notClosed('registerSingleton').factory.registerSingleton(name, bean);
+    this.#running.notClosed('registerSingleton').factory.registerSingleton(name, bean);
   }
 
   registerBeanDefinition(name: string, definition: BeanDefinition): void {
-    this.#run.notClosed('registerBeanDefinition').factory.registerBeanDefinition(name, definition);
+    this.#running.notClosed('registerBeanDefinition').factory.registerBeanDefinition(name, definition);
   }
 
   registerAlias(name: string, alias: string): void {
-    this.#run.notClosed('registerAlias').factory.registerAlias(name, alias);
+    this.#running.notClosed('registerAlias').factory.registerAlias(name, alias);
   }
 
   /** Without `scope`, declares a scope that `openScope(name)` opens, like `request`. */
   registerScope(name: string, scope?: BeanScope): void {
-    this.#run.notClosed('registerScope').factory.registerScope(name, scope);
+    this.#running.notClosed('registerScope').factory.registerScope(name, scope);
   }
 
   /** Before the refresh. It runs ahead of the post-processors that are beans. */
   addBeanFactoryPostProcessor(processor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor): void {
-    this.#run.configurable('addBeanFactoryPostProcessor');
+    this.#running.configurable('addBeanFactoryPostProcessor');
     if (!hasMethod(processor, 'postProcessBeanFactory') && !hasMethod(processor, 'postProcessBeanDefinitionRegistry')) {
       throw wrongArgument('addBeanFactoryPostProcessor', processor, 'an object with postProcessBeanFactory()');
     }
-    this.#setting.processors.push(processor);
+    this.#settings.processors.push(processor);
   }
 
   /** Adds a listener that is no bean. */
@@ -175,13 +175,13 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     if (isClassSyntax(listener) || !hasMethod(added, 'onApplicationEvent')) {
       throw wrongArgument('addApplicationListener', listener, 'a function, or an object with onApplicationEvent()');
     }
-    this.#run.notClosed('addApplicationListener').events.addListener(added);
-    this.#setting.listeners.push(added);
+    this.#running.notClosed('addApplicationListener').events.addListener(added);
+    this.#settings.listeners.push(added);
   }
 
   /** Validates every bean, then creates and starts the singletons. It throws at anything that needs waiting. */
   refresh(): void {
-    this.#run.runSync(this.#refresh(false));
+    this.#running.runSync(this.#refresh(false));
   }
 
   /** As {@link refresh}, awaiting ES modules, async factories and init methods before their dependents are made. */
@@ -194,19 +194,22 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
    * `@ConfigurationProperties` classes, and creates no other bean.
    */
   validate(): Problem[] {
-    return this.#run.runSync(this.#run.validate(false), 'use validateAsync().');
+    return this.#running.runSync(this.#running.validate(false), 'use validateAsync().');
   }
 
   /** As {@link validate}, awaiting ES modules and async post-processors. */
   validateAsync(): Promise<Problem[]> {
-    return runAsync(this.#run.validate(true));
+    return runAsync(this.#running.validate(true));
   }
 
   describe(): ContextDescription {
-    const { problems, warnings, hints } = this.#run.runSync(this.#run.check(false), 'call validateAsync() first.');
-    const { environment } = this.#setting;
+    const { problems, warnings, hints } = this.#running.runSync(
+      this.#running.check(false),
+      'call validateAsync() first.',
+    );
+    const { environment } = this.#settings;
     return {
-      ...describeContainer(this.#run.assembly.container, problems),
+      ...describeContainer(this.#running.steps.container, problems),
       warnings: [...warnings],
       hints: [...hints],
       profiles: environment.getActiveProfiles(),
@@ -218,26 +221,26 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   getBean<T>(name: string, type: Class<T>): T;
   getBean(name: string, options?: GetBeanOptions): unknown;
   getBean(key: Key, typeOrOptions?: Class | GetBeanOptions): unknown {
-    return this.#run.lookupsFor('getBean').get(key, typeOrOptions, undefined);
+    return this.#running.lookupsFor('getBean').get(key, typeOrOptions, undefined);
   }
 
   getBeanAsync<T>(key: Class<T>, options?: GetBeanOptions): Promise<T>;
   getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
   getBeanAsync(name: string, options?: GetBeanOptions): Promise<unknown>;
   async getBeanAsync(key: Key, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
-    return this.#run.lookupsFor('getBeanAsync').getAsync(key, typeOrOptions, undefined);
+    return this.#running.lookupsFor('getBeanAsync').getAsync(key, typeOrOptions, undefined);
   }
 
   getBeanProvider<T>(key: Class<T>): ObjectProvider<T> {
-    return this.#run.usable('getBeanProvider').factory.getBeanProvider(key);
+    return this.#running.usable('getBeanProvider').factory.getBeanProvider(key);
   }
 
   getBeansOfType<T>(type: Class<T>): Map<string, T> {
-    return this.#run.usable('getBeansOfType').factory.getBeansOfType(type);
+    return this.#running.usable('getBeansOfType').factory.getBeansOfType(type);
   }
 
   getAnnotatedMethods<Attributes>(annotation: AnnotationType<Attributes>): AnnotatedMethod<Attributes>[] {
-    return annotatedMethodsOf(annotation, this.#run.usable('getAnnotatedMethods').container);
+    return annotatedMethodsOf(annotation, this.#running.usable('getAnnotatedMethods').container);
   }
 
   getBeanNamesForType(type: Class): string[] {
@@ -269,23 +272,23 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   getBeanFactory(): DefaultListableBeanFactory {
-    return this.#run.assembly.factory;
+    return this.#running.steps.factory;
   }
 
   getParent(): ApplicationContext | undefined {
-    return this.#setting.options.parent;
+    return this.#settings.options.parent;
   }
 
   getEnvironment(): Environment {
-    return this.#setting.environment;
+    return this.#settings.environment;
   }
 
   getResource(location: string): Resource {
-    return this.#run.assembly.reader.resourceLoader.getResource(location, callerFileFor(location));
+    return this.#running.steps.reader.resourceLoader.getResource(location, callerFileFor(location));
   }
 
   getResources(pattern: string): Resource[] {
-    return this.#run.assembly.reader.resourceLoader.getResources(pattern, callerFileFor(pattern));
+    return this.#running.steps.reader.resourceLoader.getResources(pattern, callerFileFor(pattern));
   }
 
   getMessage(code: string, args?: MessageArguments | null, locale?: MessageLocale): string;
@@ -300,11 +303,11 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   publishEvent(event: unknown): void {
-    this.#run.usable('publishEvent').events.publish(checkedEvent(event));
+    this.#running.usable('publishEvent').events.publish(checkedEvent(event));
   }
 
   async publishEventAsync(event: unknown): Promise<void> {
-    return runAsync(this.#run.usable('publishEventAsync').events.deliver(checkedEvent(event), true));
+    return runAsync(this.#running.usable('publishEventAsync').events.deliver(checkedEvent(event), true));
   }
 
   async runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>> {
@@ -315,7 +318,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
       result = await scope.run(action);
     } catch (error) {
       // The action's own error is the one that its caller must see.
-      await scope.close().catch((failure: unknown) => this.#run.logger.error('Closing a scope failed.', failure));
+      await scope.close().catch((failure: unknown) => this.#running.logger.error('Closing a scope failed.', failure));
       throw error;
     }
     await scope.close();
@@ -323,41 +326,41 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   openScope(name = 'request'): ScopeHandle {
-    return this.#run.usable('openScope').factory.openScope(name);
+    return this.#running.usable('openScope').factory.openScope(name);
   }
 
   /** Starts every `Lifecycle` bean that is not running. */
   async start(): Promise<void> {
-    await runAsync(this.#run.active('start').lifecycle.start(false, true));
+    await runAsync(this.#running.active('start').lifecycle.start(false, true));
     if (this.isActive()) await this.publishEventAsync(new ContextStartedEvent(this));
   }
 
   /** Stops every `Lifecycle` bean that is running, and destroys nothing. Failures reject as one `AggregateError`. */
   async stop(): Promise<void> {
     const failures: Failure[] = [];
-    await runAsync(this.#run.active('stop').lifecycle.stop(failures));
+    await runAsync(this.#running.active('stop').lifecycle.stop(failures));
     if (this.isActive()) await this.publishEventAsync(new ContextStoppedEvent(this));
     throwIfAny(failures);
   }
 
   /** Whether it has been refreshed and is not closing. */
   isActive(): boolean {
-    return this.#run.state === 'active';
+    return this.#running.state === 'active';
   }
 
   /** Whether the start has ended and closing has not begun. Under `Application.run`, the start includes the runners. */
   isReady(): boolean {
-    return this.isActive() && this.#run.hasStarted && !awaitingRunners.has(this);
+    return this.isActive() && this.#running.hasStarted && !awaitingRunners.has(this);
   }
 
   /** Closes the context on SIGINT and SIGTERM, and then exits with 130 or 143. A second signal exits at once. */
   registerShutdownHook(): void {
-    this.#run.notClosed('registerShutdownHook');
-    addShutdownHook(this, this.#run.logger);
+    this.#running.notClosed('registerShutdownHook');
+    addShutdownHook(this, this.#running.logger);
   }
 
   close(): Promise<void> {
-    return this.#run.close();
+    return this.#running.close();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -365,15 +368,15 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   *#refresh(canWait: boolean): Procedure<void> {
-    const { parent } = this.#setting.options;
-    if (parent !== undefined && #run in parent) parent.#run.assertServesChildren();
-    if (this.canReload && this.#run.state !== 'starting' && !this.#run.isUntouched) {
-      yield* this.#run.retire();
-      this.#setting.environment.reload();
-      this.#run = new Run(this.#setting);
-      for (const [source, site] of this.#sources) this.#run.assembly.reader.add(source, site);
+    const { parent } = this.#settings.options;
+    if (parent !== undefined && #running in parent) parent.#running.assertServesChildren();
+    if (this.canReload && this.#running.state !== 'starting' && !this.#running.isUntouched) {
+      yield* this.#running.retire();
+      this.#settings.environment.reload();
+      this.#running = new RunningContext(this.#settings);
+      for (const [source, site] of this.#sources) this.#running.steps.reader.add(source, site);
     }
-    yield* this.#run.refresh(canWait);
+    yield* this.#running.refresh(canWait);
   }
 }
 

@@ -1,13 +1,5 @@
 import { Duration } from '@beanery/core';
-import {
-  allDependenciesOf,
-  asBean,
-  callHook,
-  type Bean,
-  type BeanNode,
-  type Container,
-  type Failure,
-} from '@beanery/core/spi';
+import { callHook, Capability, type BeanNode, type BeanState, type Container, type Failure } from '@beanery/core/spi';
 import {
   appendTo,
   hasMethod,
@@ -17,6 +9,7 @@ import {
   stronglyConnected,
   waitFor,
   type Procedure,
+  type Subject,
 } from '@beanery/support';
 import type { Environment } from '../env/environment';
 
@@ -78,7 +71,10 @@ export class LifecycleProcessor {
 
   /** Lets the starts and stops that were asked for end, as long as a phase may take, and then stops what runs. */
   *stopForGood(failures: Failure[]): Procedure<void> {
-    if (this.#lastTurn !== undefined && !(yield* endsWithin(this.#lastTurn, this.#stopTimeout))) {
+    if (
+      this.#lastTurn !== undefined &&
+      !(yield* endsWithin(this.#lastTurn, this.#stopTimeout, 'An earlier start or stop'))
+    ) {
       this.#warnOfTimeout(
         `The context's start() or stop() did not end within ${this.#stopTimeout} ms`,
         "each bean's start() and stop()",
@@ -105,7 +101,8 @@ export class LifecycleProcessor {
   *#start(isAutomatic: boolean, canWait: boolean): Procedure<void> {
     const { container } = this;
     for (const node of container.catalog.nodesInFocus) {
-      if (node.scope === 'singleton' && isSmart(node.prototype)) yield* container.create(asBean(node), canWait);
+      if (node.capabilities & Capability.lifecycle && node.scope === 'singleton' && isSmart(node.prototype))
+        yield* container.create(node, canWait);
     }
     const lifecycles = this.#existing();
     const declines = (each: Lifecycle): boolean => isAutomatic && isSmart(each) && each.isAutoStartup?.() === false;
@@ -113,18 +110,18 @@ export class LifecycleProcessor {
       .flatMap(([, beans]) => beans)
       .filter((bean) => !isAutomatic || (isSmart(bean.value) && !declines(bean.value)));
 
-    for (const node of inOrderOf(roots, allDependenciesOf)) {
-      const lifecycle = lifecycles.get(node);
-      if (container.state !== 'open') return;
+    for (const bean of inOrderOf(roots, container.dependenciesOf)) {
+      const lifecycle = lifecycles.get(bean);
+      if (!container.gate.isOpen) return;
       if (lifecycle === undefined || declines(lifecycle)) continue;
       yield* callHook(
-        `'${node.beanName}'`,
+        `'${bean.node.beanName}'`,
         'start',
         () =>
           lifecycle.isRunning() ||
           awaitable(
             lifecycle,
-            container.callAwaited(() => lifecycle.start()),
+            container.gate.callAwaited(() => lifecycle.start()),
           ),
         'lifecycle-failed',
       );
@@ -134,8 +131,9 @@ export class LifecycleProcessor {
   *#stop(failures: Failure[]): Procedure<void> {
     const lifecycles = this.#existing();
     if (lifecycles.size === 0) return;
-    const dependents = predecessorsOf(reachableFrom(lifecycles.keys(), allDependenciesOf), allDependenciesOf);
-    const dependentsOf = (node: BeanNode): BeanNode[] => dependents.get(node) ?? [];
+    const { dependenciesOf } = this.container;
+    const dependents = predecessorsOf(reachableFrom(lifecycles.keys(), dependenciesOf), dependenciesOf);
+    const dependentsOf = (bean: BeanState): BeanState[] => dependents.get(bean) ?? [];
     for (const [phase, beans] of byPhase(lifecycles).reverse()) {
       yield* this.#stopPhase(phase, beans, dependentsOf, lifecycles, failures);
     }
@@ -144,29 +142,30 @@ export class LifecycleProcessor {
   /** Beans of a phase stop side by side, each as soon as its dependents have. `unstopped` loses those that are asked. */
   *#stopPhase(
     phase: number,
-    beans: readonly Bean[],
-    dependentsOf: (node: BeanNode) => BeanNode[],
-    unstopped: Map<BeanNode, Lifecycle>,
+    beans: readonly BeanState[],
+    dependentsOf: (bean: BeanState) => BeanState[],
+    unstopped: Map<BeanState, Lifecycle>,
     failures: Failure[],
   ): Procedure<void> {
     const { container } = this;
-    const stopping = new Set<BeanNode>();
-    function stop(node: BeanNode): Promise<unknown> | undefined {
-      const lifecycle = unstopped.get(node);
-      unstopped.delete(node);
-      const fail = (error: unknown): number => failures.push({ label: `'${node.beanName}': its method stop()`, error });
+    const stopping = new Set<BeanState>();
+    function stop(bean: BeanState): Promise<unknown> | undefined {
+      const lifecycle = unstopped.get(bean);
+      unstopped.delete(bean);
+      const fail = (error: unknown): number =>
+        failures.push({ label: `'${bean.node.beanName}': its method stop()`, error });
       try {
         const result = lifecycle?.isRunning()
           ? awaitable(
               lifecycle,
-              container.callAwaited(() => lifecycle.stop()),
+              container.gate.callAwaited(() => lifecycle.stop()),
             )
           : undefined;
         if (result === undefined) return undefined;
-        stopping.add(node);
+        stopping.add(bean);
         return Promise.resolve(result)
           .catch(fail)
-          .then(() => stopping.delete(node));
+          .then(() => stopping.delete(bean));
       } catch (error) {
         fail(error);
         return undefined;
@@ -174,18 +173,19 @@ export class LifecycleProcessor {
     }
 
     const order = inOrderOf(beans, dependentsOf);
-    const progress = new Map<BeanNode, Promise<unknown>>();
-    for (const node of order) {
-      const before = dependentsOf(node).flatMap((dependent) => progress.get(dependent) ?? []);
-      const stopped = before.length > 0 ? Promise.all(before).then(() => stop(node)) : stop(node);
-      if (stopped !== undefined) progress.set(node, stopped);
+    const progress = new Map<BeanState, Promise<unknown>>();
+    for (const bean of order) {
+      const before = dependentsOf(bean).flatMap((dependent) => progress.get(dependent) ?? []);
+      const stopped = before.length > 0 ? Promise.all(before).then(() => stop(bean)) : stop(bean);
+      if (stopped !== undefined) progress.set(bean, stopped);
     }
-    if (progress.size === 0 || (yield* endsWithin(Promise.all(progress.values()), this.#stopTimeout))) return;
+    const names = (): string => [...stopping].map((bean) => `'${bean.node.beanName}'`).join(', ');
+    const awaited = (): string => `stop() of ${names()}`;
+    if (progress.size === 0 || (yield* endsWithin(Promise.all(progress.values()), this.#stopTimeout, awaited))) return;
 
-    const hung = [...stopping].map(({ beanName }) => `'${beanName}'`).join(', ');
-    this.#warnOfTimeout(`${hung} did not stop within ${this.#stopTimeout} ms in phase ${phase}`, 'stop()');
-    const released = order.flatMap((node) => stop(node) ?? []);
-    if (released.length > 0) yield* endsWithin(Promise.all(released), this.#stopTimeout);
+    this.#warnOfTimeout(`${names()} did not stop within ${this.#stopTimeout} ms in phase ${phase}`, 'stop()');
+    const released = order.flatMap((bean) => stop(bean) ?? []);
+    if (released.length > 0) yield* endsWithin(Promise.all(released), this.#stopTimeout, awaited);
   }
 
   #warnOfTimeout(what: string, method: string): void {
@@ -193,11 +193,10 @@ export class LifecycleProcessor {
     this.container.reporter.logger.warn(`[stop-timeout] ${what}; shutdown goes on.\n\n  Fix: ${fix}`);
   }
 
-  #existing(): Map<BeanNode, Lifecycle> {
-    const lifecycles = new Map<BeanNode, Lifecycle>();
-    for (const node of this.container.catalog.nodes) {
-      const { ready, value } = asBean(node);
-      if (ready && isLifecycle(value)) lifecycles.set(node, value);
+  #existing(): Map<BeanState, Lifecycle> {
+    const lifecycles = new Map<BeanState, Lifecycle>();
+    for (const bean of this.container.singletonsWith(Capability.lifecycle)) {
+      if (isLifecycle(bean.value)) lifecycles.set(bean, bean.value);
     }
     return lifecycles;
   }
@@ -208,29 +207,29 @@ function awaitable(lifecycle: Lifecycle, result: unknown): PromiseLike<unknown> 
   return result !== lifecycle && isThenable(result) ? result : undefined;
 }
 
-/** Lowest first; within a phase, in registration order. */
-function byPhase(lifecycles: ReadonlyMap<BeanNode, Lifecycle>): [number, Bean[]][] {
-  const phases = new Map<number, Bean[]>();
-  for (const [node, each] of lifecycles) appendTo(phases, isSmart(each) ? each.getPhase() : 0, asBean(node));
+/** Groups the beans by phase, lowest first, and within a phase keeps the order of registration. */
+function byPhase(lifecycles: ReadonlyMap<BeanState, Lifecycle>): [number, BeanState[]][] {
+  const phases = new Map<number, BeanState[]>();
+  for (const [bean, each] of lifecycles) appendTo(phases, isSmart(each) ? each.getPhase() : 0, bean);
   return [...phases].sort(([left], [right]) => left - right);
 }
 
-/** `roots` in their own order, each after everything that `firstOf` leads to. In a cycle, their own order decides. */
-function inOrderOf(roots: readonly BeanNode[], firstOf: (node: BeanNode) => BeanNode[]): BeanNode[] {
+/** Gives `roots` in their own order, each after everything that `firstOf` leads to. In a cycle, their own order decides. */
+function inOrderOf(roots: readonly BeanState[], firstOf: (bean: BeanState) => BeanState[]): BeanState[] {
   const positions = new Map(roots.map((root, position) => [root, position]));
-  const positionOf = (node: BeanNode): number => positions.get(node) ?? -1;
+  const positionOf = (bean: BeanState): number => positions.get(bean) ?? -1;
   return stronglyConnected(roots, firstOf).flatMap((cycle) =>
     cycle.sort((left, right) => positionOf(left) - positionOf(right)),
   );
 }
 
-function* endsWithin(work: Promise<unknown>, milliseconds: number): Procedure<boolean> {
+function* endsWithin(work: Promise<unknown>, milliseconds: number, what: Subject): Procedure<boolean> {
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<boolean>((resolve) => {
     timer = setTimeout(resolve, Math.min(milliseconds, LONGEST_TIMER), false);
   });
   try {
-    return yield* waitFor(Promise.race([work.then(() => true), deadline]), 'Stopping');
+    return yield* waitFor(Promise.race([work.then(() => true), deadline]), what);
   } finally {
     clearTimeout(timer);
   }

@@ -21,6 +21,8 @@ export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'>, Prop
   readonly strict?: boolean;
   /** Makes singletons lazy unless they say otherwise. They are still validated. */
   readonly lazyInit?: boolean;
+  /** Starts the singletons that do not depend on each other together. A number limits how many. */
+  readonly concurrentStart?: boolean | number;
   /** Lets a later definition replace an earlier one of the same name. */
   readonly allowBeanDefinitionOverriding?: boolean;
   /** `false` makes a cycle through a singleton's field a fault too. */
@@ -50,6 +52,10 @@ const EXPECTED: Readonly<Record<keyof ContextOptions, Expectation>> = {
   logger: ['an object with warn() and error()', (value) => hasMethod(value, 'warn') && hasMethod(value, 'error')],
   strict: FLAG,
   lazyInit: FLAG,
+  concurrentStart: [
+    'true, false or a whole number above 0',
+    (value) => typeof value === 'boolean' || value === Infinity || (Number.isInteger(value) && Number(value) > 0),
+  ],
   allowBeanDefinitionOverriding: FLAG,
   allowCircularReferences: FLAG,
 };

@@ -31,6 +31,8 @@ export interface RegisteredListener extends ApplicationListener {
 /** Decides how events reach listeners. A context uses the bean named `applicationEventMulticaster`, if there is one. */
 export interface ApplicationEventMulticaster {
   addApplicationListener(listener: RegisteredListener): void;
+  /** Called when the definition of a bean that listens is removed. Without it, that listener stays and does nothing. */
+  removeApplicationListener?(listener: RegisteredListener): void;
   /** Serves `publishEvent`. `onRejected` is for the failures that the publisher cannot receive. */
   multicastEvent(event: unknown, onRejected?: (error: unknown) => void): void;
   /** Serves `publishEventAsync`. It returns a promise only if it has to wait, so that closing can stay synchronous. */

@@ -24,11 +24,6 @@ export interface ListenerMethod {
   readonly publishesResult: boolean;
 }
 
-/** A quick test, which most beans fail. */
-export function mayListen(shape: unknown, type: Class | undefined): boolean {
-  return (type !== undefined && classInfo(type).hasDecoratedMembers) || hasMethod(shape, 'onApplicationEvent');
-}
-
 /** `shape` is an instance of `type`, or its prototype. Faults go to `report`. */
 export function listenerMethodsOf(
   shape: unknown,

@@ -16,9 +16,9 @@ import {
 } from '@beanery/core/spi';
 import { isClassSyntax } from '@beanery/support';
 import { assertClasses, withInjectList } from '../decorators/arguments';
+import type { ClassRegistrar } from './class-registrar';
 import { isConditional } from './conditions';
 import { classDefinitionOf, defaultNameOf, explicitNameOf } from './definitions';
-import type { Registrar } from './registrar';
 
 /** The options of `registerBean`. They overrule the class's decorators. */
 export interface BeanRegistration<List extends readonly Dependency[] = readonly Dependency[]> {
@@ -45,7 +45,7 @@ const OPTIONS = [
 ];
 
 export function registerInCode(
-  registrar: Registrar,
+  registrar: ClassRegistrar,
   key: Key,
   supplier: ((...args: never) => unknown) | undefined,
   options: BeanRegistration = {},

@@ -1,5 +1,5 @@
 import type { AnnotationUse, Class, Key, KeyReference } from '@beanery/core';
-import { allCandidates, attributesOf, describeKey, exceptionFor, findUse, type Container } from '@beanery/core/spi';
+import { attributesOf, describeKey, exceptionFor, findUse, type Container } from '@beanery/core/spi';
 import { isClass, isThenable, messageOf } from '@beanery/support';
 import {
   CONDITIONAL,
@@ -84,12 +84,12 @@ export function missingBeanRefusal(
   name: string,
   annotations: readonly AnnotationUse[],
   ownType: Class | undefined,
-  { catalog, planner }: Container,
+  { lookups, planner }: Container,
 ): Refusal | undefined {
   const given = attributesOf(annotations, ON_MISSING_BEAN).flat();
   const keys = (given.length > 0 ? given : [ownType]).map(keyOf);
   for (const key of keys) {
-    const [present] = allCandidates(catalog, { key });
+    const [present] = lookups.candidates({ key });
     if (present === undefined) continue;
     const reason = `applies only without a bean for ${describeKey(key)}, and '${present.beanName}' is one`;
     return { reason, remedy: undefined };

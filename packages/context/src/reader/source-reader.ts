@@ -11,6 +11,7 @@ import {
   classInfo,
   isAnyBehaviourApplied,
   markers,
+  NodeFeed,
   origins,
   problemsOf,
   type Container,
@@ -22,8 +23,8 @@ import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports
 import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
 import { scanClasses } from '../scan/scanner';
 import { indexedScanOf } from './bean-index';
+import { ClassRegistrar, type Candidate, type Registered } from './class-registrar';
 import { consultsRegistry, firstRefusal, isConditional } from './conditions';
-import { Registrar, type Candidate, type Registered } from './registrar';
 import { selectionOf } from './scan-filters';
 import { DEFINITION_LOADER, DefinitionSource, type ReaderHost } from './sources';
 
@@ -43,7 +44,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   readonly problems: ProblemDraft[] = [];
   /** The codes of the faults that would only be consequences of a source that failed to load. */
   readonly consequences = new Set<string>();
-  readonly registrar: Registrar;
+  readonly registrar: ClassRegistrar;
   canWait = false;
   readonly factory: ReaderHost['factory'];
   readonly environment: ReaderHost['environment'];
@@ -61,7 +62,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   readonly #expanded = new Set<Class>();
   readonly #configured = new Set<Class>();
   readonly #known = new Set<BeanDefinition>();
-  #readAt = -1;
+  readonly #feed: NodeFeed;
   #annotationImports: AnnotationImports | undefined;
 
   constructor(services: ReaderServices) {
@@ -74,11 +75,14 @@ export class SourceReader implements DefinitionReader, ReaderHost {
       importModule: this.importModule,
     } = services);
     this.#container = this.factory.container;
+    this.#feed = new NodeFeed(this.#container.catalog);
     const givenNames = new Map(Object.entries(this.classes).map(([name, type]) => [type, name]));
-    this.#container.qualifiedNameOf = (type) =>
+    this.#container.aspects.qualifiedNameOf = (type) =>
       givenNames.get(type) ?? origins.qualifiedNameOf(type, (file) => this.classPath.packageOf(file));
     const conditionContext = { environment: this.environment, registry: this.factory };
-    this.registrar = new Registrar(this.#container, conditionContext, (problems) => this.problems.push(...problems));
+    this.registrar = new ClassRegistrar(this.#container, conditionContext, (problems) =>
+      this.problems.push(...problems),
+    );
   }
 
   /** A class that waits for nothing is registered at once, so that it keeps its place among definitions made in code. */
@@ -115,7 +119,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 
   select(classes: readonly Class[], options: ComponentScanOptions = {}): void {
-    const { qualifiedNameOf } = this.#container;
+    const { qualifiedNameOf } = this.#container.aspects;
     for (const type of classes) {
       const selection = selectionOf(type, options, qualifiedNameOf);
       if (selection === 'taken') {
@@ -180,11 +184,8 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 
   /** A class that XML, code or a post-processor has defined may have `@Bean` methods and imports too. */
   #adoptForeign(): void {
-    const { catalog } = this.#container;
-    if (this.#readAt === catalog.epoch) return;
-    this.#readAt = catalog.epoch;
-    for (const { beanName: name, type, declared: definition, constructed, kind } of catalog.nodes) {
-      if (kind !== 'defined' || !constructed || type === undefined || this.#known.has(definition)) continue;
+    for (const { beanName: name, type, declared: definition, constructed } of this.#feed.take().nodes) {
+      if (!constructed || type === undefined || this.#known.has(definition)) continue;
       this.#known.add(definition);
       this.#registered.push({ type, name, definition });
     }

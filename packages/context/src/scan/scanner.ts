@@ -101,7 +101,7 @@ function addUnexported(
   running: string | undefined,
 ): Set<Module> {
   const gained = new Set<Module>();
-  for (const type of decoratedClasses) {
+  for (const type of decoratedClasses()) {
     const module = exports.has(type) ? undefined : modules.get(origins.fileOf(type) ?? '');
     if (module === undefined || (module.file !== running && componentOf(type) === undefined)) continue;
     module.classes.push(type);

@@ -10,7 +10,7 @@ import {
   type Class,
   type ContextOptions,
 } from 'beanery';
-import { codesOf, contextOf, failureOf, start } from './support';
+import { codesOf, contextOf, failureOf, start } from '../../../core/test/container/support';
 
 class Cache {}
 

@@ -9,7 +9,7 @@ import {
   PostConstruct,
   SimpleApplicationEventMulticaster,
 } from 'beanery';
-import { codesOf, start, tick } from './support';
+import { codesOf, start, tick } from '../../../core/test/container/support';
 
 let trace: string[];
 beforeEach(() => void (trace = []));

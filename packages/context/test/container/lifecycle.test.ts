@@ -1,5 +1,5 @@
 import { Autowired, Component, PreDestroy, type Class } from 'beanery';
-import { codesOf, contextOf, rejectionOf, start, startAsync, tick } from './support';
+import { codesOf, contextOf, rejectionOf, start, startAsync, tick } from '../../../core/test/container/support';
 
 let trace: string[];
 beforeEach(() => void (trace = []));

@@ -20,7 +20,14 @@ import {
   value,
   type Class,
 } from 'beanery';
-import { codesOf, contextOf, failureOf, rejectionOf, start, type LoggingContext } from './support';
+import {
+  codesOf,
+  contextOf,
+  failureOf,
+  rejectionOf,
+  start,
+  type LoggingContext,
+} from '../../../core/test/container/support';
 
 class Clock {}
 

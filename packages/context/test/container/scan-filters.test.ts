@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { ComponentScan, Configuration, Repository, type ComponentScanOptions } from 'beanery';
 import { Entity, Handler } from './fixtures/library/kinds';
-import { start } from './support';
+import { start } from '../../../core/test/container/support';
 
 function namesWith(options: ComponentScanOptions): string[] {
   @Configuration('config')

@@ -22,7 +22,7 @@ import {
   type Class,
   type Source,
 } from 'beanery';
-import { contextOf, start } from './support';
+import { contextOf, start } from '../../../core/test/container/support';
 import names from './tables/bean-names.json';
 import traces from './tables/traces.json';
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { Component, Lazy, Scope } from 'beanery';
-import { codesOf, contextOf, failureOf, start } from '../container/support';
+import { codesOf, contextOf, failureOf, start } from '../../../core/test/container/support';
 
 const FAULTS = join(__dirname, 'fixtures/faults');
 const options = { profiles: ['dev'], properties: { 'server.host': 'localhost', 'server.port': 'abc' } };

@@ -1,7 +1,9 @@
 import type { AnnotationType } from './annotation-type';
 import type { BeanDefinitionRegistry } from './bean-definition';
-import type { BeanFactory, Logger, ObjectProvider } from './bean-factory';
+import type { BeanFactory } from './bean-factory';
+import type { ObjectProvider } from './bean-lookup';
 import { token, type Class, type Token } from './keys';
+import type { Logger } from './logger';
 import type { ProblemDraft } from './problem';
 import type { Converted, ValueType } from './value-types';
 

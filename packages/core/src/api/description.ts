@@ -23,6 +23,10 @@ export interface BeanDescription {
   readonly advice: AdviceDescription[];
   /** For a singleton that exists: how long it took, without its dependencies. */
   readonly creationTimeMs?: number;
+  /** For a singleton that exists: when that time began, in milliseconds since 1970. */
+  readonly startedAt?: number;
+  /** For a singleton that exists: when it was ready, in milliseconds since 1970. */
+  readonly readyAt?: number;
 }
 
 /** One dependency, in a {@link FactoryDescription}. */
@@ -63,4 +67,6 @@ export interface FactoryDescription {
   readonly skipped: SkippedBeanDescription[];
   readonly unchecked: UncheckedPointDescription[];
   readonly problems: Problem[];
+  /** The slowest chain of singletons that need each other, from the first made to the last. No start can be quicker. */
+  readonly criticalPath?: string[];
 }

@@ -1,4 +1,4 @@
-import type { BeanLookup } from './bean-factory';
+import type { BeanLookup } from './bean-lookup';
 import type { Key } from './keys';
 
 /** A scope of your own, for `registerScope`. It decides which instance is current and when it ends. */

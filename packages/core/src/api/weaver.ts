@@ -1,6 +1,6 @@
 import type { BeanDefinition } from './bean-definition';
-import type { Logger } from './bean-factory';
 import type { Class } from './keys';
+import type { Logger } from './logger';
 import type { ProblemDraft } from './problem';
 
 /** What is known of a bean before it exists. */
@@ -56,7 +56,7 @@ export interface Weaving {
   describe(): AdviceDescription[];
 }
 
-export interface WeaverFindings {
+export interface WeaverResult {
   readonly problems: readonly ProblemDraft[];
   readonly warnings: readonly ProblemDraft[];
   readonly hints: readonly ProblemDraft[];
@@ -72,9 +72,9 @@ export interface Weaver {
    */
   admit(beans: readonly BeanInfo[]): boolean;
   /** Gives every problem that shows without creating a bean. A second call examines only the beans admitted since. */
-  check(): WeaverFindings;
+  check(): WeaverResult;
   /** Called once the prerequisites exist, for what only their instances can tell. */
-  start(): WeaverFindings;
+  start(): WeaverResult;
   /** Called once the singletons exist, for the warnings that a factory's product could have made needless. */
   finish(): ProblemDraft[];
   /** Those of these warnings that look like typos, for a caller who will create no bean. */

@@ -99,6 +99,16 @@ export class GenericBeanDefinition implements BeanDefinition {
     return #properties in definition ? (definition.#properties ?? NONE) : definition.getPropertyValues();
   }
 
+  /** @internal Most definitions have none, which this tells without iterating. */
+  static hasArguments(definition: BeanDefinition): boolean {
+    return GenericBeanDefinition.argumentsOf(definition) !== NONE;
+  }
+
+  /** @internal */
+  static hasProperties(definition: BeanDefinition): boolean {
+    return GenericBeanDefinition.propertiesOf(definition) !== NONE;
+  }
+
   /** @internal */
   static argumentsOf(definition: BeanDefinition): Iterable<ConstructorArgument> {
     return #arguments in definition ? (definition.#arguments ?? NONE) : definition.getConstructorArgumentValues();

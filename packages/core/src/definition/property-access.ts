@@ -1,11 +1,11 @@
 import { classOf, hasMethod, isObject, isPlainObject, nearestNames, type MemberName } from '@beanery/support';
 import type { Class } from '../api/keys';
 import { classInfo } from '../classes/class-info';
+import { declaringClassOf, memberNamesOf } from '../classes/methods';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
 import { findUse } from '../metadata/reflection';
-import { declaringClassOf, memberNamesOf } from './callbacks';
 
 const FORBIDDEN = new Set(['__proto__', 'prototype', 'constructor']);
 const SEGMENT = /(?:^|(?<!^)\.)([^.[\]]+)|(?<!^)\[(?:'([^']*)'|"([^"]*)"|([^\]]*))\]/y;

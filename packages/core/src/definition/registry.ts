@@ -16,7 +16,9 @@ export interface SkippedBean {
 
 export interface RegistryObserver {
   added(name: string, definition: BeanDefinition): void;
-  /** Something was removed, replaced or renamed. */
+  /** Called for a new alias. */
+  aliased(): void;
+  /** Called when something has been removed, replaced or renamed. */
   changed(): void;
   isLive(name: string): boolean;
   /** Registered singletons have no definition, but share the names. */
@@ -41,6 +43,10 @@ export class Registry {
 
   get definitions(): ReadonlyMap<string, BeanDefinition> {
     return this.#definitions;
+  }
+
+  get aliasCount(): number {
+    return this.#aliases.size;
   }
 
   register(name: string, definition: BeanDefinition, allowOverriding = this.allowOverriding === true): void {
@@ -105,10 +111,12 @@ export class Registry {
         fix: 'remove one of the two aliases.',
       });
     }
+    const isRedirected = this.#aliases.has(alias);
     this.#removeAlias(alias);
     this.#aliases.set(alias, name);
     this.#aliasesByName.set(name, (this.#aliasesByName.get(name) ?? new Set<string>()).add(alias));
-    this.#observer.changed();
+    if (isRedirected) this.#observer.changed();
+    else this.#observer.aliased();
   }
 
   canonicalName(name: string): string {

@@ -1,14 +1,17 @@
 import type { Problem, ProblemRow } from '../api/problem';
 
 const MOST_ROWS = 12;
+/** Any bean of a cycle may be the one to change, so they are all shown unless there are very many. */
+const MOST_CYCLE_ROWS = 200;
 const MOST_PROBLEMS = 50;
 
 /** The text of one problem, as it appears in an exception or a warning. */
 export function renderProblem(problem: Problem): string {
   const { steps = [], nearMisses = [] } = problem;
+  const mostSteps = problem.code === 'cycle' ? MOST_CYCLE_ROWS : MOST_ROWS;
   const blocks = [`[${problem.code}] ${problem.message}`];
   if (problem.excerpt !== undefined) blocks.push(indent(problem.excerpt.split('\n'), 2));
-  if (steps.length > 0) blocks.push(indent(table(elide(steps.map(withArrow))), 2));
+  if (steps.length > 0) blocks.push(indent(table(elide(steps.map(withArrow), mostSteps)), 2));
   if (problem.location !== undefined && !steps.some((step) => step.location === problem.location)) {
     blocks.push(`  at ${problem.location}`);
   }
@@ -39,8 +42,8 @@ function withArrow(step: ProblemRow, index: number): ProblemRow {
   return index === 0 ? step : { ...step, name: `-> ${step.name}` };
 }
 
-function elide(rows: readonly ProblemRow[]): readonly ProblemRow[] {
-  if (rows.length <= MOST_ROWS) return rows;
+function elide(rows: readonly ProblemRow[], most = MOST_ROWS): readonly ProblemRow[] {
+  if (rows.length <= most) return rows;
   const kept = MOST_ROWS / 2 - 1;
   return [...rows.slice(0, kept), { name: `... ${rows.length - 2 * kept} more` }, ...rows.slice(-kept)];
 }

@@ -1,4 +1,4 @@
-import type { Logger } from '../api/bean-factory';
+import type { Logger } from '../api/logger';
 import type { Problem, ProblemDraft } from '../api/problem';
 import { exceptionFor, toProblem } from './exceptions';
 import { renderProblem } from './render';

@@ -1,4 +1,4 @@
-import type { Procedure } from '@beanery/support';
+import { describeSubject, type Procedure } from '@beanery/support';
 import { exceptionFor } from './exceptions';
 
 /** Runs `work` without waiting: a pause becomes an error, and its promise goes to `abandon`. */
@@ -7,7 +7,9 @@ export function runSync<T>(work: Procedure<T>, fix: string, abandon?: (settled: 
   while (!step.done) {
     const settled = Promise.allSettled([step.value.promise]);
     abandon?.(settled);
-    step = work.throw(exceptionFor({ code: 'needs-waiting', message: `${step.value.what} needs waiting.`, fix }));
+    step = work.throw(
+      exceptionFor({ code: 'needs-waiting', message: `${describeSubject(step.value.what)} needs waiting.`, fix }),
+    );
   }
   return step.value;
 }

@@ -4,6 +4,10 @@ import { runInThisContext } from 'node:vm';
 import type { SourcePlace } from '../api/bean-definition';
 
 const FRAMES_KEPT = 12;
+/** A captured frame costs time and 64 bytes, so a site that is told which of Beanery's frames to skip keeps fewer. */
+const FRAMES_KEPT_BELOW_ENTRY = 8;
+/** Loaders wrap a module in a function that starts on its first line, after a few characters of their own. */
+const LAST_WRAPPER_COLUMN = 100;
 // The functions through which tsc, esbuild, swc and Babel apply decorators.
 const DECORATOR_HELPER = /^_+(ts_|es)?(decorate|param|apply_?dec)|^applyDec/i;
 const LIBRARY_FILE = /[\\/](reflect-metadata|tslib|@swc[\\/]helpers|@oxc-project[\\/]runtime)[\\/]/;
@@ -26,14 +30,22 @@ function isInSources(packages: string | undefined): (file: string) => boolean {
  * V8 formats a stack only when it is read, so a site that nobody asks about costs just the capture.
  */
 export class SourceSite implements SourcePlace {
-  #trace: Error | undefined;
+  #trace: { stack?: unknown } | undefined = {};
+  #isInModuleBody = false;
   #frame: NodeJS.CallSite | undefined;
 
-  constructor() {
+  /** `entry` is the function of Beanery's that user code has called, if that is known. */
+  constructor(entry?: object) {
     const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = FRAMES_KEPT;
-    this.#trace = new Error();
+    Error.stackTraceLimit = entry === undefined ? FRAMES_KEPT : FRAMES_KEPT_BELOW_ENTRY;
+    Error.captureStackTrace(this.#trace as object, entry as (() => void) | undefined);
     Error.stackTraceLimit = stackTraceLimit;
+  }
+
+  /** Whether the call came, directly or not, from the top level of a module that was loading. */
+  get isInModuleBody(): boolean {
+    this.#userFrame();
+    return this.#isInModuleBody;
   }
 
   /** The file that is running, which for compiled code is the compiled one. */
@@ -54,7 +66,9 @@ export class SourceSite implements SourcePlace {
 
   #userFrame(): NodeJS.CallSite | undefined {
     if (this.#trace !== undefined) {
-      this.#frame = findUserFrame(framesOf(this.#trace));
+      const frames = framesOf(this.#trace);
+      this.#frame = findUserFrame(frames);
+      this.#isInModuleBody = frames.some(isModuleBody);
       this.#trace = undefined;
     }
     return this.#frame;
@@ -68,7 +82,14 @@ export function formatLocation(file: string, line?: number, column?: number): st
   return [shown, line, column].filter((part) => part !== undefined).join(':');
 }
 
-function framesOf(trace: Error): NodeJS.CallSite[] {
+/** A runtime that does not say where a function starts gets the safe answer. */
+function isModuleBody(frame: NodeJS.CallSite): boolean {
+  if (typeof frame.getEnclosingLineNumber !== 'function') return true;
+  const line = frame.getEnclosingLineNumber();
+  return line !== null && line <= 1 && Number(frame.getEnclosingColumnNumber()) <= LAST_WRAPPER_COLUMN;
+}
+
+function framesOf(trace: { stack?: unknown }): NodeJS.CallSite[] {
   const { prepareStackTrace } = Error;
   Error.prepareStackTrace = (_, frames) => frames;
   try {

@@ -1,30 +1,30 @@
 import { classOf, hasMethod, isClass, nearestNames, runAsync, type Procedure } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
-import {
-  BeanFactory,
-  type ConfigurableListableBeanFactory,
-  type GetBeanOptions,
-  type ObjectProvider,
-} from '../api/bean-factory';
+import { BeanFactory, type ConfigurableListableBeanFactory } from '../api/bean-factory';
+import type { GetBeanOptions, ObjectProvider } from '../api/bean-lookup';
+import type { BeanPostProcessor } from '../api/bean-post-processor';
 import type { FactoryDescription } from '../api/description';
-import type { BeanPostProcessor, FactoryBean, InstantiationStrategy } from '../api/extension-points';
+import type { FactoryBean, InstantiationStrategy } from '../api/extension-points';
 import type { Class, Key } from '../api/keys';
-import type { Problem } from '../api/problem';
+import type { Problem, ProblemDraft } from '../api/problem';
 import type { BeanScope, ScopeHandle } from '../api/scopes';
-import { Role, rolesOf } from '../definition/callbacks';
+import { Role, rolesOf } from '../classes/roles';
 import { mergeDefinitions } from '../definition/merge';
 import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { runSync } from '../diagnostics/run-sync';
+import { SourceSite } from '../diagnostics/source-site';
+import type { BeanNode } from '../plan/bean-node';
 import { choose } from '../plan/candidates';
-import { asBean, type Bean } from '../runtime/bean';
-import { Container } from '../runtime/container';
-import { throwIfAny, type Failure } from '../runtime/disposal';
-import { OpenScope } from '../runtime/scopes';
-import { Startup } from '../runtime/startup';
+import { throwIfAny } from '../runtime/disposal';
+import type { Failure } from '../runtime/gate';
+import { OpenScope } from '../runtime/scopes/open-scope';
+import type { BeanState } from '../runtime/state';
+import { Container } from './container';
 import { convertingResolver } from './converting-resolver';
 import { describeContainer } from './describe';
 import { autowireObject, destroyObject } from './foreign-objects';
+import { SingletonStart } from './singleton-start';
 
 /**
  * A container that works alone: register definitions, then ask for beans. Each request first checks everything that
@@ -37,7 +37,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
 
   /** The factory sees its parent's beans and may shadow them; the parent creates and destroys its own. */
   constructor(parent?: DefaultListableBeanFactory) {
-    this.container.awareSetters.set('setBeanFactory', () => this);
+    this.container.extensions.awareSetters.set('setBeanFactory', () => this);
     this.container.catalog.addBuiltIn('beanFactory', [DefaultListableBeanFactory, BeanFactory], () => this);
     if (parent !== undefined) this.setParentBeanFactory(parent);
   }
@@ -61,7 +61,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   getBeansOfType<T>(type: Class<T>): Map<string, T> {
-    return new Map(this.#ofType(type).map((bean) => [bean.name, this.container.obtain(bean, {}) as T]));
+    return new Map(this.#ofType(type).map((node) => [node.name, this.container.obtain(node) as T]));
   }
 
   getBeanNamesForType(type: Class): string[] {
@@ -99,18 +99,18 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   isSingleton(name: string): boolean {
-    const bean = this.#named(name);
-    return bean.scope === 'singleton' && this.#isShared(bean);
+    const { node } = this.#named(name);
+    return node.scope === 'singleton' && this.#isShared(node);
   }
 
   isPrototype(name: string): boolean {
-    const bean = this.#named(name);
-    return bean.scope === 'prototype' || !this.#isShared(bean);
+    const { node } = this.#named(name);
+    return node.scope === 'prototype' || !this.#isShared(node);
   }
 
   getType(name: string): Class | undefined {
-    const bean = this.#named(name);
-    return (bean.ready && !bean.constructed ? classOf(bean.value) : undefined) ?? bean.type;
+    const { node, value } = this.#named(name);
+    return (node.constructed ? undefined : classOf(value)) ?? node.type;
   }
 
   registerBeanDefinition(name: string, definition: BeanDefinition): void {
@@ -134,7 +134,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   getMergedBeanDefinition(name: string): BeanDefinition {
-    return mergeDefinitions(undefined, this.container.catalog.merged(name, this.getBeanDefinition(name)));
+    return mergeDefinitions(undefined, this.container.catalog.definitions.merged(name, this.getBeanDefinition(name)));
   }
 
   registerAlias(name: string, alias: string): void {
@@ -155,18 +155,15 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     }
     if (scope !== undefined && !hasMethod(scope, 'get'))
       throw wrongArgument('registerScope', scope, 'an object with get(name, create)');
-    this.container.registerScope(name, scope);
+    this.container.scopes.register(name, scope);
   }
 
   /** Opens a scope without making it the current one; its `run` does that. */
   openScope(name = 'request'): ScopeHandle {
-    if (this.container.opensScope(name)) return new OpenScope(name, this.container);
-    const message = `There is no scope "${name}" that can be opened.`;
-    throw exceptionFor({
-      code: 'unknown-scope',
-      message,
-      fix: `use request or session, or declare it with registerScope('${name}').`,
-    });
+    const { container } = this;
+    if (container.scopes.isOpenable(name) && container.gate.admits('scope'))
+      return new OpenScope(name, container, container.lookups);
+    throw exceptionFor(container.scopes.isOpenable(name) ? closingScope(name) : unknownScope(name));
   }
 
   addBeanPostProcessor(processor: BeanPostProcessor): void {
@@ -177,7 +174,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
         'an object with a hook, such as postProcessAfterInitialization()',
       );
     }
-    this.container.addProcessor(processor);
+    this.container.extensions.addProcessor(processor);
   }
 
   setParentBeanFactory(parent: DefaultListableBeanFactory): void {
@@ -197,7 +194,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   setInstantiationStrategy(strategy: InstantiationStrategy): void {
-    this.container.instantiationStrategy = strategy;
+    this.container.extensions.instantiationStrategy = strategy;
     this.clearMetadataCache();
   }
 
@@ -206,7 +203,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     this.container.catalog.registry.allowOverriding = allow;
   }
 
-  /** When off, a cycle through a singleton's property is a fault too. On by default. */
+  /** When off, a cycle through a singleton's property is a problem too. On by default. */
   setAllowCircularReferences(allow: boolean): void {
     this.container.planner.allowCircularReferences = allow;
     this.clearMetadataCache();
@@ -217,12 +214,12 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     this.container.catalog.invalidate();
   }
 
-  /** Every wiring fault of every bean, without creating one. */
+  /** Every wiring problem of every bean, without creating one. */
   validate(): Problem[] {
     return [...this.container.checkAll().problems];
   }
 
-  /** The beans, their dependencies and their faults, as JSON. */
+  /** The beans, their dependencies and their problems, as JSON. */
   describe(): FactoryDescription {
     return describeContainer(this.container, this.validate());
   }
@@ -234,12 +231,12 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
 
   /** As {@link preInstantiateSingletons}, awaiting async factories and init methods. */
   preInstantiateSingletonsAsync(): Promise<void> {
-    return runAsync(this.#start(true));
+    return runAsync(this.container.watch('start', this.#start(true)));
   }
 
   /** Destroys the singletons, dependents first. The definitions stay, so beans can be made again. */
   destroySingletons(): Promise<void> {
-    return runAsync(this.#destroy());
+    return this.container.gate.callAwaited(() => runAsync(this.container.watch('close', this.#destroy())));
   }
 
   autowireBean<T extends object>(bean: T): T {
@@ -257,38 +254,53 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
 
   *#start(canWait: boolean): Procedure<void> {
     this.container.reporter.report(this.container.checkAll());
-    yield* this.container.aspects.start(canWait);
-    yield* new Startup(this.container, this).createSingletons(canWait);
+    const singletons = new SingletonStart(this.container);
+    yield* singletons.startAspects(canWait);
+    yield* singletons.createEagerBeans(canWait);
   }
 
   *#destroy(): Procedure<void> {
     const failures: Failure[] = [];
-    yield* this.container.close(failures);
-    this.container.state = 'open';
+    yield* this.container.instances.close(failures);
+    this.container.gate.enter('open');
     this.clearMetadataCache();
     throwIfAny(failures);
   }
 
-  #ofType(type: Class): Bean[] {
+  #ofType(type: Class): readonly BeanNode[] {
     if (!isClass(type)) throw wrongArgument('A lookup by type', type, 'a class or a token');
     const { catalog } = this.container;
-    return (type === Object ? catalog.nodes.filter(({ name }) => !name.startsWith('&')) : catalog.ofType(type)).map(
-      asBean,
-    );
+    return type === Object ? catalog.nodes.filter(({ name }) => !name.startsWith('&')) : [...catalog.ofType(type)];
   }
 
-  /** By its exact name first, so that every name in `getBeanDefinitionNames()` can be asked about. */
-  #named(name: string): Bean {
+  #named(name: string): BeanState {
     assertText(name);
-    return asBean(this.container.catalog.named(name) ?? this.container.lookups.find(name));
+    return this.container.lookups.named(name);
   }
 
-  #isShared({ factory }: Bean): boolean {
-    return factory === undefined || (this.container.obtain(asBean(factory), {}) as FactoryBean).isSingleton();
+  #isShared({ factory }: BeanNode): boolean {
+    return factory === undefined || (this.container.obtain(factory) as FactoryBean).isSingleton();
   }
 }
 
 function assertText(name: unknown): void {
   if (typeof name !== 'string')
     throw wrongArgument('A question by name', name, 'a bean name; getBeanNamesForType gives those of a type');
+}
+
+function unknownScope(name: string): ProblemDraft {
+  return {
+    code: 'unknown-scope',
+    message: `There is no scope "${name}" that can be opened.`,
+    fix: `use request or session, or declare it with registerScope('${name}').`,
+  };
+}
+
+function closingScope(name: string): ProblemDraft {
+  return {
+    code: 'wrong-state',
+    message: `A ${name} scope cannot be opened, because its context is destroying its beans or has closed.`,
+    location: new SourceSite().location,
+    fix: 'stop taking new work in the stop() of a SmartLifecycle bean, which runs before any bean is destroyed.',
+  };
 }

@@ -10,17 +10,23 @@ import type { Problem } from '../api/problem';
 import type { AdviceDescription } from '../api/weaver';
 import { describePoint } from '../classes/injection-sites';
 import { destroyCallbacksOf, initCallbacksOf } from '../definition/callbacks';
-import type { BeanNode } from '../plan/bean-node';
-import { asBean, type Bean } from '../runtime/bean';
-import type { Container } from '../runtime/container';
+import { allDependenciesOf, edgesOfBean } from '../runtime/dependencies';
+import type { BeanState } from '../runtime/state';
+import type { Container } from './container';
+import { criticalPathOf } from './critical-path';
 
 /** Describes a container whose beans have been linked. */
 export function describeContainer(container: Container, problems: readonly Problem[]): FactoryDescription {
   const { nodes, registry } = container.catalog;
-  const innerBeansOf = (node: BeanNode): BeanNode[] => node.edges.map(({ to }) => to).filter(({ isInner }) => isInner);
-  const beans = [...reachableFrom(nodes, innerBeansOf)].map(asBean);
+  const innerBeansOf = (bean: BeanState): BeanState[] => allDependenciesOf(bean).filter(({ node }) => node.isInner);
+  const beans = [
+    ...reachableFrom(
+      nodes.map((node) => container.states.of(node)),
+      innerBeansOf,
+    ),
+  ];
   return {
-    beans: beans.map(describeBean),
+    beans: beans.map((bean) => describeBean(container, bean)),
     edges: beans.flatMap(describeEdges),
     skipped: registry.skipped.map(({ name, keys, source, reason, remedy }) => ({
       name,
@@ -31,58 +37,71 @@ export function describeContainer(container: Container, problems: readonly Probl
     })),
     unchecked: [...beans.flatMap(describeUnchecked), ...container.aspects.unchecked()],
     problems: problems.map((problem) => ({ ...problem, cause: undefined })),
+    criticalPath: criticalPathOf(beans).map(({ node }) => node.name),
   };
 }
 
-function describeBean(bean: Bean): BeanDescription {
-  const { container, name, type, definition } = bean;
+function describeBean(container: Container, bean: BeanState): BeanDescription {
+  const { node, creationTime = 0 } = bean;
+  const { name, type, definition } = node;
+  const readyAt = bean.readyAt && performance.timeOrigin + bean.readyAt;
   return {
     name,
     aliases: container.catalog.registry.aliasesOf(name),
-    type: type && container.qualifiedNameOf(type),
-    keys: bean.keys.map(describeKey),
-    scope: bean.scope,
+    type: type && container.aspects.qualifiedNameOf(type),
+    keys: node.keys.map(describeKey),
+    scope: node.scope,
     lazy: definition.lazyInit === true,
     primary: definition.primary === true,
-    source: bean.location,
-    advice: describeAdvice(bean),
+    source: node.location,
+    advice: describeAdvice(container, bean),
     creationTimeMs: bean.creationTime,
+    startedAt: readyAt && readyAt - creationTime,
+    readyAt,
   };
 }
 
-function describeAdvice(bean: Bean): AdviceDescription[] {
-  const advice = bean.container.aspects.describe(bean);
-  if (advice.length === 0 || bean.kind !== 'defined') return advice;
-  const callbacks = callbackNamesOf(bean);
+function describeAdvice(container: Container, bean: BeanState): AdviceDescription[] {
+  const advice = container.aspects.describe(bean);
+  if (advice.length === 0 || bean.node.kind !== 'defined') return advice;
+  const callbacks = callbackNamesOf(container, bean);
   return advice.map((each) => (callbacks.includes(each.method) ? { ...each, isCallback: true } : each));
 }
 
-/** The methods that the container calls. A product that exists shows more than its declared type does. */
-function callbackNamesOf(bean: Bean): string[] {
-  const { container, definition, keys, links } = bean;
-  const shape = bean.ready && !bean.constructed ? bean.value : bean.prototype;
-  const type = classOf(shape) ?? bean.type;
+/** Names the methods that the container calls. A product that exists shows more than its declared type does. */
+function callbackNamesOf(container: Container, { node, ready, value }: BeanState): string[] {
+  const { definition, keys } = node;
+  const links = container.plan.linksOf(node);
+  const shape = ready && !node.constructed ? value : node.prototype;
+  const type = classOf(shape) ?? node.type;
   const callbacks = [
     ...(links?.injections ?? []).flatMap((injection) => (injection.kind === 'method' ? injection.member : [])),
     ...initCallbacksOf(shape, type, definition),
-    ...(bean.scope === 'prototype' ? [] : destroyCallbacksOf(shape, type, keys, definition)),
+    ...(node.scope === 'prototype' ? [] : destroyCallbacksOf(shape, type, keys, definition)),
   ];
-  return [...container.awareSetters.keys(), ...callbacks.map(({ name }) => memberNameText(name))];
+  return [...container.extensions.awareSetters.keys(), ...callbacks.map(({ name }) => memberNameText(name))];
 }
 
-function describeUnchecked({ name, links }: Bean): UncheckedPointDescription[] {
-  return (links?.unchecked ?? []).map(({ point, reason }) => ({ bean: name, via: describePoint(point), reason }));
+function describeUnchecked({ host, node }: BeanState): UncheckedPointDescription[] {
+  return (host.plan.linksOf(node)?.unchecked ?? []).map(({ point, reason }) => ({
+    bean: node.name,
+    via: describePoint(point),
+    reason,
+  }));
 }
 
-function describeEdges({ name, edges }: Bean): EdgeDescription[] {
-  return edges
+function describeEdges(bean: BeanState): EdgeDescription[] {
+  return edgesOfBean(bean)
     .filter(({ to }) => to.kind !== 'builtIn')
-    .map(({ to, kind, point, chosenBy, among }) => ({
-      from: name,
+    .map(({ to, kind, point, choice }) => ({
+      from: bean.node.name,
       to: to.name,
       kind,
       via: describePoint(point),
-      chosenBy,
-      over: among?.filter((candidate) => candidate !== to).map((candidate) => candidate.name),
+      chosenBy: choice?.reason,
+      over: choice
+        ?.candidates()
+        .filter((candidate) => candidate !== to)
+        .map((candidate) => candidate.name),
     }));
 }

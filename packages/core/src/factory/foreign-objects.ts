@@ -1,30 +1,34 @@
 import { classOf, runAsync } from '@beanery/support';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
-import { asBean, type Bean } from '../runtime/bean';
-import type { Container } from '../runtime/container';
+import { appendInjections } from '../recipe/injection';
+import { plainRecipe, type Step } from '../recipe/recipe';
 import { destroyOrThrow } from '../runtime/disposal';
-import { lowerInjections } from '../runtime/injection';
-import { destroyHooksOf } from '../runtime/lifecycle';
-import { plainRecipe, type Step } from '../runtime/recipe';
+import { obtain } from '../runtime/obtain';
+import type { BeanState } from '../runtime/state';
+import type { Container } from './container';
 
-/** An unregistered prototype that stands for an object made elsewhere. */
-function beanFor(container: Container, object: object): Bean {
+/** Makes an unregistered prototype that stands for an object made elsewhere. */
+function beanFor({ catalog, states }: Container, object: object): BeanState {
   const type = classOf(object);
   const definition = new GenericBeanDefinition({ targetType: type, instanceSupplier: () => object });
-  const node = container.catalog.createInnerNode(type?.name ?? 'object', definition, 'prototype');
-  return asBean(node.factory ?? node);
+  const node = catalog.createInnerNode(type?.name ?? 'object', definition, 'prototype');
+  return states.of(node.factory ?? node);
 }
 
 export function autowireObject(container: Container, object: object): void {
+  const { plan, recipes, reporter } = container;
   const bean = beanFor(container, object);
+  const { node } = bean;
   const steps: Step[] = [{ op: 'produce', arity: 0, label: 'autowireBean', isAsync: false, produce: () => object }];
-  container.prepare(bean);
-  lowerInjections(steps, bean.links?.injections ?? [], bean, object);
-  container.obtain(bean, { recipe: plainRecipe(steps) });
+  recipes.prepare(bean);
+  appendInjections(steps, plan.linksOf(node)?.injections ?? [], { node, sample: object, reporter });
+  obtain(bean, { recipe: plainRecipe(steps) });
 }
 
 /** Runs the destroy callbacks of `object`, with those of `definedAs` if it is an instance of that bean. */
-export function destroyObject(container: Container, object: object, definedAs: Bean | undefined): Promise<void> {
+export function destroyObject(container: Container, object: object, definedAs: BeanState | undefined): Promise<void> {
   const bean = definedAs ?? beanFor(container, object);
-  return runAsync(destroyOrThrow([{ bean, instance: object, hooks: destroyHooksOf(bean, object) }]));
+  return runAsync(
+    destroyOrThrow([{ bean, instance: object, hooks: bean.host.recipes.destroyHooksOf(bean.node, object) }]),
+  );
 }

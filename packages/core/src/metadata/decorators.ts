@@ -29,8 +29,10 @@ export function isBareUse(args: readonly unknown[], targets: readonly TargetKind
 
 /** A decorator, legacy and standard, that records `uses`. The first of them names it in errors. */
 export function annotate(targets: readonly TargetKind[], ...uses: AnnotationUse[]): DecoratorFunction {
-  return (...args) => {
-    const { kind, annotations } = isStandardContext(args[1]) ? standardTarget(args[0], args[1]) : legacyTarget(args);
+  return function decorate(...args) {
+    const { kind, annotations } = isStandardContext(args[1])
+      ? standardTarget(args[0], args[1], decorate)
+      : legacyTarget(args, decorate);
     if (!targets.includes(kind)) throw misplaced(uses[0].type, kind, targets);
     // Decorators are applied from the last to the first.
     annotations.unshift(...uses);
@@ -67,14 +69,12 @@ interface Target {
   readonly annotations: AnnotationUse[];
 }
 
-function classTarget(type: Class, metadata?: object): Target {
-  const record = recordForDecoratedClass(type, metadata);
-  record.site ??= new SourceSite();
-  return { kind: 'class', annotations: record.annotations };
+function classTarget(type: Class, metadata: object | undefined, decorator: DecoratorFunction): Target {
+  return { kind: 'class', annotations: recordForDecoratedClass(type, metadata, decorator).annotations };
 }
 
-function standardTarget(target: unknown, context: DecoratorContext): Target {
-  if (context.kind === 'class') return classTarget(target as Class, context.metadata);
+function standardTarget(target: unknown, context: DecoratorContext, decorator: DecoratorFunction): Target {
+  if (context.kind === 'class') return classTarget(target as Class, context.metadata, decorator);
   if (context.metadata === undefined) {
     throw exceptionFor({
       code: 'misplaced-decorator',
@@ -88,8 +88,8 @@ function standardTarget(target: unknown, context: DecoratorContext): Target {
   return memberOf(recordFor(context.metadata), context.name, kind, context.static, access);
 }
 
-function legacyTarget([target, name, detail]: readonly unknown[]): Target {
-  if (name === undefined && typeof detail !== 'number') return classTarget(target as Class);
+function legacyTarget([target, name, detail]: readonly unknown[], decorator: DecoratorFunction): Target {
+  if (name === undefined && typeof detail !== 'number') return classTarget(target as Class, undefined, decorator);
   const isStatic = typeof target === 'function';
   const record = recordFor(isStatic ? target : (target as object).constructor);
   if (typeof detail === 'number') {

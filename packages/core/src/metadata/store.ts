@@ -2,7 +2,8 @@ import 'reflect-metadata';
 import type { MemberName } from '@beanery/support';
 import type { AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
-import type { SourceSite } from '../diagnostics/source-site';
+import { SourceSite } from '../diagnostics/source-site';
+import { addClass, classesIn, createClassList, type ClassList } from './decorated-classes';
 
 /** What decorators have recorded on one field, accessor or method. */
 export interface MemberRecord {
@@ -31,11 +32,9 @@ export interface ClassRecord {
   qualifiedName?: string;
 }
 
-interface Store {
+interface Store extends ClassList {
   /** By class, and by the metadata object that standard decorators see before the class exists. */
   readonly records: WeakMap<object, ClassRecord>;
-  /** Every class with a class decorator, so that a scan can find those that a file does not export. */
-  readonly decoratedClasses: Class[];
   /** Grows whenever a record is handed out to be written to. */
   revision: number;
 }
@@ -44,13 +43,13 @@ interface Store {
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
 // Global, so that classes decorated by a second installed copy of Beanery are understood.
-const store: Store = ((globalThis as Record<symbol, Store | undefined>)[Symbol.for('beanery.metadata.v1')] ??= {
-  records: new WeakMap(),
-  decoratedClasses: [],
-  revision: 0,
-});
+const store: Store = ((globalThis as Record<symbol, Store | undefined>)[Symbol.for('beanery.metadata.v1')] ??=
+  Object.assign(createClassList(), { records: new WeakMap(), revision: 0 }));
 
-export const decoratedClasses: readonly Class[] = store.decoratedClasses;
+/** Gives every class with a class decorator, so that a scan can find those that a file does not export. */
+export function decoratedClasses(): readonly Class[] {
+  return classesIn(store);
+}
 
 /** What was derived from the records holds for as long as this stays the same. */
 export function metadataVersion(): number {
@@ -64,7 +63,7 @@ export function findRecord(type: object): ClassRecord | undefined {
   return metadata ? store.records.get(metadata) : undefined;
 }
 
-/** The record to write to. */
+/** Gives the record to write to. */
 export function recordFor(owner: object): ClassRecord {
   store.revision++;
   let record = findRecord(owner);
@@ -75,12 +74,13 @@ export function recordFor(owner: object): ClassRecord {
   return record;
 }
 
-/** The record of a class that a class decorator is being applied to. */
-export function recordForDecoratedClass(type: Class, metadata: object | undefined): ClassRecord {
+/** Gives the record of a class that `decorator` is being applied to. */
+export function recordForDecoratedClass(type: Class, metadata: object | undefined, decorator: object): ClassRecord {
   const record = recordFor(metadata ?? type);
+  record.site ??= new SourceSite(decorator);
   if (record.annotations.length === 0) {
     store.records.set(type, record);
-    store.decoratedClasses.push(type);
+    addClass(store, type, record.site);
   }
   return record;
 }

@@ -1,63 +1,79 @@
-import { appendTo, classOf, isClass, nearestNames } from '@beanery/support';
+import { appendTo, classOf } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
-import { isToken, supplyOf, type Class } from '../api/keys';
+import { supplyOf, type Class } from '../api/keys';
 import type { ValueResolver } from '../api/value-resolver';
-import { classInfo } from '../classes/class-info';
-import { beanTypeOf } from '../classes/injection-sites';
-import { declaringClassOf, Role, rolesOf } from '../definition/callbacks';
+import { Role } from '../classes/roles';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
-import { mergeDefinitions } from '../definition/merge';
 import { assertName, Registry } from '../definition/registry';
-import { exceptionFor, problemsOf } from '../diagnostics/exceptions';
-import { emittedTypes } from '../metadata/emitted-types';
-import { NONE, type BeanNode, type NodeKind } from './bean-node';
+import { problemsOf } from '../diagnostics/exceptions';
+import { BeanNode, NONE, UNLISTED, type NodeFacts, type NodeKind } from './bean-node';
+import { CandidatePool } from './candidate-pool';
+import { DefinitionResolver, productFactsOf, type DefinitionScope } from './definition-resolver';
 
-export type NodeFactory = (name: string, kind: NodeKind, declared: BeanDefinition) => BeanNode;
-
-const MOST_PARENTS = 200;
+/** Tells a catalog which singletons exist, and hears what becomes of its nodes. */
+export interface CatalogObserver {
+  /** The node of a singleton that exists is never replaced. */
+  isLive(node: BeanNode): boolean;
+  /** Called for every change of a definition or an alias. */
+  changed(): void;
+  /** `node` takes the place, and the number, of one whose definition has been edited. */
+  renewed(node: BeanNode): void;
+  removed(node: BeanNode): void;
+}
 
 /**
  * One container's beans, by name and by type. It follows the registry: an added definition is indexed on the next
- * read, and any other change rebuilds the index. Nodes outlive a rebuild, because they hold the singletons.
+ * read, and a removed or edited one rebuilds the index.
  */
-export class Catalog {
+export class Catalog implements DefinitionScope {
   readonly registry: Registry;
+  readonly definitions: DefinitionResolver = new DefinitionResolver(this);
   parent: Catalog | undefined;
-  /** Grows with every change. What was linked at an earlier epoch is stale. */
-  epoch = 0;
   /** The registered singletons, each as a definition that supplies it. */
   readonly objects = new Map<string, BeanDefinition>();
-  /** Set by a test that starts only some beans. The others are checked and made if something asks for them. */
+  /** Limits a start to some beans, for `testContext().only`. The others are checked and made if something asks for them. */
   focus: (() => ReadonlySet<BeanNode>) | undefined;
+  /** True once there is a node that `nodes` does not list. */
+  hasInnerNodes = false;
   readonly #builtIns = new Map<Class, BeanNode>();
-  readonly #createNode: NodeFactory;
-  readonly #onChange: () => void;
+  readonly #pools = new Map<Class, CandidatePool>();
   #nodes: BeanNode[] = [];
   #byName = new Map<string, BeanNode>();
   #byType = new Map<Class, BeanNode[]>();
   #unindexed: string[] = [];
   #isStale = false;
-  #hasDefects = false;
+  /** True when a definition refers to a name that is not there, which a later definition or alias may supply. */
+  #hasLooseEnds = false;
+  #changeCount = 0;
+  #nextNumber = 0;
 
   constructor(
     public values: ValueResolver,
-    createNode: NodeFactory,
-    onChange: () => void,
+    private readonly observer: CatalogObserver,
   ) {
-    this.#createNode = createNode;
-    this.#onChange = onChange;
     this.registry = new Registry({
       added: (name) => this.#add(name),
+      aliased: () => this.#add(undefined),
       changed: () => this.invalidate(),
       hasObject: (name) => this.objects.has(name),
-      isLive: (name) => this.#byName.get(name)?.ready === true,
+      isLive: (name) => this.#byName.has(name) && observer.isLive(this.#byName.get(name) as BeanNode),
     });
+  }
+
+  /** Grows when a definition of this container or of an ancestor changes. Links of an older version are made again. */
+  get planVersion(): number {
+    return this.parent === undefined ? this.#changeCount : this.#changeCount + this.parent.planVersion;
   }
 
   /** Forgets all that was derived from the definitions, which may have been edited in place. */
   invalidate(): void {
     this.#isStale = true;
-    this.#advance();
+    this.#noteChange();
+  }
+
+  /** Makes the next check link every bean again, for when values convert differently than they did. */
+  forgetLinks(): void {
+    this.#noteChange();
   }
 
   addObject(name: string, object: unknown): void {
@@ -79,22 +95,22 @@ export class Catalog {
   /** Makes one of the container's own objects injectable by these types, unless a bean of the user's answers to them. */
   addBuiltIn(name: string, types: readonly Class[], supplier: () => unknown, scope = 'singleton'): void {
     const settings = { instanceSupplier: supplier, scope, isScopedValue: scope !== 'singleton' };
-    const node = this.#createNode(name, 'builtIn', new GenericBeanDefinition(settings));
-    node.scope = scope;
-    node.setType(types[0], types);
+    const definition = new GenericBeanDefinition(settings);
+    const place = { registry: this.registry, number: UNLISTED, name, kind: 'builtIn', declared: definition } as const;
+    const node = new BeanNode(place, { definition, scope, type: types[0], keys: types });
     for (const type of types) this.#builtIns.set(type, node);
   }
 
   builtIn(type: Class): BeanNode | undefined {
-    // At the root, so that a family of containers shares one node, as it shares scopes.
+    // The root holds the node, so that a family of containers shares it, as it shares scopes.
     const supply = this.parent === undefined && !this.#builtIns.has(type) ? supplyOf(type) : undefined;
     if (supply !== undefined) this.addBuiltIn(type.name, [type], supply.refuse, supply.scope);
     return this.#builtIns.get(type);
   }
 
-  /** In registration order. */
+  /** The nodes in registration order. Added ones are appended to the same array, and a rebuild makes a new array. */
   get nodes(): readonly BeanNode[] {
-    this.#update();
+    this.update();
     return this.#nodes;
   }
 
@@ -105,180 +121,140 @@ export class Catalog {
   }
 
   ofType(type: Class): readonly BeanNode[] {
-    this.#update();
+    this.update();
     return this.#byType.get(type) ?? NONE;
   }
 
   get types(): Iterable<Class> {
-    this.#update();
+    this.update();
     return this.#byType.keys();
   }
 
   /** This container's node for a name or an alias, with or without `&`. */
   named(name: string): BeanNode | undefined {
-    this.#update();
+    this.update();
     const prefix = name.startsWith('&') ? '&' : '';
     return this.#byName.get(prefix + this.registry.canonicalName(name.slice(prefix.length)));
   }
 
-  /** The node of a definition that is not registered: an inner bean, or an object made elsewhere. */
+  poolOf(type: Class): CandidatePool {
+    const nodes = this.ofType(type);
+    let pool = this.#pools.get(type);
+    if (pool?.nodes !== nodes) this.#pools.set(type, (pool = new CandidatePool(nodes)));
+    return pool.catchUp();
+  }
+
+  /** Makes the next choices read `primary` and the qualifiers again, which are often set on a registered definition. */
+  forgetPools(): void {
+    this.#pools.clear();
+  }
+
+  /** Makes the node of a definition that is not registered: an inner bean, or an object made elsewhere. */
   createInnerNode(name: string, declared: BeanDefinition, scope: string): BeanNode {
-    const nodes = this.#nodesFor(name, declared, 'defined', undefined);
-    for (const node of nodes) Object.assign(node, { scope, isInner: true });
-    return nodes[nodes.length - 1];
+    this.hasInnerNodes = true;
+    const facts = { ...this.#factsOf(name, declared, 'defined'), scope };
+    const place = { registry: this.registry, number: UNLISTED, name, kind: 'defined', declared } as const;
+    if (!isFactoryBean(facts)) return new BeanNode(place, facts);
+    const factory = new BeanNode({ ...place, name: `&${name}` }, facts);
+    return new BeanNode({ ...place, kind: 'product' }, productFactsOf(factory));
   }
 
-  /** The definition with its parents' settings filled in, and its class name and scope resolved. */
-  merged(name: string, declared: BeanDefinition, depth = 0): BeanDefinition {
-    const { parentName, beanClass, beanClassName, scope } = declared;
-    const isResolved = (beanClass !== undefined || beanClassName === undefined) && !scope?.includes('${');
-    if (parentName === undefined && isResolved) return declared;
-
-    const parent = parentName === undefined ? undefined : this.#mergedParent(name, parentName, depth);
-    const merged = mergeDefinitions(parent, declared);
-    merged.scope &&= this.values.resolveText(merged.scope);
-    if (merged.beanClassName !== undefined) {
-      merged.beanClass ??= merged.reflector?.resolveClass(this.values.resolveText(merged.beanClassName));
-    }
-    return merged;
-  }
-
-  #mergedParent(childName: string, written: string, depth: number): BeanDefinition {
-    if (depth > MOST_PARENTS) {
-      throw exceptionFor({
-        code: 'bad-definition',
-        message: `The parents of this definition form a loop, or a chain longer than ${MOST_PARENTS}.`,
-        fix: `remove the parent of '${childName}'.`,
-      });
-    }
-    const parentName = this.values.resolveText(written);
-    // A definition may extend its namesake in the parent factory.
-    const shadows = this.registry.canonicalName(parentName) === childName;
-    for (const catalog of this.lineage().slice(shadows ? 1 : 0)) {
-      const name = catalog.registry.canonicalName(parentName);
-      const parent = catalog.registry.definitions.get(name);
-      if (parent !== undefined) return catalog.merged(name, parent, depth + 1);
-    }
-    throw exceptionFor({
-      code: 'missing-bean',
-      message: `The parent definition '${parentName}' does not exist.`,
-      nearMisses: nearestNames(parentName, this.registry.names).map((name) => ({ name })),
-      fix: 'define it, or correct the name.',
-    });
-  }
-
-  /** This catalog, then its ancestors. */
+  /** Gives this catalog, then its ancestors. */
   lineage(): Catalog[] {
     return [this, ...(this.parent?.lineage() ?? [])];
   }
 
-  #add(name: string): void {
-    this.#unindexed.push(name);
-    // It may be the parent that an earlier definition lacked.
-    this.#isStale ||= this.#hasDefects;
-    this.#advance();
-  }
-
-  #advance(): void {
-    this.epoch++;
-    this.#onChange();
-  }
-
-  #update(): void {
+  /** Brings the nodes up to date with the registry. Every read does so by itself. */
+  update(): void {
     if (!this.#isStale && this.#unindexed.length === 0) return;
     const previous = this.#isStale ? this.#byName : undefined;
     const names = previous ? [...this.registry.definitions.keys(), ...this.objects.keys()] : this.#unindexed;
-    if (previous) [this.#nodes, this.#byName, this.#byType] = [[], new Map(), new Map()];
-    this.#isStale = this.#hasDefects = false;
+    if (previous) {
+      [this.#nodes, this.#byName, this.#byType] = [[], new Map(), new Map()];
+      this.forgetPools();
+    }
+    this.#isStale = this.#hasLooseEnds = false;
     this.#unindexed = [];
 
-    for (const name of names) {
-      const object = this.objects.get(name);
-      const declared = object ?? (this.registry.definitions.get(name) as BeanDefinition);
-      if (declared.abstract === true || this.#byName.has(name)) continue;
-      for (const node of this.#nodesFor(name, declared, object ? 'object' : 'defined', previous)) {
-        this.#nodes.push(node);
-        this.#byName.set(node.name, node);
-        for (const key of node.keys) appendTo(this.#byType, key, node);
-      }
+    for (const name of names) this.#index(name, previous);
+    for (const node of previous?.values() ?? NONE) {
+      if (this.#byName.get(node.name)?.number !== node.number) this.observer.removed(node);
     }
   }
 
-  /** One node, or for a FactoryBean the factory and its product. */
-  #nodesFor(
+  #add(name: string | undefined): void {
+    if (name !== undefined) this.#unindexed.push(name);
+    this.#isStale ||= this.#hasLooseEnds;
+    this.#noteChange();
+  }
+
+  #noteChange(): void {
+    this.#changeCount++;
+    this.observer.changed();
+  }
+
+  /** Lists one node, or for a FactoryBean the factory and its product. */
+  #index(name: string, previous: ReadonlyMap<string, BeanNode> | undefined): void {
+    const object = this.objects.get(name);
+    const declared = object ?? (this.registry.definitions.get(name) as BeanDefinition);
+    if (declared.abstract === true || this.#byName.has(name)) return;
+    const kind = object ? 'object' : 'defined';
+    const facts = this.#factsOf(name, declared, kind);
+    const { factoryBeanName } = facts.definition;
+    this.#hasLooseEnds ||=
+      facts.definitionProblems !== undefined ||
+      (factoryBeanName !== undefined && !this.registry.isNameInUse(factoryBeanName));
+
+    const node = this.#list(isFactoryBean(facts) ? `&${name}` : name, kind, declared, facts, previous);
+    if (isFactoryBean(facts)) this.#list(name, 'product', declared, productFactsOf(node), previous);
+  }
+
+  #factsOf(name: string, declared: BeanDefinition, kind: NodeKind): NodeFacts {
+    try {
+      return this.definitions.factsOf(name, declared, kind);
+    } catch (error) {
+      return { definition: declared, scope: 'singleton', keys: NONE, definitionProblems: problemsOf(error) };
+    }
+  }
+
+  #list(
     name: string,
-    declared: BeanDefinition,
     kind: NodeKind,
-    previous: Map<string, BeanNode> | undefined,
-  ): BeanNode[] {
-    const nodeFor = (nodeName: string, nodeKind: NodeKind): BeanNode => {
-      const known = previous?.get(nodeName);
-      return known?.declared === declared && known.kind === nodeKind
-        ? known
-        : this.#createNode(nodeName, nodeKind, declared);
-    };
-    let definition: BeanDefinition;
-    try {
-      definition = this.merged(name, declared);
-    } catch (error) {
-      this.#hasDefects = true;
-      return [Object.assign(nodeFor(name, kind), { defects: problemsOf(error), keys: NONE })];
+    declared: BeanDefinition,
+    facts: NodeFacts,
+    previous: ReadonlyMap<string, BeanNode> | undefined,
+  ): BeanNode {
+    const namesake = previous?.get(name);
+    const known = namesake?.declared === declared && namesake.kind === kind ? namesake : undefined;
+    const number = known?.number ?? this.#nextNumber++;
+    let node = new BeanNode({ registry: this.registry, number, name, kind, declared }, facts);
+    if (known !== undefined) {
+      if (this.observer.isLive(known) || saysTheSame(known, node)) node = known;
+      else this.observer.renewed(node);
     }
-
-    const type = this.#typeOf(definition, 0);
-    const keys = keysFor(type, definition.implementedTypes);
-    const shape: unknown = kind === 'object' ? definition.instanceSupplier?.() : type?.prototype;
-    const roles = rolesOf(shape, keys);
-    const node = nodeFor(roles & Role.factoryBean ? `&${name}` : name, kind);
-    if (!node.ready) {
-      node.definition = definition;
-      node.defects = NONE;
-      node.setType(type, keys);
-      node.roles = roles;
-      node.scope = definition.getScope();
-      node.constructed = definition.instanceSupplier === undefined && definition.factoryMethodName === undefined;
-    }
-    if (!(roles & Role.factoryBean)) return [node];
-
-    const objectType = objectTypeOf(type);
-    const product = nodeFor(name, 'product');
-    product.setType(objectType, keysFor(objectType, undefined));
-    return [node, Object.assign(product, { definition, scope: node.scope, factory: node })];
-  }
-
-  #typeOf(definition: BeanDefinition, depth: number): Class | undefined {
-    const { targetType, factoryMethodName: method, factoryBeanName, beanClass } = definition;
-    if (method === undefined)
-      return definition.instanceSupplier ? (targetType ?? beanClass) : (beanClass ?? targetType);
-    if (targetType !== undefined) return targetType;
-    const isStatic = factoryBeanName === undefined;
-    const factoryType = isStatic ? beanClass : this.#factoryTypeOf(factoryBeanName, depth);
-    const owner = factoryType && !isToken(factoryType) ? declaringClassOf(factoryType, method, isStatic) : undefined;
-    return owner && beanTypeOf(emittedTypes.ofResult(owner, method, isStatic));
-  }
-
-  /** Read from the definition, since the factory's node may be indexed later. Its own node reports its defects. */
-  #factoryTypeOf(name: string, depth: number): Class | undefined {
-    const canonical = this.registry.canonicalName(name);
-    const declared = this.registry.definitions.get(canonical) ?? this.objects.get(canonical);
-    if (declared === undefined) return this.parent?.named(canonical)?.type;
-    try {
-      return depth > MOST_PARENTS ? undefined : this.#typeOf(this.merged(canonical, declared), depth + 1);
-    } catch (error) {
-      problemsOf(error);
-      return undefined;
-    }
+    this.#nodes.push(node);
+    this.#byName.set(name, node);
+    for (const key of node.keys) appendTo(this.#byType, key, node);
+    return node;
   }
 }
 
-function keysFor(type: Class | undefined, implemented: readonly Class[] | undefined): readonly Class[] {
-  const keys = type === undefined ? NONE : classInfo(type).keys;
-  return implemented === undefined
-    ? keys
-    : [...new Set([...keys, ...implemented.flatMap((each) => classInfo(each).keys)])];
+function isFactoryBean({ roles = Role.none }: NodeFacts): boolean {
+  return (roles & Role.factoryBean) !== 0;
 }
 
-function objectTypeOf(factoryType: Class | undefined): Class | undefined {
-  const objectType: unknown = (factoryType as { objectType?: unknown } | undefined)?.objectType;
-  return isClass(objectType) ? objectType : undefined;
+const COMPARED = [
+  'definition',
+  'scope',
+  'type',
+  'roles',
+  'capabilities',
+  'constructed',
+  'factory',
+  'definitionProblems',
+] as const;
+
+function saysTheSame(left: BeanNode, right: BeanNode): boolean {
+  const hasSameKeys = left.keys.length === right.keys.length && left.keys.every((key, at) => key === right.keys[at]);
+  return hasSameKeys && COMPARED.every((fact) => left[fact] === right[fact]);
 }

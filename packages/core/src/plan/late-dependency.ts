@@ -10,17 +10,23 @@ import { exceptionFor } from '../diagnostics/exceptions';
 export function readLate(dependency: DependencyDescriptor): DependencyDescriptor {
   const key: unknown = dependency.key;
   if (dependency.qualifiers?.some((qualifier) => qualifier === undefined)) {
-    throw fault('Its qualifier is undefined, which an import cycle causes.', 'write () => qualified(Key, qualifier).');
+    throw problem(
+      'Its qualifier is undefined, which an import cycle causes.',
+      'write () => qualified(Key, qualifier).',
+    );
   }
   if (key === undefined || typeof key === 'string' || isClass(key)) return dependency;
   if (typeof key !== 'function') {
-    throw fault(`Its key is ${describeValue(key)}.`, 'use a class, a token or a bean name; for several, listOf(Key).');
+    throw problem(
+      `Its key is ${describeValue(key)}.`,
+      'use a class, a token or a bean name; for several, listOf(Key).',
+    );
   }
   const late = call(key as () => unknown);
   if (!isDependencyDescriptor(late)) return readLate({ ...dependency, key: late } as DependencyDescriptor);
   const nested = late.shape === 'value' ? undefined : nest(dependency, late);
   if (nested !== undefined) return readLate(nested);
-  throw fault(
+  throw problem(
     `A ${late.shape} cannot be nested in a ${dependency.shape === 'bean' ? 'function' : dependency.shape}.`,
     late.shape === 'value'
       ? 'write value(...) by itself.'
@@ -32,7 +38,7 @@ function call(late: () => unknown): unknown {
   try {
     return late();
   } catch (cause) {
-    throw fault(
+    throw problem(
       `The function that names its key threw "${messageOf(cause)}".`,
       'make it return a class, a token or a name.',
       cause,
@@ -40,6 +46,6 @@ function call(late: () => unknown): unknown {
   }
 }
 
-function fault(message: string, fix: string, cause?: unknown): Error {
+function problem(message: string, fix: string, cause?: unknown): Error {
   return exceptionFor({ code: 'unknown-type', message, fix, cause });
 }

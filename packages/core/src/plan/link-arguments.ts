@@ -11,17 +11,20 @@ import {
 } from '../classes/injection-sites';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { RuntimeBeanReference } from '../definition/value-specs';
-import { ABSENT, type Source } from './bean-node';
+import { NONE } from './bean-node';
 import { choose } from './candidates';
 import { linkSite } from './link-members';
 import { ValueLinker, valueTypeOf } from './link-values';
 import type { Linker } from './linker';
+import { ABSENT, type ValueSource } from './links';
 
 /** One source for each parameter: the definition's own argument if it has one, otherwise what the parameter asks for. */
-export function linkArguments(linker: Linker, signature: Signature, callable: object | undefined): Source[] {
+export function linkArguments(linker: Linker, signature: Signature, callable: object | undefined): ValueSource[] {
   const sites = parameterSitesOf(signature);
-  const explicit = placeArguments(linker, sites, callable);
-  const sources: Source[] = [];
+  const explicit = GenericBeanDefinition.hasArguments(linker.node.definition)
+    ? placeArguments(linker, sites, callable)
+    : NONE;
+  const sources: ValueSource[] = [];
   for (let index = 0; index < Math.max(sites.length, explicit.length); index++) {
     const site: InjectionSite | undefined = sites[index];
     const argument: ConstructorArgument | undefined = explicit[index];
@@ -50,16 +53,16 @@ export function linkArguments(linker: Linker, signature: Signature, callable: ob
   return sources;
 }
 
-function linkParameter(linker: Linker, site: InjectionSite, position: number): Source {
+function linkParameter(linker: Linker, site: InjectionSite, position: number): ValueSource {
   if (site.isExplicit || linker.hasKey(site)) return linkSite(linker, site, 'constructor');
   if (site.hasDefault) return ABSENT;
   // These two are left by an import that went wrong. Any other may be meant for the arguments of `getBean`.
   if (site.hasMetadata && (site.emitted === undefined || site.emitted === Function))
     return linker.fail(linker.unknownType(site), site);
   const { links } = linker;
-  const fault = { ...linker.unknownType(site), point: site };
-  if (linker.node.definition.reflector !== undefined) fault.fix = `add a <constructor-arg> for it, or ${fault.fix}`;
-  links.openArguments = [...links.openArguments, { position, fault }];
+  const problem = { ...linker.unknownType(site), point: site };
+  if (linker.node.definition.reflector !== undefined) problem.fix = `add a <constructor-arg> for it, or ${problem.fix}`;
+  links.openArguments = [...links.openArguments, { position, problem }];
   if (linker.node.scope === 'prototype')
     linker.leaveUnchecked(site, 'it has no key, so getBean must be given an argument for it');
   return ABSENT;
@@ -74,7 +77,6 @@ function placeArguments(
   const { definition } = linker.node;
   const placed: ConstructorArgument[] = [];
   let unplaced = [...GenericBeanDefinition.argumentsOf(definition)];
-  if (unplaced.length === 0) return placed;
   const parameters = callable && definition.reflector?.parametersOf(callable);
   const fail = ({ source }: ConstructorArgument, message: string, fix: string): void => {
     linker.fail({ code: 'bad-arguments', message: `${linker.subject} ${message}`, location: source?.location, fix });

@@ -1,43 +1,69 @@
-import { hasMethod, isAsyncFunction, isClass, nearestNames, type MemberName } from '@beanery/support';
+import { classOf, hasMethod, isAsyncFunction, isClass, nearestNames, type MemberName } from '@beanery/support';
+import type { PropertyValue } from '../api/bean-definition';
 import type { FactoryBean } from '../api/extension-points';
 import { describeKey, isToken, type Class } from '../api/keys';
 import { classInfo } from '../classes/class-info';
 import type { Point } from '../classes/injection-sites';
-import { declaringClassOf, initCallbacksOf, isDeclaredAsync, memberNamesOf, methodOf } from '../definition/callbacks';
+import { declaringClassOf, isDeclaredAsync, memberNamesOf, methodOf } from '../classes/methods';
+import { initCallbacksOf, mayHaveInitCallbacks } from '../definition/callbacks';
+import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { ABSENT, type BeanNode, type Fault, type Links, type Source } from './bean-node';
+import type { BeanNode } from './bean-node';
 import { linkArguments } from './link-arguments';
 import { linkInjections, linkOverrides } from './link-members';
 import { Linker, type LinkContext } from './linker';
+import { ABSENT, type Links, type NodeProblem, type ValueSource } from './links';
 
-/** Works out how a bean is made and what it needs. It creates nothing, and a failure becomes a fault. */
+/** Works out how a bean is made and what it needs. It creates nothing, and a failure becomes a problem. */
 export function linkBean(context: LinkContext, node: BeanNode): Links {
   const linker = new Linker(context, node);
-  const { links } = linker;
-  const { definition, type } = node;
-  if (node.defects.length > 0) {
-    for (const defect of node.defects)
-      linker.fail({ ...defect, message: `${linker.subject}: ${defect.message}`, path: undefined });
-    return links;
-  }
-  if (node.factory !== undefined) {
+  if (node.definitionProblems.length > 0) {
+    for (const problem of node.definitionProblems) {
+      linker.fail({ ...problem, message: `${linker.subject}: ${problem.message}`, path: undefined });
+    }
+  } else if (node.factory !== undefined) {
     linkProduct(linker, node.factory);
-    return links;
+  } else {
+    linkMaker(linker);
+    if (node.kind === 'defined') linkInitialization(linker);
   }
+  return linker.finish();
+}
 
-  if (definition.dependsOn !== undefined) linkDependsOn(linker);
-  if (definition.instanceSupplier !== undefined)
-    linkSupplier(linker, definition.instanceSupplier as (...args: unknown[]) => unknown);
-  else if (definition.factoryMethodName !== undefined) linkFactoryMethod(linker, definition.factoryMethodName);
+/** Links the members that only an instance reveals: those of its actual class, or values that a processor has edited. */
+export function linkInstance(
+  context: LinkContext,
+  node: BeanNode,
+  sample: unknown,
+  values?: Iterable<PropertyValue>,
+): Links {
+  const linker = new Linker(context, node);
+  // A field that has a value already is of a simple type, or is not meant to be wired.
+  const unsetFields = Object.entries(Object(sample) as object).flatMap(([name, value]) =>
+    value == null ? [name] : [],
+  );
+  linker.links.injections = linkInjections(linker, classOf(sample), values, unsetFields);
+  return linker.finish();
+}
+
+function linkMaker(linker: Linker): void {
+  const { dependsOn, instanceSupplier, factoryMethodName } = linker.node.definition;
+  if (dependsOn !== undefined) linkDependsOn(linker);
+  if (instanceSupplier !== undefined) linkSupplier(linker, instanceSupplier as (...args: unknown[]) => unknown);
+  else if (factoryMethodName !== undefined) linkFactoryMethod(linker, factoryMethodName);
   else linkConstructor(linker);
-  if (node.kind !== 'defined') return links;
+}
 
-  links.injections = linkInjections(linker, type);
-  if (type !== undefined) {
-    const waiting = initCallbacksOf(node.prototype, type, definition).find(({ name }) => isDeclaredAsync(type, name));
-    links.waitsAt ??= waiting && `its init method ${String(waiting.name)}()`;
+function linkInitialization(linker: Linker): void {
+  const { links, node } = linker;
+  const { definition, type } = node;
+  const isDecorated = type !== undefined && classInfo(type).hasDecoratedMembers;
+  if (isDecorated || definition.autowireMode !== undefined || GenericBeanDefinition.hasProperties(definition)) {
+    links.injections = linkInjections(linker, type);
   }
-  return links;
+  if (type === undefined || !mayHaveInitCallbacks(type, definition, node.capabilities)) return;
+  const waiting = initCallbacksOf(node.prototype, type, definition).find(({ name }) => isDeclaredAsync(type, name));
+  links.waitsAt ??= waiting && `its init method ${String(waiting.name)}()`;
 }
 
 function linkDependsOn(linker: Linker): void {
@@ -102,7 +128,7 @@ function linkFactoryMethod(linker: Linker, name: MemberName): void {
   // A factory bean that is itself a product, or has the method as a field, shows it only once it exists.
   if (method === undefined) linker.leaveUnchecked(point, 'only the factory bean shows whether it has the method');
 
-  const receiver: Source = factory
+  const receiver: ValueSource = factory
     ? linker.reference(factory, 'constructor', point)
     : { kind: 'constant', value: type };
   // An override that has no decorator has no emitted types either, and takes what the method it overrides takes.
@@ -122,7 +148,7 @@ function linkFactoryMethod(linker: Linker, name: MemberName): void {
   });
 }
 
-function unknownFactoryMethod(linker: Linker, type: Class | undefined, target: unknown, name: MemberName): Fault {
+function unknownFactoryMethod(linker: Linker, type: Class | undefined, target: unknown, name: MemberName): NodeProblem {
   const isStatic = target === type;
   const [nearest] = nearestNames(String(name), memberNamesOf(target));
   const isOfInstances = isStatic && hasMethod(type?.prototype, name);

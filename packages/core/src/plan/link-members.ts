@@ -4,24 +4,25 @@ import type { EdgeKind } from '../api/description';
 import { isToken, type Class } from '../api/keys';
 import { classInfo } from '../classes/class-info';
 import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../classes/injection-sites';
+import { declaringClassOf } from '../classes/methods';
 import { isValueType } from '../convert/value-type';
-import { declaringClassOf } from '../definition/callbacks';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { declaredPropertiesOf, parsePropertyPath, propertyTypeOf } from '../definition/property-access';
 import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
-import { ABSENT, NONE, type Injection, type Override, type Source } from './bean-node';
+import { NONE } from './bean-node';
 import { choose } from './candidates';
-import { isKnown, knownValueOf, LATE, siteFor, untypedValueFault, ValueLinker, valueTypeOf } from './link-values';
+import { isKnown, knownValueOf, LATE, siteFor, untypedValueProblem, ValueLinker, valueTypeOf } from './link-values';
 import type { Linker } from './linker';
+import { ABSENT, type Injection, type Override, type ValueSource } from './links';
 
 /** The source for a parameter or field, whether it asks for beans or for a value. */
-export function linkSite(linker: Linker, site: InjectionSite, kind: EdgeKind): Source {
+export function linkSite(linker: Linker, site: InjectionSite, kind: EdgeKind): ValueSource {
   const { dependency } = site;
   if (dependency.shape !== 'value') return linker.beansAt(site, kind);
   const type = dependency.valueType ?? valueTypeOf(site.emitted);
   const source = new ValueLinker(linker, site, kind).configured(dependency, type);
-  const warning = isKnown(source) && untypedValueFault(linker.subject, site, type, knownValueOf(source));
+  const warning = isKnown(source) && untypedValueProblem(linker.subject, site, type, knownValueOf(source));
   if (warning) linker.warn(warning, site);
   return source;
 }
@@ -39,8 +40,6 @@ export function linkInjections(
   const properties = [...values];
   const hasMembers = type !== undefined && !isToken(type);
   const members = hasMembers ? classInfo(type).injectedMembers : NONE;
-  if (members.length + properties.length === 0 && linker.node.definition.autowireMode === undefined) return NONE;
-
   const taken = new Set<MemberName>(properties.map(({ name }) => name));
   const injections: Injection[] = [];
   for (const { member, sites, required } of members) {
@@ -63,7 +62,7 @@ export function linkInjections(
   return injections;
 }
 
-function linkField(linker: Linker, site: InjectionSite): { source: Source; isLate: boolean } {
+function linkField(linker: Linker, site: InjectionSite): { source: ValueSource; isLate: boolean } {
   const { dependency } = site;
   const emitted = valueTypeOf(site.emitted);
   // `ports = [80]` emits no element type, but its initial value shows one.

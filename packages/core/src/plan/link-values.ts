@@ -15,9 +15,9 @@ import {
   TypedStringValue,
 } from '../definition/value-specs';
 import { BeansException, exceptionFor } from '../diagnostics/exceptions';
-import { ABSENT, type Fault, type Source } from './bean-node';
 import { choose } from './candidates';
 import type { Linker } from './linker';
+import { ABSENT, type NodeProblem, type ValueSource } from './links';
 
 /** Stands for a type that only the instance will show. The source then gives a {@link LateValue}. */
 export const LATE = Symbol('late');
@@ -28,7 +28,7 @@ const MOST_NESTING = 200;
 
 /** A value before its target type is applied. */
 interface Untyped {
-  readonly inputs: readonly Source[];
+  readonly inputs: readonly ValueSource[];
   compute(values: unknown[], type: ValueType | undefined): unknown;
 }
 
@@ -49,7 +49,7 @@ export class ValueLinker {
   ) {}
 
   /** The value of `@Value` or `value(...)`. */
-  configured({ text, optional }: DependencyDescriptor, target: Target): Source {
+  configured({ text, optional }: DependencyDescriptor, target: Target): ValueSource {
     return this.linker.attempt(this.point, () => {
       const { inputs, compute } = this.#text(String(text), this.point.owner);
       const checked: Untyped['compute'] = (values, type) => {
@@ -66,7 +66,7 @@ export class ValueLinker {
   }
 
   /** A property value or an argument of a definition. */
-  specified(spec: unknown, target: Target): Source {
+  specified(spec: unknown, target: Target): ValueSource {
     return this.linker.attempt(this.point, () => {
       if (++this.#depth > MOST_NESTING) {
         const message = `Its collections are nested more than ${MOST_NESTING} deep.`;
@@ -101,7 +101,7 @@ export class ValueLinker {
     };
   }
 
-  #sourceOf(spec: unknown, target: Target): Source {
+  #sourceOf(spec: unknown, target: Target): ValueSource {
     const { linker, point, kind } = this;
     const { catalog } = linker.context;
     if (spec instanceof RuntimeBeanReference) {
@@ -133,7 +133,7 @@ export class ValueLinker {
     return this.#collection(asManaged(spec)) ?? { kind: 'constant', value: spec };
   }
 
-  #collection(spec: unknown): Source | undefined {
+  #collection(spec: unknown): ValueSource | undefined {
     if (spec instanceof ManagedList) {
       const inputs = spec.elements.map((element) => this.specified(element, undefined));
       return {
@@ -152,7 +152,7 @@ export class ValueLinker {
   }
 
   /** An inner bean lives as long as the bean that holds it. */
-  #innerBean(definition: BeanDefinition): Source {
+  #innerBean(definition: BeanDefinition): ValueSource {
     const { linker, point, kind } = this;
     const name = `${linker.node.beanName}#${String(point.member ?? point.index)}#${linker.links.edges.length}`;
     const scope = definition.isPrototype() ? 'prototype' : linker.node.scope;
@@ -170,15 +170,15 @@ export class ValueLinker {
     return { inputs, compute: (beans, type) => prepared.get(type, beans) };
   }
 
-  /** Applies the target type. What needs no bean is computed here once, so that validation finds its faults. */
-  #typed({ inputs, compute }: Untyped, target: Target): Source {
+  /** Applies the target type. What needs no bean is computed here once, so that validation finds its problems. */
+  #typed({ inputs, compute }: Untyped, target: Target): ValueSource {
     const { linker, point } = this;
     if (inputs.includes(ABSENT)) return target === LATE ? { kind: 'constant', value: () => undefined } : ABSENT;
     const located: Untyped['compute'] = (values, type) => {
       try {
         return compute(values, type);
       } catch (error) {
-        throw exceptionFor(linker.faultsAt(point, error));
+        throw exceptionFor(linker.problemsAt(point, error));
       }
     };
     if (inputs.every(isKnown)) {
@@ -207,11 +207,11 @@ function isInstance(value: unknown, type: ValueType): boolean {
   return typeof type === 'function' && value instanceof type;
 }
 
-export function isKnown(source: Source): boolean {
+export function isKnown(source: ValueSource): boolean {
   return source.kind === 'constant' || (source.kind === 'derived' && source.inputs.every(isKnown));
 }
 
-export function knownValueOf(source: Source): unknown {
+export function knownValueOf(source: ValueSource): unknown {
   return source.kind === 'derived'
     ? source.derive(source.inputs.map(knownValueOf))
     : (source as { value: unknown }).value;
@@ -240,12 +240,12 @@ function isSpec(value: unknown): boolean {
 }
 
 /** The warning for text that stays text only because nothing gave it a type. */
-export function untypedValueFault(
+export function untypedValueProblem(
   subject: string,
   point: Point,
   type: ValueType | undefined,
   value: unknown,
-): Fault | undefined {
+): NodeProblem | undefined {
   const isCollection = type === Array || type === Set || type === Map;
   if (type !== undefined && !isCollection) return undefined;
   const texts: unknown[] = isCollection && isObject(value) ? [...(value as Set<unknown>).values()] : [value];

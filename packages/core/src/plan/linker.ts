@@ -6,25 +6,30 @@ import { describeKey, isToken, type Class, type Key } from '../api/keys';
 import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../classes/injection-sites';
 import { propertySetBy } from '../definition/property-access';
 import { problemsOf } from '../diagnostics/exceptions';
-import { ABSENT, NONE, type BeanNode, type Fault, type Links, type Source } from './bean-node';
-import { allCandidates, choose, type Choice, type Query } from './candidates';
+import { NONE, type BeanNode } from './bean-node';
+import { allCandidates, choose } from './candidates';
 import type { Catalog } from './catalog';
+import type { Choice, Query } from './choice';
 import { readLate } from './late-dependency';
-import { lookupFault, unknownTypeFault, withArticle } from './lookup-faults';
+import { ABSENT, type Edge, type Links, type NodeProblem, type ValueSource } from './links';
+import { lookupProblem, unknownTypeProblem, withArticle } from './lookup-problems';
 import { sortByOrder } from './order';
 
 /** What linking needs of the plan. */
 export interface LinkContext {
   readonly catalog: Catalog;
-  /** How many faults have been found at this epoch. */
-  faultCount: number;
+  /** How many problems the running check has found. */
+  problemCount: number;
   /** Notes that a decision took the beans known to be of `key` for all there are. */
   assumeComplete(key: Class, decision: () => string): void;
 }
 
-/** Resolves one bean's dependencies to nodes, and collects its edges and faults. */
+/** A bean's links, while they are being worked out. */
+type LinksDraft = { -readonly [Field in keyof Links]: Links[Field] } & { edges: Edge[] };
+
+/** Resolves one bean's dependencies to nodes, and collects its edges and problems. */
 export class Linker {
-  readonly links: Links = {
+  readonly links: LinksDraft = {
     maker: undefined,
     dependsOn: NONE,
     args: NONE,
@@ -32,7 +37,7 @@ export class Linker {
     injections: NONE,
     overrides: NONE,
     edges: [],
-    faults: NONE,
+    problems: NONE,
     warnings: NONE,
     unchecked: NONE,
     waitsAt: undefined,
@@ -47,14 +52,22 @@ export class Linker {
     return `'${this.node.beanName}'`;
   }
 
-  fail(fault: Fault, point?: Point): Source {
-    this.context.faultCount++;
-    this.links.faults = [...this.links.faults, { ...fault, point }];
+  /** An array that has grown by `push` has room for 16 more, so the two that every bean keeps are trimmed. */
+  finish(): Links {
+    const { links } = this;
+    links.args = links.args.length > 0 ? links.args.slice() : NONE;
+    links.edges = links.edges.slice();
+    return links;
+  }
+
+  fail(problem: NodeProblem, point?: Point): ValueSource {
+    this.context.problemCount++;
+    this.links.problems = [...this.links.problems, { ...problem, point }];
     return ABSENT;
   }
 
-  warn(fault: Fault, point?: Point): void {
-    this.links.warnings = [...this.links.warnings, { ...fault, point }];
+  warn(problem: NodeProblem, point?: Point): void {
+    this.links.warnings = [...this.links.warnings, { ...problem, point }];
   }
 
   leaveUnchecked(point: Point, reason: string): void {
@@ -62,7 +75,7 @@ export class Linker {
   }
 
   /** The problems of an error thrown by a value resolver, said of this bean and point. */
-  faultsAt(point: Point, error: unknown): Fault[] {
+  problemsAt(point: Point, error: unknown): NodeProblem[] {
     return problemsOf(error).map((problem) => ({
       ...problem,
       message: `${this.subject}, ${describePoint(point)}: ${problem.message}`,
@@ -72,8 +85,8 @@ export class Linker {
     }));
   }
 
-  /** Runs `link`, turning a `BeansException` into faults of this point. */
-  attempt(point: Point, link: () => Source): Source {
+  /** Runs `link`, turning a `BeansException` into problems of this point. */
+  attempt(point: Point, link: () => ValueSource): ValueSource {
     try {
       return link();
     } catch (error) {
@@ -81,8 +94,8 @@ export class Linker {
     }
   }
 
-  #failWith(error: unknown, point: Point): Source {
-    for (const fault of this.faultsAt(point, error)) this.fail(fault, point);
+  #failWith(error: unknown, point: Point): ValueSource {
+    for (const problem of this.problemsAt(point, error)) this.fail(problem, point);
     return ABSENT;
   }
 
@@ -96,12 +109,12 @@ export class Linker {
     return dependency.shape !== 'bean' || dependency.key !== undefined || beanTypeOf(emitted) !== undefined;
   }
 
-  unknownType(site: InjectionSite): Fault {
-    return unknownTypeFault(this.subject, site, describePoint(site));
+  unknownType(site: InjectionSite): NodeProblem {
+    return unknownTypeProblem(this.subject, site, describePoint(site));
   }
 
   /** The source for a site that asks for beans. */
-  beansAt(site: InjectionSite, kind: EdgeKind): Source {
+  beansAt(site: InjectionSite, kind: EdgeKind): ValueSource {
     let dependency: DependencyDescriptor;
     try {
       dependency = readLate(site.dependency);
@@ -126,7 +139,7 @@ export class Linker {
     return this.#collection(nodes, dependency, site, kind);
   }
 
-  /** The one bean that answers `query`, or a fault. */
+  /** The one bean that answers `query`, or a problem. */
   require(query: Query, point: Point, catalog: Catalog = this.context.catalog): BeanNode | undefined {
     const choice = choose(catalog, query);
     if (choice.node === undefined) this.#failLookup(query, choice, point);
@@ -134,14 +147,14 @@ export class Linker {
   }
 
   /** The source that injects `node`: itself, or a stand-in if it belongs to a scope that this bean may outlive. */
-  reference(node: BeanNode, kind: EdgeKind, point: Point, choice?: Choice): Source {
+  reference(node: BeanNode, kind: EdgeKind, point: Point, choice?: Choice): ValueSource {
     const needsStandIn = this.#needsStandIn(node);
     this.addEdge(node, needsStandIn ? 'deferred' : kind, point, choice);
     return needsStandIn ? { kind: 'scoped', node } : { kind: 'bean', node, point };
   }
 
   addEdge(to: BeanNode, kind: EdgeKind, point: Point, choice?: Choice): void {
-    this.links.edges.push({ to, kind, point, chosenBy: choice?.reason, among: choice?.reason && choice.candidates });
+    this.links.edges.push({ to, kind, point, choice: choice?.reason && choice });
   }
 
   /** Reports a bean, found by name, that is known not to be of the type that the point declares. */
@@ -164,12 +177,12 @@ export class Linker {
     return scope !== 'singleton' && scope !== this.node.scope;
   }
 
-  #single(query: Query, dependency: DependencyDescriptor, site: InjectionSite, kind: EdgeKind): Source {
+  #single(query: Query, dependency: DependencyDescriptor, site: InjectionSite, kind: EdgeKind): ValueSource {
     const choice = choose(this.context.catalog, query);
     const { node } = choice;
     const isOptional = dependency.optional === true || (site.hasDefault && !site.isExplicit);
     if (node === undefined || (node === this.node && isOptional)) {
-      if (!isOptional || choice.candidates.length > 1) return this.#failLookup(query, choice, site);
+      if (!isOptional || choice.isAmbiguous) return this.#failLookup(query, choice, site);
       this.#assumeComplete(query.key, site);
       return ABSENT;
     }
@@ -181,7 +194,12 @@ export class Linker {
     return { kind: 'lazy', nodes: [node], type: node.type, derive: ([bean]) => bean };
   }
 
-  #collection(nodes: readonly BeanNode[], { shape, lazy }: DependencyDescriptor, point: Point, kind: EdgeKind): Source {
+  #collection(
+    nodes: readonly BeanNode[],
+    { shape, lazy }: DependencyDescriptor,
+    point: Point,
+    kind: EdgeKind,
+  ): ValueSource {
     const derive = (beans: unknown[]): unknown => {
       if (shape === 'map') return new Map(nodes.map((node, index) => [node.name, beans[index]]));
       return shape === 'set' ? new Set(sortByOrder(nodes, beans)) : sortByOrder(nodes, beans);
@@ -192,14 +210,17 @@ export class Linker {
     return { kind: 'lazy', nodes, type: shape === 'map' ? Map : shape === 'set' ? Set : Array, derive };
   }
 
-  #injectionPoint(point: Point): Source {
+  #injectionPoint(point: Point): ValueSource {
     if (this.node.scope === 'prototype') return { kind: 'injectionPoint' };
     const message = `${this.subject} asks for its InjectionPoint, but it is shared and so has no single one.`;
     return this.fail({ code: 'bad-definition', message, fix: `give it @Scope('prototype').` }, point);
   }
 
-  #failLookup(query: Query, choice: Choice, point: Point): Source {
-    return this.fail(lookupFault(this.context.catalog, query, choice, this.subject, this.context.faultCount), point);
+  #failLookup(query: Query, choice: Choice, point: Point): ValueSource {
+    return this.fail(
+      lookupProblem(this.context.catalog, query, choice, this.subject, this.context.problemCount),
+      point,
+    );
   }
 
   #assumeComplete(key: Key, point: Point): void {

@@ -1,15 +1,19 @@
 import { stronglyConnected } from '@beanery/support';
 import type { Class } from '../api/keys';
 import type { Problem } from '../api/problem';
-import { eagerDependenciesOf, NONE, type BeanNode, type Fault, type Links } from './bean-node';
+import type { CheckResult } from '../diagnostics/reporter';
+import { NONE, type BeanNode } from './bean-node';
 import type { Catalog } from './catalog';
 import { Explainer } from './explain';
 import { linkBean } from './link-bean';
 import type { LinkContext } from './linker';
+import type { Links, NodeProblem } from './links';
+import { NodeTable } from './node-table';
+import { eagerTargetsOf, type CycleGroup, type Plan } from './plan';
 import { destroyMethodsAreMeant, namedCallbacksExist } from './rules/callbacks';
 import { cyclesCanBeBuilt } from './rules/cycles';
 import { injectedBeansNeedNoArguments, sharedBeansNeedNoArguments } from './rules/open-arguments';
-import type { Rule } from './rules/rule';
+import type { Rule, RuleContext } from './rules/rule';
 import { scopesExist } from './rules/scopes';
 
 const RULES: readonly Rule[] = [
@@ -20,105 +24,148 @@ const RULES: readonly Rule[] = [
   destroyMethodsAreMeant,
 ];
 
-export interface Findings {
-  readonly problems: Problem[];
-  readonly warnings: Problem[];
+/** What the planner knows of one node. The two numbers are versions of the plan. */
+interface Entry {
+  readonly links: Links;
+  readonly linkedAt: number;
+  /** When this bean, and all that it needs, was last found sound. */
+  checkedAt: number;
+  group: CycleGroup | undefined;
 }
 
-/** Links beans and runs the rules over them. It creates no bean. */
-export class Planner implements LinkContext {
+type Severity = keyof CheckResult;
+
+const NEVER = -1;
+
+/** Builds the {@link Plan}: it links beans and runs the rules over them. It creates no bean. */
+export class Planner implements Plan, LinkContext {
   allowCircularReferences = true;
-  faultCount = 0;
-  readonly scopeNames = new Set(['singleton', 'prototype', 'request', 'session']);
+  problemCount = 0;
+  parent: Planner | undefined;
   /** For a key, a decision that a bean of undeclared type would falsify by turning out to be of that key. */
   readonly assumptions = new Map<Class, () => string>();
+  readonly #entries = new NodeTable<Entry>();
 
   constructor(
     readonly catalog: Catalog,
-    private readonly isOwn: (node: BeanNode) => boolean,
+    private readonly scopeNames: ReadonlySet<string>,
+    private readonly isLive: (node: BeanNode) => boolean,
   ) {}
+
+  linksOf(node: BeanNode): Links | undefined {
+    return this.#entryOf(node)?.links;
+  }
+
+  groupOf(node: BeanNode): CycleGroup | undefined {
+    return this.#entryOf(node)?.group;
+  }
+
+  /** Whether `node` and all that it needs have been found sound since the definitions last changed. */
+  isChecked(node: BeanNode): boolean {
+    return this.#entries.get(node)?.checkedAt === this.catalog.planVersion;
+  }
 
   assumeComplete(key: Class, decision: () => string): void {
     if (!this.assumptions.has(key)) this.assumptions.set(key, decision);
   }
 
-  /** Makes the next check link every bean again, for when values convert differently than they did. */
-  relink(): void {
-    for (const node of this.catalog.nodes) node.linkedAt = node.checkedAt = -1;
+  release(node: BeanNode): void {
+    this.#entries.release(node);
+  }
+
+  /** Links one of this container's nodes, unless that has been done since the definitions last changed. */
+  link(node: BeanNode): Links {
+    const { planVersion } = this.catalog;
+    const known = this.#entries.get(node);
+    // A singleton that exists is never rewired.
+    if (known !== undefined && (known.linkedAt === planVersion || this.isLive(node))) return known.links;
+    const links = linkBean(this, node);
+    return this.#entries.set(node, { links, linkedAt: planVersion, checkedAt: NEVER, group: known?.group }).links;
   }
 
   /** Checks every bean, lazy ones and prototypes too. */
-  checkAll(): Findings {
+  checkAll(): CheckResult<Problem> {
+    this.catalog.forgetPools();
     return this.#check(this.catalog.nodesInFocus, undefined, [...RULES, sharedBeansNeedNoArguments]);
   }
 
   /** Checks what creating `root` needs, leaving out what has been found sound since the last change. */
-  check(root: BeanNode): Findings {
-    // Reading the nodes brings `root` up to date with its definition.
-    void this.catalog.nodes;
+  check(root: BeanNode): CheckResult<Problem> {
     return this.#check([root], root, RULES);
   }
 
-  #check(roots: readonly BeanNode[], asked: BeanNode | undefined, rules: readonly Rule[]): Findings {
-    const { epoch } = this.catalog;
-    // A parent checks its own beans, and a singleton that exists is never rewired.
+  #entryOf(node: BeanNode): Entry | undefined {
+    if (node.registry === this.catalog.registry) return this.#entries.get(node);
+    return this.parent && this.parent.#entryOf(node);
+  }
+
+  #check(roots: readonly BeanNode[], asked: BeanNode | undefined, rules: readonly Rule[]): CheckResult<Problem> {
+    // A parent checks its own beans.
     const isOpen = (node: BeanNode): boolean =>
-      !node.ready && this.isOwn(node) && (asked === undefined || node.checkedAt !== epoch);
+      node.registry === this.catalog.registry && !this.isLive(node) && (asked === undefined || !this.isChecked(node));
+    const { planVersion } = this.catalog;
     const nodes: BeanNode[] = [];
-    this.faultCount = 0;
+    const found: Record<Severity, Map<NodeProblem, BeanNode>> = {
+      problems: new Map(),
+      warnings: new Map(),
+      hints: new Map(),
+    };
+    const cycles: BeanNode[][] = [];
+    this.problemCount = 0;
     const components = stronglyConnected(roots, (node) => {
       if (!isOpen(node)) return NONE;
-      if (node.linkedAt !== epoch) node.links = trimmed(linkBean(this, node));
-      node.linkedAt = epoch;
+      const { edges, problems, warnings } = this.link(node);
       nodes.push(node);
-      return eagerDependenciesOf(node);
+      if (problems.length > 0) for (const problem of problems) found.problems.set(problem, node);
+      if (warnings.length > 0) for (const warning of warnings) found.warnings.set(warning, node);
+      return eagerTargetsOf(edges);
     });
-    for (const component of components) if (isOpen(component[0])) markGroup(component);
+    for (const component of components) if (isOpen(component[0]) && this.#markGroup(component)) cycles.push(component);
 
-    const faults = new Map<Fault, BeanNode>();
-    const warnings = new Map<Fault, BeanNode>();
-    for (const node of nodes) {
-      for (const fault of node.links?.faults ?? NONE) faults.set(fault, node);
-      for (const warning of node.links?.warnings ?? NONE) warnings.set(warning, node);
-    }
-    const { allowCircularReferences, scopeNames } = this;
-    for (const rule of rules) {
-      rule(nodes, {
-        allowCircularReferences,
-        scopeNames,
-        fail: (node, fault) => faults.set(fault, node),
-        warn: (node, fault) => warnings.set(fault, node),
-      });
-    }
-    if (faults.size === 0) for (const node of nodes) node.checkedAt = epoch;
-    return explain(nodes, asked, faults, warnings);
+    const context: RuleContext = {
+      plan: this,
+      cycles,
+      scopeNames: this.scopeNames,
+      isLive: this.isLive,
+      fail: (node, problem) => found.problems.set(problem, node),
+      warn: (node, problem) => found.warnings.set(problem, node),
+      hint: (node, problem) => found.hints.set(problem, node),
+    };
+    for (const rule of rules) rule(nodes, context);
+    if (found.problems.size === 0) for (const node of nodes) (this.#entries.get(node) as Entry).checkedAt = planVersion;
+    return this.#explain(nodes, asked, found);
   }
-}
 
-/** An array that has grown by `push` has room for 16 more, and these two are kept for every bean. */
-function trimmed(links: Links): Links {
-  links.args = links.args.slice();
-  links.edges = links.edges.slice();
-  return links;
-}
+  /** Returns whether the component is a cycle. */
+  #markGroup(component: readonly BeanNode[]): boolean {
+    const first = this.#entries.get(component[0]) as Entry;
+    if (
+      component.length === 1 &&
+      !first.links.edges.some(({ to, kind }) => to === component[0] && kind !== 'deferred')
+    ) {
+      first.group = undefined;
+      return false;
+    }
+    const entries = component.map((node) => this.#entries.get(node) as Entry);
+    // A group that is still right is kept, because a caller may be holding its lock.
+    const isUnchanged = first.group?.length === component.length && entries.every(({ group }) => group === first.group);
+    if (!isUnchanged) for (const entry of entries) entry.group = component;
+    return true;
+  }
 
-function markGroup(component: readonly BeanNode[]): void {
-  const first = component[0];
-  const isCycle = component.length > 1 || first.edges.some(({ to, kind }) => to === first && kind !== 'deferred');
-  // A group that is still right is kept, because a caller may be holding its lock.
-  const isUnchanged = first.group?.length === component.length && component.every(({ group }) => group === first.group);
-  if (!isCycle || !isUnchanged) for (const node of component) node.group = isCycle ? component : undefined;
-}
-
-/** Faults are listed in the order in which their beans would be started. */
-function explain(nodes: readonly BeanNode[], asked: BeanNode | undefined, ...lists: Map<Fault, BeanNode>[]): Findings {
-  if (lists.every((faults) => faults.size === 0)) return { problems: [], warnings: [] };
-  const explainer = new Explainer(nodes, asked && [asked]);
-  const position = new Map(nodes.map((node, index) => [node, index]));
-  const [problems, warnings] = lists.map((faults) =>
-    [...faults]
-      .sort(([, left], [, right]) => (position.get(left) ?? 0) - (position.get(right) ?? 0))
-      .map(([fault, node]) => explainer.explain(node, fault)),
-  );
-  return { problems, warnings };
+  /** Problems are listed in the order in which their beans would be started. */
+  #explain(
+    nodes: readonly BeanNode[],
+    asked: BeanNode | undefined,
+    found: Record<Severity, Map<NodeProblem, BeanNode>>,
+  ): CheckResult<Problem> {
+    if (Object.values(found).every(({ size }) => size === 0)) return {};
+    const explainer = new Explainer(this, nodes, asked && [asked]);
+    const position = new Map(nodes.map((node, index) => [node, index]));
+    const explainAll = (severity: Severity): Problem[] =>
+      [...found[severity]]
+        .sort(([, left], [, right]) => (position.get(left) ?? 0) - (position.get(right) ?? 0))
+        .map(([problem, node]) => explainer.explain(node, problem));
+    return { problems: explainAll('problems'), warnings: explainAll('warnings'), hints: explainAll('hints') };
+  }
 }

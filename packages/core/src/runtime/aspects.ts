@@ -1,87 +1,120 @@
 import type { Procedure } from '@beanery/support';
 import type { UncheckedPointDescription } from '../api/description';
+import type { Class } from '../api/keys';
 import type { Problem } from '../api/problem';
-import { installedWeaverProvider, type AdviceDescription, type Weaver, type Weaving } from '../api/weaver';
-import { Role } from '../definition/callbacks';
+import {
+  installedWeaverProvider,
+  type AdviceDescription,
+  type Weaver,
+  type WeaverHost,
+  type Weaving,
+} from '../api/weaver';
+import { Role } from '../classes/roles';
 import { toProblem } from '../diagnostics/exceptions';
 import type { CheckResult } from '../diagnostics/reporter';
 import { runSync } from '../diagnostics/run-sync';
-import { asBean, type Bean } from './bean';
-import type { Container } from './container';
+import { origins } from '../metadata/origins';
+import type { BeanNode } from '../plan/bean-node';
+import type { Catalog } from '../plan/catalog';
+import { NodeFeed } from '../plan/node-feed';
+import type { Lookups } from './lookups';
+import { createBean, obtain } from './obtain';
+import type { BeanHost, BeanState } from './state';
 
 /** A container's side of aspects: it keeps the weaver in step with the definitions. */
 export class Aspects {
   /** While factory post-processors edit the definitions, nothing is advised. */
   isSuspended = false;
+  qualifiedNameOf: (type: Class) => string = origins.qualifiedNameOf;
+  readonly #feed: NodeFeed;
+  readonly #applied = new WeakMap<BeanState, Weaving>();
   #weaver: Weaver | undefined;
-  readonly #applied = new Map<Bean, Weaving>();
-  #createdAt = -1;
-  #startedAt = -1;
+  #aliasCount = 0;
+  /** The plan versions at which the weaver was last brought up to date, and last checked. */
+  #updatedAt = -1;
+  #checkedAt = -1;
+  /** The weaver whose aspects and advisors have been created, or are about to be. */
+  #started: Weaver | undefined;
 
-  constructor(private readonly container: Container) {}
+  constructor(
+    private readonly host: BeanHost,
+    private readonly catalog: Catalog,
+    private readonly lookups: Lookups,
+  ) {
+    this.#feed = new NodeFeed(catalog);
+  }
 
-  /** The faults that show before any bean exists. */
+  /** Gives the problems that show before any bean exists. */
   check(): CheckResult {
     return this.#current()?.check() ?? {};
   }
 
   /** Takes over starting the weaver from {@link ensureStarted}, since post-processors are to be created first. */
   expectStart(): void {
-    this.#startedAt = this.container.catalog.epoch;
+    this.#checkedAt = this.catalog.planVersion;
+    this.#started = this.#current();
   }
 
-  /** Creates the aspects and advisors. */
-  *start(canWait: boolean): Procedure<void> {
-    const { container } = this;
+  /** Creates the aspects and advisors, each by a call of `create`. */
+  *start(create: (bean: BeanState) => Procedure<unknown>): Procedure<void> {
     this.expectStart();
-    const weaver = this.#current();
+    const weaver = this.#started;
     if (weaver === undefined) return;
-    const focus = container.catalog.focus?.();
-    for (const bean of weaver.prerequisites.map((name) => this.#beanNamed(name))) {
-      if (focus?.has(bean) ?? true) yield* container.create(bean, canWait);
+    const focus = this.catalog.focus?.();
+    for (const bean of weaver.prerequisites.map((name) => this.lookups.named(name))) {
+      if (focus?.has(bean.node) ?? true) yield* create(bean);
     }
-    container.reporter.report(weaver.start());
-    // A prototype that an advisor needed was lowered without that advisor.
-    container.revision++;
+    this.host.reporter.report(weaver.start());
+    // A prototype that an advisor needed has a recipe without that advisor.
+    this.host.recipeVersion.current++;
   }
 
-  /** Gives the warnings that had to wait until the singletons exist. */
+  /** Reports the warnings that had to wait until the singletons exist. */
   finish(): void {
-    this.container.reporter.report({ problems: [], warnings: this.#current()?.finish() ?? [] });
+    this.host.reporter.report({ warnings: this.#current()?.finish() });
   }
 
+  /** Gives those of these warnings that look like typos, for a caller who will create no bean. */
   doubts(): Problem[] {
     return this.#current()?.doubts().map(toProblem) ?? [];
   }
 
-  /** For a bare factory, and for definitions added to a running context. */
+  /** Starts the weaver of a bare factory, and takes in the definitions that are added to a running context. */
   ensureStarted(): void {
-    if (this.isSuspended || this.#startedAt === this.container.catalog.epoch) return;
+    const { planVersion } = this.catalog;
+    if (this.isSuspended || this.#checkedAt === planVersion) return;
+    const started = this.#started;
     try {
-      this.container.reporter.report(this.check());
-      runSync(this.start(false), 'call preInstantiateSingletonsAsync() first.');
+      this.host.reporter.report(this.check());
+      this.#checkedAt = planVersion;
+      if (this.#current() === started) return;
+      runSync(
+        this.start((bean) => createBean(bean, false)),
+        'call preInstantiateSingletonsAsync() first.',
+      );
     } catch (error) {
-      this.#startedAt = -1;
+      this.#checkedAt = -1;
+      this.#started = started;
       throw error;
     }
   }
 
-  weavingFor(bean: Bean, instance: object | undefined): Weaving | undefined {
-    if (this.isSuspended || !mayBeAdvised(bean)) return undefined;
-    const weaving = this.#current()?.weavingFor(bean, instance);
+  weavingFor(bean: BeanState, instance: object | undefined): Weaving | undefined {
+    if (this.isSuspended || !mayBeAdvised(bean.node)) return undefined;
+    const weaving = this.#current()?.weavingFor(bean.node, instance);
     if (weaving === undefined) return undefined;
-    bean.aspects = weaving.aspects.map((name) => this.#beanNamed(name));
+    bean.aspects = weaving.aspects.map((name) => this.lookups.named(name));
     this.#applied.set(bean, weaving);
     return weaving;
   }
 
-  /** The advice that the bean has, or would get if its instances are of its declared type. */
-  describe(bean: Bean): AdviceDescription[] {
-    return this.#applied.get(bean)?.describe() ?? (bean.ready ? [] : this.predict(bean));
+  /** Gives the advice that the bean has, or would get if its instances are of its declared type. */
+  describe(bean: BeanState): AdviceDescription[] {
+    return this.#applied.get(bean)?.describe() ?? (bean.ready ? [] : this.predict(bean.node));
   }
 
-  predict(bean: Bean): AdviceDescription[] {
-    return (mayBeAdvised(bean) && this.#current()?.predict(bean)) || [];
+  predict(node: BeanNode): AdviceDescription[] {
+    return (mayBeAdvised(node) && this.#current()?.predict(node)) || [];
   }
 
   unchecked(): UncheckedPointDescription[] {
@@ -90,29 +123,35 @@ export class Aspects {
   }
 
   #current(): Weaver | undefined {
-    const { container } = this;
-    const { catalog } = container;
-    if (this.#createdAt === catalog.epoch) return this.#weaver;
-    this.#weaver = installedWeaverProvider()?.create({
-      beans: catalog.nodes,
-      aliasesOf: (name) => catalog.registry.aliasesOf(name),
-      qualifiedNameOf: (type) => container.qualifiedNameOf(type),
-      getBean: (name) => container.obtain(this.#beanNamed(name), { acceptsEarly: true }),
-      stateOf: (name) => {
-        const { ready, frame } = this.#beanNamed(name);
-        return ready ? 'ready' : frame === undefined ? 'absent' : 'creating';
-      },
-      logger: container.reporter.logger,
-    });
-    this.#createdAt = catalog.epoch;
+    const { planVersion, registry } = this.catalog;
+    if (this.#updatedAt === planVersion) return this.#weaver;
+    const provider = installedWeaverProvider();
+    const { nodes, isRebuilt } = this.#feed.take();
+    // A `bean(...)` pointcut matches aliases too, so a new alias may change what an old bean gets.
+    const isAppended = !isRebuilt && (this.#weaver === undefined || registry.aliasCount === this.#aliasCount);
+    const isKept = isAppended && (this.#weaver?.admit(nodes) ?? !provider?.needsWeaver(nodes));
+    if (!isKept) this.#weaver = provider?.create(this.#weaverHost());
+    this.#aliasCount = registry.aliasCount;
+    this.#updatedAt = planVersion;
     return this.#weaver;
   }
 
-  #beanNamed(name: string): Bean {
-    return asBean(this.container.catalog.named(name) ?? this.container.lookups.find(name));
+  #weaverHost(): WeaverHost {
+    const { catalog, lookups } = this;
+    return {
+      beans: catalog.nodes,
+      aliasesOf: (name) => catalog.registry.aliasesOf(name),
+      qualifiedNameOf: (type) => this.qualifiedNameOf(type),
+      getBean: (name) => obtain(lookups.named(name), { acceptsEarly: true }),
+      stateOf: (name) => {
+        const { ready, frame } = lookups.named(name);
+        return ready ? 'ready' : frame === undefined ? 'absent' : 'creating';
+      },
+      logger: this.host.reporter.logger,
+    };
   }
 }
 
-function mayBeAdvised({ roles, kind }: Bean): boolean {
+function mayBeAdvised({ roles, kind }: BeanNode): boolean {
   return roles === Role.none && kind !== 'builtIn';
 }

@@ -1,34 +1,19 @@
 import {
   appendTo,
+  describeSubject,
   messageOf,
+  observing,
   predecessorsOf,
   reachableFrom,
+  runEagerly,
   settle,
   stronglyConnected,
   type Procedure,
+  type Subject,
 } from '@beanery/support';
-import { eagerDependenciesOf, type BeanNode } from '../plan/bean-node';
-import { asBean, type Bean } from './bean';
-import type { DestroyHook } from './recipe';
-
-/** An initialised instance that has something to run when its owner closes. */
-export interface Tracked {
-  readonly bean: Bean;
-  readonly instance: unknown;
-  readonly hooks: readonly DestroyHook[];
-}
-
-/** A callback that threw during shutdown. */
-export interface Failure {
-  /** Such as `'pool': its destroy method end()`. */
-  readonly label: string;
-  readonly error: unknown;
-}
-
-/** Everything that `node` may use, at any time. */
-export function allDependenciesOf(node: BeanNode): BeanNode[] {
-  return [...node.edges.map(({ to }) => to), ...asBean(node).aspects];
-}
+import { allDependenciesOf, eagerDependenciesOf } from './dependencies';
+import { callAwaitedBy, type Failure, type Gate } from './gate';
+import type { BeanState, Tracked } from './state';
 
 /**
  * Sorts `completed`, which is in order of completion: dependents first, otherwise the latest first.
@@ -36,41 +21,40 @@ export function allDependenciesOf(node: BeanNode): BeanNode[] {
  */
 export function destructionOrder(completed: readonly Tracked[]): Tracked[] {
   if (completed.length < 2) return [...completed];
-  const positions = new Map<BeanNode, number[]>();
+  const positions = new Map<BeanState, number[]>();
   completed.forEach(({ bean }, position) => appendTo(positions, bean, position));
-  const positionOf = (node: BeanNode): number => positions.get(node)?.[0] ?? -1;
+  const positionOf = (bean: BeanState): number => positions.get(bean)?.[0] ?? -1;
 
   // A scope's beans are never needed by way of a singleton, so its search stops there.
-  const staysInScope = completed[0].bean.scope !== 'singleton';
-  const dependenciesOf = (node: BeanNode): BeanNode[] =>
-    staysInScope && node.scope === 'singleton' ? [] : allDependenciesOf(node);
+  const staysInScope = completed[0].bean.node.scope !== 'singleton';
+  const dependenciesOf = (bean: BeanState): BeanState[] =>
+    staysInScope && bean.node.scope === 'singleton' ? [] : allDependenciesOf(bean);
   const latestFirst = completed.map(({ bean }) => bean).reverse();
-  const dependents = predecessorsOf(reachableFrom<BeanNode>(latestFirst, dependenciesOf), dependenciesOf);
+  const dependents = predecessorsOf(reachableFrom<BeanState>(latestFirst, dependenciesOf), dependenciesOf);
 
-  function withinCycle(cycle: BeanNode[]): BeanNode[] {
+  function withinCycle(cycle: BeanState[]): BeanState[] {
     const members = new Set(cycle);
-    const eagerDependents = predecessorsOf(cycle, (node) => eagerDependenciesOf(node).filter((to) => members.has(to)));
+    const eagerDependents = predecessorsOf(cycle, (bean) => eagerDependenciesOf(bean).filter((to) => members.has(to)));
     const roots = cycle.sort((left, right) => positionOf(right) - positionOf(left));
-    return stronglyConnected(roots, (node) => eagerDependents.get(node) ?? []).flatMap((group) =>
+    return stronglyConnected(roots, (bean) => eagerDependents.get(bean) ?? []).flatMap((group) =>
       group.sort((left, right) => positionOf(left) - positionOf(right)),
     );
   }
 
-  return stronglyConnected<BeanNode>(latestFirst, (node) => dependents.get(node) ?? [])
+  return stronglyConnected<BeanState>(latestFirst, (bean) => dependents.get(bean) ?? [])
     .flatMap((component) => (component.length > 1 ? withinCycle(component) : component))
-    .flatMap((node) => (positions.get(node) ?? []).map((position) => completed[position]));
+    .flatMap((bean) => (positions.get(bean) ?? []).map((position) => completed[position]));
 }
 
 /** Runs every hook, one at a time and whatever the others do. It pauses only at a hook that returns a thenable. */
-export function* destroyAll(completed: readonly Tracked[], failures: Failure[]): Procedure<void> {
-  for (const { bean, instance, hooks } of destructionOrder(completed)) {
-    for (const { label, run } of hooks) {
-      try {
-        const result = run(instance);
-        if (result !== instance) yield* settle(result, label);
-      } catch (error) {
-        failures.push({ label: `'${bean.beanName}': ${label}`, error });
-      }
+export function* destroyOne({ bean, instance, hooks }: Tracked, failures: Failure[]): Procedure<void> {
+  for (const hook of hooks) {
+    const label = `'${bean.node.beanName}': ${hook.label}`;
+    try {
+      const result = hook.run(instance);
+      if (result !== instance) yield* settle(result, label);
+    } catch (error) {
+      failures.push({ label, error });
     }
   }
 }
@@ -91,6 +75,17 @@ export function throwIfAny(failures: readonly Failure[]): void {
 /** Destroys `completed`, and then throws if any hook did. */
 export function* destroyOrThrow(completed: readonly Tracked[]): Procedure<void> {
   const failures: Failure[] = [];
-  yield* destroyAll(completed, failures);
+  for (const tracked of destructionOrder(completed)) yield* destroyOne(tracked, failures);
   throwIfAny(failures);
+}
+
+/** Runs a destruction that `gate` is kept open for, and whose callbacks must therefore not wait for `waiters`. */
+export function destroyInBackground(
+  gate: Gate,
+  waiters: readonly object[],
+  destruction: Procedure<void>,
+): Promise<void> | undefined {
+  let awaited: Subject = '';
+  const pending = callAwaitedBy(waiters, () => runEagerly(observing(destruction, (what) => (awaited = what))));
+  return pending && gate.keepOpenFor(pending, () => [describeSubject(awaited)]);
 }

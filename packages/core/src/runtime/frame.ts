@@ -1,113 +1,100 @@
-import type { Point } from '../classes/injection-sites';
-import type { CycleGroup } from '../plan/bean-node';
-import type { Bean, Slot } from './bean';
-import type { Occasion, Recipe, Step } from './recipe';
-import type { OpenScope } from './scopes';
-import type { Signal } from './signal';
-import type { Task } from './task';
-
-/**
- * A task's hold on a cycle group. The group's beans refer to each other unfinished, so other callers see none of them
- * until all are done. Groups never depend on each other in a cycle, so these locks cannot deadlock.
- */
-export interface GroupLock {
-  readonly group: CycleGroup;
-  readonly task: Task;
-  unfinished: number;
-  readonly finished: Frame[];
-  signal: Signal | undefined;
-}
+import { NONE } from '../plan/bean-node';
+import type { CycleGroup } from '../plan/plan';
+import type { Recipe, Step } from '../recipe/recipe';
+import type { BeanState, Frame, GroupLock, Purpose, Requester, Slot } from './state';
 
 const locks = new WeakMap<CycleGroup, GroupLock>();
 
-export function lockOn(bean: Bean): GroupLock | undefined {
-  return bean.group && bean.scope === 'singleton' ? locks.get(bean.group) : undefined;
+export function lockOn({ host, node }: BeanState): GroupLock | undefined {
+  const group = node.scope === 'singleton' ? host.plan.groupOf(node) : undefined;
+  return group && locks.get(group);
 }
 
-/** One bean in the making: the interpreter's registers, and the bean's claim on its slot. */
-export class Frame implements Occasion {
-  steps: readonly Step[];
-  position = 0;
-  readonly values: unknown[] = [];
-  hasInstance = false;
-  instance: unknown = undefined;
-  current: unknown = undefined;
-  /** The last post-processor that replaced the bean. */
-  replacedBy: string | undefined = undefined;
-  isTracked = false;
-  state: 'running' | 'finished' | 'abandoned' = 'running';
-  /** Set once another bean has been given this one unfinished. */
-  early: { readonly reference: unknown; readonly holders: Set<Bean> } | undefined = undefined;
-  /** Stretches of the task's stack, set aside until this bean is finished. */
-  parked: Frame[][] | undefined = undefined;
-  signal: Signal | undefined = undefined;
-  /** For a singleton: its task's clock when it was begun. */
-  clock = 0;
-  #lock: GroupLock | undefined = undefined;
+/** Claims `slot`, and the bean's cycle group, for `task`. */
+export function beginFrame(
+  task: Requester,
+  bean: BeanState,
+  recipe: Recipe,
+  slot: Slot | undefined,
+  purpose: Purpose,
+): Frame {
+  const isSingleton = slot === bean;
+  const frame: Frame = {
+    task,
+    bean,
+    recipe,
+    slot,
+    scope: purpose.scope,
+    asker: purpose.asker,
+    point: purpose.point,
+    isSingleton,
+    lock: isSingleton ? joinGroup(task, bean) : undefined,
+    steps: recipe.steps,
+    position: 0,
+    values: [],
+    args: NONE,
+    hasInstance: false,
+    instance: undefined,
+    current: undefined,
+    replacedBy: undefined,
+    isTracked: false,
+    isDetached: false,
+    state: 'running',
+    early: undefined,
+    parked: undefined,
+    signal: undefined,
+    clock: 0,
+  };
+  if (slot !== undefined) slot.frame = frame;
+  return frame;
+}
 
-  constructor(
-    readonly task: Task,
-    readonly bean: Bean,
-    readonly recipe: Recipe,
-    readonly slot: Slot | undefined,
-    readonly scope: OpenScope | undefined,
-    readonly asker: Bean | undefined,
-    readonly point: Point | undefined,
-  ) {
-    this.steps = recipe.steps;
-    if (slot !== undefined) slot.frame = this;
-    const { group } = bean;
-    if (!this.isSingleton || group === undefined) return;
-    this.#lock = locks.get(group) ?? { group, task, unfinished: 0, finished: [], signal: undefined };
-    this.#lock.unfinished++;
-    locks.set(group, this.#lock);
-  }
+export function currentStepOf({ steps, position }: Frame): Step | undefined {
+  return position < steps.length ? steps[position] : undefined;
+}
 
-  get isSingleton(): boolean {
-    return this.slot === this.bean;
-  }
+/** The early reference is made at most once, so that every holder has the same object. */
+export function earlyReferenceOf(frame: Frame, holder: BeanState | undefined): unknown {
+  frame.early ??= { reference: frame.recipe.earlyReference(frame.instance), holders: new Set() };
+  if (holder !== undefined) frame.early.holders.add(holder);
+  return frame.early.reference;
+}
 
-  get step(): Step | undefined {
-    return this.steps[this.position];
-  }
+export function finishFrame(frame: Frame): void {
+  frame.state = 'finished';
+  if (frame.lock === undefined) publish(frame);
+  else frame.lock.finished.push(frame);
+  frame.signal?.resolve();
+  leaveGroup(frame);
+}
 
-  /** Made at most once, so that every holder has the same object. */
-  earlyReferenceFor(holder: Bean | undefined): unknown {
-    this.early ??= { reference: this.recipe.earlyReference(this.instance), holders: new Set() };
-    if (holder !== undefined) this.early.holders.add(holder);
-    return this.early.reference;
-  }
+/** Gives up the slot. Those who wait for it share the error. */
+export function abandonFrame(frame: Frame, error: unknown): void {
+  frame.state = 'abandoned';
+  if (frame.slot !== undefined) frame.slot.frame = undefined;
+  frame.signal?.reject(error);
+  leaveGroup(frame);
+}
 
-  finish(): void {
-    this.state = 'finished';
-    if (this.#lock === undefined) this.#publish();
-    else this.#lock.finished.push(this);
-    this.signal?.resolve();
-    this.#unlock();
-  }
+function publish(frame: Frame): void {
+  const { slot } = frame;
+  if (slot?.frame !== frame) return;
+  slot.frame = undefined;
+  if (!frame.bean.isUnshared) slot.fill(frame.current, frame.instance);
+}
 
-  /** Gives up the slot. Those who wait for it share the error. */
-  abandon(error: unknown): void {
-    this.state = 'abandoned';
-    if (this.slot !== undefined) this.slot.frame = undefined;
-    this.signal?.reject(error);
-    this.#unlock();
-  }
+function joinGroup(task: Requester, { host, node }: BeanState): GroupLock | undefined {
+  const group = host.plan.groupOf(node);
+  if (group === undefined) return undefined;
+  const lock = locks.get(group) ?? { group, task, unfinished: 0, finished: [], signal: undefined };
+  lock.unfinished++;
+  locks.set(group, lock);
+  return lock;
+}
 
-  #publish(): void {
-    const { slot, bean } = this;
-    if (slot?.frame !== this) return;
-    slot.frame = undefined;
-    if (bean.isUnshared) return;
-    slot.fill(this.current);
-    if (this.isSingleton) bean.recipe = undefined;
-  }
-
-  #unlock(): void {
-    const lock = this.#lock;
-    if (lock === undefined || --lock.unfinished > 0) return;
-    locks.delete(lock.group);
-    for (const frame of lock.finished) frame.#publish();
-    lock.signal?.resolve();
-  }
+function leaveGroup({ lock }: Frame): void {
+  if (lock === undefined || --lock.unfinished > 0) return;
+  locks.delete(lock.group);
+  lock.finished.forEach(publish);
+  lock.signal?.resolve();
 }

@@ -1,40 +1,47 @@
 import { types } from 'node:util';
 import { isThenable } from '@beanery/support';
-import type { Frame } from './frame';
+import type { Step } from '../recipe/recipe';
+import { currentStepOf } from './frame';
 import { callKeepingOrigin } from './origin';
-import type { Step } from './recipe';
+import type { BeanState, Frame, Scope } from './state';
 
 /** Why a frame cannot go on: it needs another bean, or a promise must settle. */
 export type Pause = Extract<Step, { op: 'load' }> | { readonly op: 'await'; readonly promise: PromiseLike<unknown> };
 
 /** Runs a frame's steps until it pauses, or has none left. A paused frame stays at the step that paused it. */
 export function interpret(frame: Frame): Pause | undefined {
-  const { values } = frame;
-  for (let step = frame.step; step !== undefined; step = frame.step) {
+  const { values, bean } = frame;
+  const { host } = bean;
+  for (let step = currentStepOf(frame); step !== undefined; step = currentStepOf(frame)) {
     switch (step.op) {
-      case 'load':
-        if (!step.bean.ready) return step;
-        values.push(step.bean.value);
+      case 'load': {
+        const dependency = host.states.of(step.node);
+        if (!dependency.ready) return step;
+        values.push(dependency.value);
         break;
+      }
       case 'constant':
         values.push(step.value);
         break;
       case 'derive':
-        values.push(step.derive(pop(values, step.arity), frame));
+        values.push(step.derive(pop(values, step.arity)));
+        break;
+      case 'handle':
+        values.push(host.handles.handleFor(step.source, bean, frame));
         break;
       case 'construct':
         setInstance(frame, new step.type(...pop(values, step.arity)));
         break;
       case 'produce': {
         const { produce } = step;
-        const args = pop(values, step.arity);
-        const product = step.isAsync ? callKeepingOrigin(frame, () => produce(args, frame)) : produce(args, frame);
+        const args = (frame.args = pop(values, step.arity));
+        const product = step.isAsync ? callKeepingOrigin(frame, () => produce(args)) : produce(args);
         if (types.isPromise(product)) return { op: 'await', promise: product };
         setInstance(frame, product);
         break;
       }
       case 'branch':
-        frame.steps = step.next(frame.instance);
+        frame.steps = step.stepsFor(frame.instance, frame.args);
         frame.position = -1;
         break;
       case 'assign':
@@ -54,13 +61,24 @@ export function interpret(frame: Frame): Pause | undefined {
         break;
       }
       case 'track':
-        frame.isTracked = true;
-        frame.bean.container.track(frame.bean, frame.instance, step.hooks, frame.scope);
+        frame.isTracked = trackInstance(step, bean, frame.instance, frame.scope);
         break;
     }
     frame.position++;
   }
   return undefined;
+}
+
+/** Returns whether the instance has anything to destroy. */
+export function trackInstance(
+  step: Extract<Step, { op: 'track' }>,
+  bean: BeanState,
+  instance: unknown,
+  scope: Scope | undefined,
+): boolean {
+  const hooks = step.hooksFor(instance);
+  if (hooks.length > 0) bean.host.instances.track({ bean, instance, hooks }, scope);
+  return hooks.length > 0;
 }
 
 /** A fluent method that returns its own thenable bean is not asking to be awaited. */
@@ -74,14 +92,14 @@ export function isPendingReplacement(replacement: unknown, bean: unknown): repla
 
 /** Completes the step that paused the frame, with the bean it needed or with what its promise gave. */
 export function resume(frame: Frame, value: unknown): void {
-  const { step } = frame;
+  const step = currentStepOf(frame);
   if (step?.op === 'load') frame.values.push(value);
   else if (step?.op === 'produce') setInstance(frame, value);
   else if (step?.op === 'replace') replaceCurrent(frame, value, step.label);
   frame.position++;
 }
 
-/** The user code that a step runs, for an error message. */
+/** Names the user code that a step runs, for an error message. */
 export function describeStep(step: Step | undefined): string {
   if (step !== undefined && 'label' in step) return step.label;
   if (step?.op === 'construct') return 'its constructor';

@@ -1,95 +1,121 @@
 import { classOf, isClass, isPlainObject } from '@beanery/support';
-import type { GetBeanOptions, ObjectProvider } from '../api/bean-factory';
+import type { GetBeanOptions, ObjectProvider } from '../api/bean-lookup';
 import { describeKey, isToken, type Class, type Key } from '../api/keys';
+import type { ProblemDraft } from '../api/problem';
 import { classInfo } from '../classes/class-info';
 import { wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
-import { allCandidates, choose, type Choice, type Query } from '../plan/candidates';
-import { lookupFault, withArticle } from '../plan/lookup-faults';
+import type { BeanNode } from '../plan/bean-node';
+import { allCandidates, choose } from '../plan/candidates';
+import type { Catalog } from '../plan/catalog';
+import type { Choice, Query } from '../plan/choice';
+import { lookupProblem, withArticle } from '../plan/lookup-problems';
 import { sortByOrder } from '../plan/order';
-import { asBean, type Bean } from './bean';
-import type { Container } from './container';
-import { isAbsentFromScope, type OpenScope } from './scopes';
-import type { Request } from './task';
+import { obtain, obtainAsync } from './obtain';
+import { isAbsentFromScope } from './scopes/running-scopes';
+import type { BeanRequest, BeanState, BeanStates, Scope } from './state';
 
 type TypeOrOptions = Class | GetBeanOptions | undefined;
 
 /** Answers `getBean` and its kin: from a key to a bean, with the choice remembered until a definition changes. */
 export class Lookups {
-  readonly chosen = new Map<Key, Bean>();
+  readonly #chosen = new Map<Key, BeanState>();
 
-  constructor(private readonly container: Container) {}
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly states: BeanStates,
+  ) {}
 
-  get(key: Key, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): unknown {
-    const bean = this.chosen.get(key);
-    if (bean === undefined || typeOrOptions !== undefined) return this.#getSlowly(key, typeOrOptions, scope);
-    return bean.value !== undefined ? bean.value : bean.make(scope, undefined);
+  forgetChoices(): void {
+    if (this.#chosen.size > 0) this.#chosen.clear();
   }
 
-  /** Apart from {@link get}, so that V8 inlines that into its callers. */
-  #getSlowly(key: Key, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): unknown {
+  get(key: Key, typeOrOptions: TypeOrOptions, scope: Scope | undefined): unknown {
+    const bean = this.#chosen.get(key);
+    if (bean !== undefined && typeOrOptions === undefined) {
+      if (bean.value !== undefined) return bean.value;
+      if (bean.compiled !== undefined) return bean.compiled(scope, undefined);
+    }
+    return this.#getSlowly(key, typeOrOptions, scope);
+  }
+
+  /** This is kept apart from {@link get}, so that V8 inlines that into its callers. */
+  #getSlowly(key: Key, typeOrOptions: TypeOrOptions, scope: Scope | undefined): unknown {
     const bean = this.find(key);
-    return checked(bean, this.container.obtain(bean, requestFor(bean, typeOrOptions, scope)), typeOrOptions);
+    return checked(bean.node, obtain(bean, requestFor(typeOrOptions, scope)), typeOrOptions);
   }
 
-  async getAsync(key: Key, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): Promise<unknown> {
+  async getAsync(key: Key, typeOrOptions: TypeOrOptions, scope: Scope | undefined): Promise<unknown> {
     const bean = this.find(key);
-    return checked(bean, await this.container.obtainAsync(bean, requestFor(bean, typeOrOptions, scope)), typeOrOptions);
+    return checked(bean.node, await obtainAsync(bean, requestFor(typeOrOptions, scope)), typeOrOptions);
   }
 
-  find(key: Key): Bean {
-    let bean = this.chosen.get(key);
+  find(key: Key): BeanState {
+    let bean = this.#chosen.get(key);
     if (bean === undefined) {
       assertKey(key);
       bean = this.#require({ key });
       // A parent's definitions may change without this container hearing of it.
-      if (bean.container === this.container) this.chosen.set(key, bean);
+      if (bean.node.registry === this.catalog.registry) this.#chosen.set(key, bean);
     }
     return bean;
   }
 
-  providerFor<T>(query: Query, scope: OpenScope | undefined): ObjectProvider<T> {
+  /** Tries the exact name first, so that a bean which shares its default name with another can be asked about. */
+  named(name: string): BeanState {
+    const node = this.catalog.named(name);
+    return node === undefined ? this.find(name) : this.states.of(node);
+  }
+
+  /** Decides as an injection point would, and creates nothing. */
+  choose(query: Query): Choice {
+    return choose(this.catalog, query);
+  }
+
+  candidates(query: Query): readonly BeanNode[] {
+    return allCandidates(this.catalog, query);
+  }
+
+  /** Says why `choice`, which has no bean, is the answer to `query`. */
+  explain(query: Query, choice: Choice): ProblemDraft {
+    const { wanted, ...problem } = lookupProblem(
+      this.catalog,
+      query,
+      choice,
+      query.asker && `'${query.asker.beanName}'`,
+    );
+    return { ...problem, path: wanted && [wanted.name] };
+  }
+
+  providerFor<T>(query: Query, scope: Scope | undefined): ObjectProvider<T> {
     assertKey(query.key);
-    const { container } = this;
-    const asker = query.asker && asBean(query.asker);
-    const requestOf = (bean: Bean, args: readonly unknown[]): Request => ({
-      ...requestFor(bean, { args }, scope),
-      acceptsEarly: true,
-      asker,
-    });
-    const obtain = (bean: Bean, args: readonly unknown[] = []): T => container.obtain(bean, requestOf(bean, args)) as T;
-    const obtainIfPresent = (bean: Bean): T | undefined => (isAbsentFromScope(bean, scope) ? undefined : obtain(bean));
-    const choice = (): Choice => choose(container.catalog, query);
+    const { catalog, states } = this;
+    const asker = query.asker && states.of(query.asker);
+    const requestWith = (args?: readonly unknown[]): BeanRequest => ({ scope, args, acceptsEarly: true, asker });
+    const get = (bean: BeanState, args?: readonly unknown[]): T => obtain(bean, requestWith(args)) as T;
+    const getIfPresent = (bean: BeanState): T | undefined => (isAbsentFromScope(bean, scope) ? undefined : get(bean));
     return {
-      getObject: (...args) => obtain(this.#require(query), args),
-      getObjectAsync: async (...args) => {
-        const bean = this.#require(query);
-        return (await container.obtainAsync(bean, requestOf(bean, args))) as T;
-      },
+      getObject: (...args) => get(this.#require(query), args),
+      getObjectAsync: async (...args) => (await obtainAsync(this.#require(query), requestWith(args))) as T,
       getIfAvailable: () => {
-        const found = choice();
-        const isAbsent = found.node === undefined && found.candidates.length === 0;
-        return isAbsent ? undefined : obtainIfPresent(this.#require(query, found));
+        const choice = choose(catalog, query);
+        return choice.node === undefined && choice.count === 0 ? undefined : getIfPresent(this.#require(query, choice));
       },
       getIfUnique: () => {
-        const { node } = choice();
-        return node && obtainIfPresent(asBean(node));
+        const { node } = choose(catalog, query);
+        return node && getIfPresent(states.of(node));
       },
       [Symbol.iterator]: () => {
-        const nodes = allCandidates(container.catalog, query);
-        return sortByOrder(
-          nodes,
-          nodes.map((node) => obtain(asBean(node))),
-        ).values();
+        const nodes = allCandidates(catalog, query);
+        const beans = nodes.map((node) => get(states.of(node)));
+        return sortByOrder(nodes, beans).values();
       },
     };
   }
 
-  #require(query: Query, choice: Choice = choose(this.container.catalog, query)): Bean {
-    const { catalog } = this.container;
-    if (choice.node !== undefined) return asBean(choice.node);
-    const { wanted, ...fault } = lookupFault(catalog, query, choice, query.asker && `'${query.asker.beanName}'`);
-    throw exceptionFor({ ...fault, path: wanted && [wanted.name] });
+  #require(query: Query, choice: Choice = choose(this.catalog, query)): BeanState {
+    if (choice.node !== undefined) return this.states.of(choice.node);
+    throw exceptionFor(this.explain(query, choice));
   }
 }
 
@@ -102,9 +128,9 @@ function assertKey(key: unknown): void {
   });
 }
 
-function requestFor(bean: Bean, typeOrOptions: TypeOrOptions, scope: OpenScope | undefined): Request {
+function requestFor(typeOrOptions: TypeOrOptions, scope: Scope | undefined): BeanRequest {
   const args = typeOrOptions === undefined || typeof typeOrOptions === 'function' ? undefined : argsOf(typeOrOptions);
-  return { scope, recipe: args && bean.container.recipeWithArguments(bean, args) };
+  return { scope, args };
 }
 
 function argsOf(options: GetBeanOptions): readonly unknown[] | undefined {
@@ -116,17 +142,17 @@ function argsOf(options: GetBeanOptions): readonly unknown[] | undefined {
   throw wrongArgument('getBean', options, '{ args: [...] } after the key, or a class after a name');
 }
 
-function checked(bean: Bean, value: unknown, type: TypeOrOptions): unknown {
-  if (typeof type !== 'function' || bean.keys.includes(type) || Object(value) instanceof type) return value;
+function checked(node: BeanNode, value: unknown, type: TypeOrOptions): unknown {
+  if (typeof type !== 'function' || node.keys.includes(type) || Object(value) instanceof type) return value;
   const actual = classOf(value);
   // Nothing tells whether an object that declares no type fits an interface.
-  if (isToken(type) && (actual === undefined ? bean.type === undefined : classInfo(actual).keys.includes(type)))
+  if (isToken(type) && (actual === undefined ? node.type === undefined : classInfo(actual).keys.includes(type)))
     return value;
   throw exceptionFor({
     code: 'wrong-type',
-    message: `'${bean.name}' is ${withArticle(actual ? describeKey(actual) : typeof value)}, not ${withArticle(describeKey(type))}.`,
-    bean: bean.name,
-    location: bean.location,
+    message: `'${node.name}' is ${withArticle(actual ? describeKey(actual) : typeof value)}, not ${withArticle(describeKey(type))}.`,
+    bean: node.name,
+    location: node.location,
     fix: isToken(type)
       ? `add @Implements(${type.name}) to its class, or ask for another bean.`
       : 'ask for another bean, or for its own type.',

@@ -1,30 +1,37 @@
 import type { MemberName } from '@beanery/support';
 import type { MethodReplacer } from '../api/extension-points';
 import type { Class } from '../api/keys';
-import { isDeclaredAsync } from '../definition/callbacks';
+import type { Point } from '../classes/injection-sites';
+import { isDeclaredAsync } from '../classes/methods';
 import { subclassWith } from '../metadata/subclass';
-import type { Override } from '../plan/bean-node';
-import { asBean, type Bean } from './bean';
+import type { Override } from '../plan/links';
+import { discoverEdges } from './dependencies';
+import type { Lookups } from './lookups';
+import { obtain, obtainAsync } from './obtain';
 import { currentOrigin, taskWaitingAt } from './origin';
-import type { Request } from './task';
+import type { BeanRequest, BeanState } from './state';
 
 type Method = (this: object, ...args: unknown[]) => unknown;
 
-/** The class to construct for a bean whose methods lead back to the container. */
-export function classWithOverrides(owner: Bean, type: Class, overrides: readonly Override[]): Class {
-  if (overrides.length === 0) return type;
+/** Gives the class to construct for a bean whose methods lead back to the container. */
+export function classWithOverrides(
+  owner: BeanState,
+  lookups: Lookups,
+  type: Class,
+  overrides: readonly Override[],
+): Class {
   return subclassWith(
     type,
-    new Map<MemberName, Method>(overrides.map((each) => [each.method, methodFor(owner, type, each)])),
+    new Map<MemberName, Method>(overrides.map((each) => [each.method, methodFor(owner, lookups, type, each)])),
   );
 }
 
-function methodFor(owner: Bean, type: Class, override: Override): Method {
-  const { container } = owner;
+function methodFor(owner: BeanState, lookups: Lookups, type: Class, override: Override): Method {
+  const { states } = owner.host;
   const name = String(override.method);
   if (override.kind === 'replace') {
     return function (...args) {
-      const replacer = container.obtain(asBean(override.node), { acceptsEarly: true }) as MethodReplacer;
+      const replacer = obtain(states.of(override.node), { acceptsEarly: true }) as MethodReplacer;
       return replacer.reimplement(this, name, args);
     };
   }
@@ -33,31 +40,27 @@ function methodFor(owner: Bean, type: Class, override: Override): Method {
     override.kind === 'route'
       ? `take the bean as a parameter of the @Bean method that needs it, instead of calling this.${name}().`
       : `declare ${name}() async.`;
-  const targetOf = (): Bean =>
-    override.kind === 'route' ? routeTarget(owner, override.beanName) : asBean(override.node);
+  const targetOf = (): BeanState =>
+    override.kind === 'route' ? routeTarget(lookups.find(override.beanName)) : states.of(override.node);
   return (...args) => {
     const bean = targetOf();
     if (override.kind === 'route') noteUse(bean);
-    const request: Request = {
-      acceptsEarly: true,
-      waitFix,
-      asker: owner,
-      recipe: bean.container.recipeWithArguments(bean, args),
-    };
-    return isAsync ? container.obtainAsync(bean, request) : container.obtain(bean, request);
+    const request: BeanRequest = { acceptsEarly: true, waitFix, asker: owner, args };
+    return isAsync ? obtainAsync(bean, request) : obtain(bean, request);
   };
 }
 
 /** A `@Bean` method that returns a FactoryBean gives the factory, as its return type says. */
-function routeTarget({ container }: Bean, name: string): Bean {
-  const bean = container.lookups.find(name);
-  return asBean(bean.factory ?? bean);
+function routeTarget({ host, node }: BeanState): BeanState {
+  return host.states.of(node.factory ?? node);
 }
 
 /** Only the call shows that one `@Bean` method uses another, and starting and stopping must respect that too. */
-function noteUse(used: Bean): void {
+function noteUse({ node }: BeanState): void {
   const origin = currentOrigin();
-  const edges = taskWaitingAt(origin) && origin?.frame.bean.links?.edges;
-  if (edges === undefined || edges.some(({ to }) => to === used)) return;
-  edges.push({ to: used, kind: 'deferred', point: { role: 'method', member: used.definition.factoryMethodName } });
+  if (origin === undefined || taskWaitingAt(origin) === undefined) return;
+  const point: Point = { role: 'method', member: node.definition.factoryMethodName };
+  const user = origin.frame.bean;
+  // A bean of an unrelated container may be the caller, and its order of destruction is not this one's concern.
+  if (user.host.states.knows(node)) discoverEdges(user, [{ to: node, kind: 'deferred', point, choice: undefined }]);
 }

@@ -160,7 +160,7 @@ export class ClassFinder implements DefinitionReflector {
     for (const [value, file] of exporters) return isClass(value) ? noteFile(value, file) : value;
 
     // A decorator has seen the classes that no import reaches: those of a bundle, and those that are not exported.
-    const decorated = decoratedClasses.findLast(
+    const decorated = decoratedClasses().findLast(
       (type) => origins.simpleNameOf(type) === simpleName && qualifiedNameOf(type) === name,
     );
     if (decorated !== undefined || files.length === 0) return decorated;

@@ -63,7 +63,7 @@ export class Target {
       classes,
       modules: new Modules(classPath, options.caller.file, importModule),
       roots: () => classPath.roots,
-      qualifiedNameOf: (type) => factory.container.qualifiedNameOf(type),
+      qualifiedNameOf: (type) => factory.container.aspects.qualifiedNameOf(type),
     };
   }
 

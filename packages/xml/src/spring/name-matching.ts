@@ -78,7 +78,7 @@ export class JdkRegexpMethodPointcut extends MethodPointcut {
 
   matches({ name, declaringClass }: Method, targetClass: Class): boolean {
     return [targetClass, declaringClass].some((type) => {
-      const qualified = `${this.#factory?.container.qualifiedNameOf(type) ?? type.name}.${name}`;
+      const qualified = `${this.#factory?.container.aspects.qualifiedNameOf(type) ?? type.name}.${name}`;
       const fits = (pattern: RegExp): boolean => pattern.test(qualified);
       return this.#included.some(fits) && !this.#excluded.some(fits);
     });

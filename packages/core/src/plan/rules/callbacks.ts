@@ -1,9 +1,12 @@
 import { hasMethod, nearestNames } from '@beanery/support';
+import { Capability } from '../../classes/capabilities';
 import { classInfo } from '../../classes/class-info';
-import { destroyCallbacksOf, memberNamesOf, missingCallbacksOf, type Shape } from '../../definition/callbacks';
+import { memberNamesOf, type Shape } from '../../classes/methods';
+import { destroyCallbacksOf, missingCallbacksOf } from '../../definition/callbacks';
 import { markers } from '../../metadata/markers';
 import { findUse } from '../../metadata/reflection';
-import type { BeanNode, Fault } from '../bean-node';
+import type { BeanNode } from '../bean-node';
+import type { NodeProblem } from '../links';
 import type { Rule } from './rule';
 
 /** A named init or destroy method must exist. A product's class shows only once it is made, and is checked then. */
@@ -15,15 +18,15 @@ export const namedCallbacksExist: Rule = (nodes, context) => {
     // An arrow function in a field is not on the prototype, but its name is in the class's source.
     const mayBeField = (name: string): boolean =>
       new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}\\s*=`).test(String(type));
-    for (const fault of missingCallbackFaults(node, type.prototype, mayBeField)) context.fail(node, fault);
+    for (const problem of missingCallbackProblems(node, type.prototype, mayBeField)) context.fail(node, problem);
   }
 };
 
-export function missingCallbackFaults(
+export function missingCallbackProblems(
   node: BeanNode,
   shape: Shape,
   isExcused = (_name: string): boolean => false,
-): Fault[] {
+): NodeProblem[] {
   return missingCallbacksOf(shape, node.definition)
     .filter(({ name }) => !isExcused(name))
     .map(({ kind, name }) => {
@@ -41,6 +44,7 @@ export const destroyMethodsAreMeant: Rule = (nodes, context) => {
   for (const node of nodes) {
     const { type, prototype: shape, definition } = node;
     if (
+      !(node.capabilities & Capability.disposable) ||
       !node.constructed ||
       type === undefined ||
       node.scope === 'prototype' ||

@@ -1,10 +1,16 @@
-import type { BeanNode, Fault } from '../bean-node';
+import type { BeanNode } from '../bean-node';
+import type { NodeProblem } from '../links';
+import type { CycleGroup, Plan } from '../plan';
 
 export interface RuleContext {
-  readonly allowCircularReferences: boolean;
+  readonly plan: Plan;
+  /** The groups of checked beans that need each other. */
+  readonly cycles: readonly CycleGroup[];
   readonly scopeNames: ReadonlySet<string>;
-  fail(node: BeanNode, fault: Fault): void;
-  warn(node: BeanNode, fault: Fault): void;
+  isLive(node: BeanNode): boolean;
+  fail(node: BeanNode, problem: NodeProblem): void;
+  warn(node: BeanNode, problem: NodeProblem): void;
+  hint(node: BeanNode, problem: NodeProblem): void;
 }
 
 /** One check, over beans that are linked and not yet created. */

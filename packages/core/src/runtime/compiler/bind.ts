@@ -1,6 +1,6 @@
-import type { OpenScope } from '../scopes';
-import { ASKER, SCOPE, type Compiled, type Exits, type Instruction, type Program, type Register } from './program';
-import { MOST_NESTED_CALLS, running } from './running';
+import { compiledCalls, MOST_NESTED_CALLS } from '../compiled-calls';
+import type { Compiled, Scope } from '../state';
+import { ASKER, SCOPE, type Exits, type Instruction, type Program, type Register } from './program';
 
 /** A program's registers, followed by the site of the instruction that is running. */
 type Registers = unknown[];
@@ -24,14 +24,13 @@ export function bind(program: Program, exits: Exits): Compiled {
     registers[SCOPE] = scope;
     registers[ASKER] = asker;
     registers[siteAt] = 0;
-    const depth = running.depth++;
+    const depth = compiledCalls.depth++;
     try {
       if (depth < MOST_NESTED_CALLS && !run(registers)) return registers[result];
     } catch (error) {
-      if (error !== STALE)
-        throw exits.fail(registers[siteAt] as number, registers[SCOPE] as OpenScope | undefined, error);
+      if (error !== STALE) throw exits.fail(registers[siteAt] as number, registers[SCOPE] as Scope | undefined, error);
     } finally {
-      running.depth = depth;
+      compiledCalls.depth = depth;
     }
     return exits.handOver(registers[siteAt] as number, registers);
   };
@@ -94,8 +93,8 @@ function takeAction(instructions: Instruction[], siteAt: Register): Action {
   }
 }
 
-function isStale({ site, container, revision }: StaleCheck, registers: Registers, siteAt: Register): boolean {
-  if (container.revision === revision) return false;
+function isStale({ site, version, expected }: StaleCheck, registers: Registers, siteAt: Register): boolean {
+  if (version.current === expected) return false;
   registers[siteAt] = site;
   return true;
 }

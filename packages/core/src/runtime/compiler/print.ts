@@ -1,10 +1,11 @@
 import { generate } from '@beanery/support';
-import { ASKER, SCOPE, type Compiled, type Exits, type Instruction, type Program, type Register } from './program';
-import { MOST_NESTED_CALLS, running } from './running';
+import { compiledCalls, MOST_NESTED_CALLS } from '../compiled-calls';
+import type { Compiled } from '../state';
+import { ASKER, SCOPE, type Exits, type Instruction, type Program, type Register } from './program';
 
 /** Turns a program into a function of its own. Its source holds numbers only: every name travels as a constant. */
 export function print(program: Program, exits: Exits): Compiled {
-  const constants: Record<string, unknown> = { exits, running };
+  const constants: Record<string, unknown> = { exits, running: compiledCalls };
   for (const [register, value] of program.constants) constants[`r${register}`] = value;
   let nameCount = 0;
   const nameFor = (value: unknown): string => {
@@ -30,7 +31,7 @@ export function print(program: Program, exits: Exits): Compiled {
       case 'exitIf':
         return `${at} if (${nameFor(instruction.test)}(${list(instruction.args)})) break run;`;
       case 'exitIfStale':
-        return `${at} if (${nameFor(instruction.container)}.revision !== ${instruction.revision}) break run;`;
+        return `${at} if (${nameFor(instruction.version)}.current !== ${instruction.expected}) break run;`;
     }
   }
 

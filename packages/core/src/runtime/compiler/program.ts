@@ -1,8 +1,7 @@
 import type { Point } from '../../classes/injection-sites';
-import type { Bean } from '../bean';
-import type { Container } from '../container';
-import type { Recipe, Step } from '../recipe';
-import type { OpenScope } from '../scopes';
+import type { Recipe, Step } from '../../recipe/recipe';
+import type { RecipeVersion } from '../recipe-version';
+import type { BeanState, Scope } from '../state';
 
 /** An index into a program's registers. */
 export type Register = number;
@@ -14,12 +13,13 @@ export const ASKER: Register = 1;
 /** The frame that the interpreter would have at some instruction, with registers in place of values. */
 export interface Site {
   readonly caller: Site | undefined;
-  readonly bean: Bean;
+  readonly bean: BeanState;
   readonly point: Point | undefined;
   readonly recipe: Recipe;
   readonly steps: readonly Step[];
   readonly position: number;
   readonly values: readonly Register[];
+  readonly args: readonly Register[];
   readonly instance: Register | undefined;
   readonly current: Register | undefined;
 }
@@ -52,8 +52,8 @@ export type Instruction =
     }
   /** Leaves the rest to the interpreter if `test` holds. */
   | { readonly op: 'exitIf'; readonly site: number; readonly test: Callable; readonly args: readonly Register[] }
-  /** Leaves it too if the container has changed. Not an `exitIf`, because it is too frequent to cost a call. */
-  | { readonly op: 'exitIfStale'; readonly site: number; readonly container: Container; readonly revision: number }
+  /** Leaves it too if a container has changed. This is no `exitIf`, because it is too frequent to cost a call. */
+  | { readonly op: 'exitIfStale'; readonly site: number; readonly version: RecipeVersion; readonly expected: number }
   | { readonly op: 'ifAbsent'; readonly register: Register; readonly body: readonly Instruction[] };
 
 /** A bean's recipe and those of the unshared beans below it, as straight-line code. */
@@ -67,17 +67,14 @@ export interface Program {
    * register.
    */
   readonly sites: readonly { readonly site: Site | undefined; readonly awaited?: Register }[];
-  /** What it was traced from. It is stale once one of them has a newer revision. */
-  readonly revisions: ReadonlyMap<Container, number>;
+  /** The versions that it was traced at. It is stale once one of them has moved on. */
+  readonly versions: ReadonlyMap<RecipeVersion, number>;
 }
-
-/** Makes one bean without waiting. */
-export type Compiled = (scope: OpenScope | undefined, asker: Bean | undefined) => unknown;
 
 /** The two ways out of a program other than its end. */
 export interface Exits {
   /** Has the interpreter go on from `site`, and returns the bean. */
   handOver(site: number, registers: readonly unknown[]): unknown;
   /** Returns what to throw. */
-  fail(site: number, scope: OpenScope | undefined, error: unknown): unknown;
+  fail(site: number, scope: Scope | undefined, error: unknown): unknown;
 }

@@ -1,10 +1,11 @@
 import { types } from 'node:util';
 import type { Point } from '../../classes/injection-sites';
-import type { Bean } from '../bean';
-import type { Container } from '../container';
-import { isAwaited, isPendingReplacement } from '../interpreter';
-import type { Occasion, Recipe, Step } from '../recipe';
-import { claimInScope, isBeingMade, publishInScope, scopeFor, valueInScope, type OpenScope } from '../scopes';
+import type { Branch, HandleSource, Recipe, SettledSteps, Step } from '../../recipe/recipe';
+import { isAwaited, isPendingReplacement, trackInstance } from '../interpreter';
+import type { RecipeVersion } from '../recipe-version';
+import { claimInScope, isBeingMade, publishInScope, valueInScope } from '../scopes/places';
+import { scopeFor } from '../scopes/running-scopes';
+import type { BeanHost, BeanState, Scope } from '../state';
 import { ASKER, SCOPE, type Callable, type Instruction, type Program, type Register, type Site } from './program';
 
 /** A larger graph stays with the interpreter. That bounds the recursion here, and V8 optimises no huge function. */
@@ -13,8 +14,8 @@ const MOST_REGISTERS = 3000;
 
 class NotCompilable extends Error {}
 
-/** The program for `root`; `undefined` if only the interpreter can make it. It knows step kinds, not lifecycle rules. */
-export function trace(root: Bean): Program | undefined {
+/** Gives the program for `root`, or `undefined` if only the interpreter can make it. It knows step kinds, not lifecycle rules. */
+export function trace(root: BeanState): Program | undefined {
   try {
     return new Tracer().trace(root);
   } catch (error) {
@@ -34,14 +35,14 @@ class Tracer {
   #at: Cursor | undefined;
   readonly #constants = new Map<Register, unknown>();
   readonly #sites: Program['sites'][number][] = [];
-  readonly #revisions = new Map<Container, number>();
-  /** The containers that have been checked since user code, which may change any of them, last ran. */
-  readonly #checked = new Set<Container>();
-  readonly #inlined = new Set<Bean>();
+  readonly #versions = new Map<RecipeVersion, number>();
+  /** The versions that have been checked since user code, which may change any container, last ran. */
+  readonly #checked = new Set<RecipeVersion>();
+  readonly #inlined = new Set<BeanState>();
 
-  trace(root: Bean): Program {
-    this.#exitIfStale(root.container);
-    if (root.scope !== 'prototype') this.#invoke(scopeFor, [this.#constant(root), SCOPE], undefined, SCOPE);
+  trace(root: BeanState): Program {
+    this.#exitIfStale(root.host);
+    if (root.node.scope !== 'prototype') this.#invoke(scopeFor, [this.#constant(root), SCOPE], undefined, SCOPE);
     const result = this.#load(root, undefined);
     return {
       instructions: this.#instructions,
@@ -49,25 +50,25 @@ class Tracer {
       registerCount: this.#registerCount,
       constants: this.#constants,
       sites: this.#sites,
-      revisions: this.#revisions,
+      versions: this.#versions,
     };
   }
 
-  #load(bean: Bean, point: Point | undefined): Register {
-    const { container } = bean;
-    if (container.state !== 'open') throw new NotCompilable();
-    this.#exitIfStale(container);
+  #load(bean: BeanState, point: Point | undefined): Register {
+    const { host, node } = bean;
+    if (!host.gate.lineage.every(({ isOpen }) => isOpen)) throw new NotCompilable();
+    this.#exitIfStale(host);
     if (bean.ready) return this.#constant(bean.value);
     const recipe = traceableRecipeOf(bean);
-    if (container.opensScope(bean.scope)) return this.#loadScoped(bean, recipe, point);
-    if (bean.scope !== 'prototype' || recipe === undefined) throw new NotCompilable();
+    if (host.scopes.isOpenable(node.scope)) return this.#loadScoped(bean, recipe, point);
+    if (node.scope !== 'prototype' || recipe === undefined) throw new NotCompilable();
     return this.#make(bean, recipe, point);
   }
 
-  #loadScoped(bean: Bean, recipe: Recipe | undefined, point: Point | undefined): Register {
+  #loadScoped(bean: BeanState, recipe: Recipe | undefined, point: Point | undefined): Register {
     const place = [SCOPE, this.#constant(bean.placeInScope)];
     // Only a scope that serves the root is at hand, and it need not serve a bean of another container.
-    if (this.#at !== undefined && this.#at.bean.container !== bean.container) throw new NotCompilable();
+    if (this.#at !== undefined && this.#at.bean.host !== bean.host) throw new NotCompilable();
     if (recipe === undefined || this.#inlined.has(bean)) {
       const value = this.#invoke(valueInScope, place);
       this.#exitIf(isAbsent, [value]);
@@ -79,7 +80,7 @@ class Tracer {
     const outer = this.#instructions;
     this.#instructions = [];
     this.#make(bean, recipe, point, ({ instance, current }) => {
-      if (bean.kind === 'product') this.#exitIf(isUnshared, [this.#constant(bean)]);
+      if (bean.node.kind === 'product') this.#exitIf(isUnshared, [this.#constant(bean)]);
       const made = [this.#constant(bean), instance as Register, current as Register];
       this.#invoke(publishInScope, [...place, ...made], undefined, value);
     });
@@ -89,7 +90,7 @@ class Tracer {
     return value;
   }
 
-  #make(bean: Bean, recipe: Recipe, point: Point | undefined, finish?: (made: Site) => void): Register {
+  #make(bean: BeanState, recipe: Recipe, point: Point | undefined, finish?: (made: Site) => void): Register {
     if (++this.#beanCount > MOST_BEANS) throw new NotCompilable();
     const outer = this.#at;
     const { steps } = recipe;
@@ -101,6 +102,7 @@ class Tracer {
       steps,
       position: 0,
       values: [],
+      args: [],
       instance: undefined,
       current: undefined,
     };
@@ -117,13 +119,16 @@ class Tracer {
     if (step.op !== 'load' && step.op !== 'constant') this.#checked.clear();
     switch (step.op) {
       case 'load':
-        at.values.push(this.#load(step.bean, step.point));
+        at.values.push(this.#load(at.bean.host.states.of(step.node), step.point));
         break;
       case 'constant':
         at.values.push(this.#constant(step.value));
         break;
       case 'derive':
-        at.values.push(this.#invokeOnOccasion(at, step.derive, args));
+        at.values.push(this.#invokeOnList(step.derive, args));
+        break;
+      case 'handle':
+        at.values.push(this.#handle(at, step.source));
         break;
       case 'construct': {
         const to = this.#register();
@@ -132,17 +137,15 @@ class Tracer {
         break;
       }
       case 'produce': {
-        const product = this.#invokeOnOccasion(at, step.produce, args);
+        at.args = args;
+        const product = this.#invokeOnList(step.produce, args);
         this.#exitIf(types.isPromise, [product], product);
         at.instance = at.current = product;
         break;
       }
-      case 'branch': {
-        const { steps, prototype } = step.settled() as NonNullable<ReturnType<typeof step.settled>>;
-        if (prototype !== undefined) this.#exitIf(hasOtherPrototype, [instance, this.#constant(prototype)]);
-        [at.steps, at.position] = [steps, -1];
+      case 'branch':
+        this.#branch(at, step);
         break;
-      }
       case 'assign': {
         const value = at.values.pop() as Register;
         this.#instructions.push({
@@ -165,27 +168,34 @@ class Tracer {
         at.current = this.#invoke(firstPresent, [replacement, current]);
         break;
       }
-      case 'track': {
-        const { bean } = at;
-        this.#invoke(
-          (made: unknown, scope: OpenScope) => bean.container.track(bean, made, step.hooks, scope),
-          [instance, SCOPE],
-        );
+      case 'track':
+        this.#invoke(trackInstance, [this.#constant(step), this.#constant(at.bean), instance, SCOPE]);
         break;
-      }
     }
   }
 
-  #invokeOnOccasion(
-    { caller, point }: Site,
-    callee: (values: unknown[], occasion: Occasion) => unknown,
-    args: Register[],
-  ): Register {
+  #invokeOnList(callee: (values: unknown[]) => unknown, args: Register[]): Register {
+    return this.#invoke((...values: unknown[]) => callee(values), args);
+  }
+
+  #handle({ bean, caller, point }: Site, source: HandleSource): Register {
     return this.#invoke(
-      (scope: OpenScope | undefined, asker: Bean | undefined, ...values: unknown[]) =>
-        callee(values, { scope, asker, point }),
-      [SCOPE, caller === undefined ? ASKER : this.#constant(caller.bean), ...args],
+      (scope: Scope | undefined, asker: BeanState | undefined) =>
+        bean.host.handles.handleFor(source, bean, { scope, asker, point }),
+      [SCOPE, caller === undefined ? ASKER : this.#constant(caller.bean)],
     );
+  }
+
+  /** Goes on with the settled steps, and leaves to the interpreter an instance that they are not for. */
+  #branch(at: Cursor, branch: Branch): void {
+    const { steps, prototype } = branch.settled as SettledSteps;
+    const instance = at.instance as Register;
+    if (prototype !== undefined) this.#exitIf(hasOtherPrototype, [instance, this.#constant(prototype)]);
+    if (!at.bean.node.constructed) {
+      const originalOf = (product: unknown, ...args: unknown[]): unknown => branch.originalOf?.(product, args);
+      this.#exitIf(Boolean, [this.#invoke(originalOf, [instance, ...at.args])]);
+    }
+    [at.steps, at.position] = [steps, -1];
   }
 
   #invoke(callee: Callable, args: Register[], receiver?: Register, to: Register = this.#register()): Register {
@@ -197,12 +207,13 @@ class Tracer {
     this.#instructions.push({ op: 'exitIf', site: this.#site(awaited), test, args });
   }
 
-  #exitIfStale(container: Container): void {
-    if (this.#checked.has(container)) return;
-    const { revision } = container;
-    this.#checked.add(container);
-    this.#revisions.set(container, revision);
-    this.#instructions.push({ op: 'exitIfStale', site: this.#site(), container, revision });
+  #exitIfStale(host: BeanHost): void {
+    for (let version: RecipeVersion | undefined = host.recipeVersion; version !== undefined; version = version.parent) {
+      if (this.#checked.has(version)) continue;
+      this.#checked.add(version);
+      this.#versions.set(version, version.current);
+      this.#instructions.push({ op: 'exitIfStale', site: this.#site(), version, expected: version.current });
+    }
   }
 
   #constant(value: unknown): Register {
@@ -225,14 +236,15 @@ class Tracer {
   }
 }
 
-/** The bean's recipe, if it is current, needs no waiting, and has shown all its steps. */
-function traceableRecipeOf({ recipe, container }: Bean): Recipe | undefined {
-  if (recipe?.revision !== container.revision || recipe.waitsAt !== undefined) return undefined;
-  return recipe.steps.every((step) => step.op !== 'branch' || step.settled() !== undefined) ? recipe : undefined;
+/** Gives the bean's recipe, if it is current, needs no waiting, and has shown all its steps. */
+function traceableRecipeOf({ recipe, recipeVersion, host }: BeanState): Recipe | undefined {
+  if (recipe === undefined || recipeVersion !== host.recipeVersion.ofFamily || recipe.waitsAt !== undefined)
+    return undefined;
+  return recipe.steps.every((step) => step.op !== 'branch' || step.settled !== undefined) ? recipe : undefined;
 }
 
 /** A FactoryBean is asked at each creation whether its product may be kept. */
-function isUnshared(product: Bean): boolean {
+function isUnshared(product: BeanState): boolean {
   return product.isUnshared;
 }
 
