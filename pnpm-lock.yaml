@@ -104,6 +104,9 @@ importers:
       '@electric-sql/pglite':
         specifier: ^0.6.4
         version: 0.6.4
+      '@opentelemetry/api':
+        specifier: ~1.9.0
+        version: 1.9.1
       beanery:
         specifier: link:../..
         version: link:../..

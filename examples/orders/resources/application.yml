@@ -8,6 +8,14 @@ database:
   directory: data
   pool-size: 10
 
+catalog:
+  # When to list the products that are sold out. "-" turns it off.
+  report-cron: 0 6 * * *
+
+health:
+  # Behind a load balancer, set this above the time that it needs to notice /health/ready failing.
+  shutdown-delay: 0s
+
 payment:
   provider: card
   card-latency: 5ms

@@ -1,7 +1,7 @@
-import { EventListener } from 'beanery';
 import { testContext } from 'beanery/testing';
-import { HttpServer } from 'beanery/web';
-import { Database } from '../src/database/database';
+import { TransactionalEventListener, TransactionManager } from 'beanery/tx';
+import { HttpServer, RequestSignal } from 'beanery/web';
+import { Sql } from '../src/database/sql';
 import { OrderPlaced } from '../src/orders/order';
 import { OrderService } from '../src/orders/order-service';
 import { ProductRepository } from '../src/catalog/product-repository';
@@ -13,32 +13,27 @@ import { CurrentUser } from '../src/web/current-user';
 const folders = ['catalog', 'database', 'orders', 'payment', 'web'].map((folder) => `../src/${folder}`);
 const options = { env: {}, classPath: [`${__dirname}/../resources`] };
 
-/** The real services and aspect, over a database that writes down its transactions and what happens in them. */
+/** The real services, over a database that writes down its transactions and what happens in them. */
 function shop(charge: (payment: Payment) => void = () => undefined) {
   const log: string[] = [];
   class Listener {
-    @EventListener(OrderPlaced)
+    @TransactionalEventListener(OrderPlaced)
     hear({ order }: OrderPlaced) {
       log.push(`event for ${order.customer}`);
     }
   }
-  const database: Database = {
-    query: () => Promise.reject(new Error('A statement ran outside a transaction.')),
-    async transaction(work) {
+  const query = async (statement: string) => (log.push(statement.split(' ', 3).join(' ')), { rows: [] });
+  const transactions = new TransactionManager({
+    begin() {
       log.push('begin');
-      const outcome = work(async (statement) => (log.push(statement.split(' ', 3).join(' ')), []));
-      log.push(
-        await outcome.then(
-          () => 'commit',
-          () => 'rollback',
-        ),
-      );
-      return outcome;
+      return { connection: {}, execute: query, commit: () => query('commit'), rollback: () => query('rollback') };
     },
-    close: async () => undefined,
-  };
+    createClient: () => ({ query }),
+  });
   const builder = testContext(folders, Listener, options)
-    .replace(Database, database)
+    .replace(TransactionManager, transactions)
+    .replace(Sql, transactions.client)
+    .replace(RequestSignal, new AbortController().signal)
     .replace(CurrentUser, { name: 'ann', assertKnown: () => undefined })
     .replace(ProductRepository, {
       findAll: async () => [],
@@ -101,7 +96,7 @@ test('nobody is charged for what is out of stock', async () => {
 
 describe('payment.provider', () => {
   const payments = testContext(folders, options)
-    .replace(Database, {} as Database)
+    .replace(Sql, {} as Sql)
     .only(PaymentProvider);
 
   test.each([

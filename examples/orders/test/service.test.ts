@@ -1,10 +1,10 @@
-import { execSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { keepAliveAgent, until } from '../../../packages/web/test/support';
+import { describeWithPostgres } from '../../../test/postgres';
 import {
   administer,
   embeddedDatabases,
   postgresDatabases,
-  postgresPrograms,
   ROOT,
   runFixture,
   startService,
@@ -18,43 +18,31 @@ const stockOf = (products: { sku: string; stock: number }[]) =>
   Object.fromEntries(products.map(({ sku, stock }) => [sku, stock]));
 const FULL_STOCK = { beans: 100_000, filters: 100_000, grinder: 5 };
 
-const kinds: [string, () => Promise<Databases>][] = [['PGlite', embeddedDatabases]];
-if (postgresPrograms !== undefined || process.env.BEANERY_TEST_EVERYTHING === '1')
-  kinds.push(['PostgreSQL', postgresDatabases]);
-else process.stderr.write('Skipped: the order service on PostgreSQL. Install the PostgreSQL server.\n');
-
 beforeAll(() => void execSync('npm run build', { cwd: ROOT, stdio: ['ignore', 'inherit', 'inherit'] }));
 
-describe.each(kinds)('on %s', (kind, open) => {
+test('beanery check finds no error, warning or hint', () => {
+  const command = [`${ROOT}/../../bin/beanery.js`, 'check', 'dist'];
+
+  expect(execFileSync(process.execPath, command, { cwd: ROOT, encoding: 'utf8' })).toMatch(
+    /^No \w+ in \d+ beans, with no profile\.\n$/,
+  );
+});
+
+describe('the order service on PGlite', () => testService('PGlite', embeddedDatabases));
+describeWithPostgres('the order service on PostgreSQL', () => testService('PostgreSQL', postgresDatabases));
+
+function testService(kind: string, open: () => Promise<Databases>): void {
   let databases: Databases;
   beforeAll(async () => (databases = await open()));
   afterAll(() => databases[Symbol.asyncDispose]());
 
-  describe('@Transactional', () => {
-    let outcomes: Record<string, unknown>;
-    beforeAll(async () => (outcomes = await runFixture('transactions', await databases.create())));
-    const rolledBack = (error: RegExp) => ({ error: expect.stringMatching(error), notes: [] });
-    const evenTwice = Array.from({ length: 40 }, (_, index) => String(index - (index % 2))).sort();
-
-    test.each([
-      ['commits, with text kept as text', 'commit', { result: 'result', notes: ["'); drop table notes; --"] }],
-      ['rolls back on a rejection', 'rollback', rolledBack(/^no$/)],
-      ['lets a nested call join', 'nested', { result: true, notes: ['a', 'b'] }],
-      ['rolls a nested call back with its caller', 'outerFails', rolledBack(/^no$/)],
-      ['does not commit after a caught nested failure', 'nestedFailureCaught', rolledBack(/a nested call failed/)],
-      ['does not claim a commit after a failed statement', 'statementFailureCaught', rolledBack(/rolled back/i)],
-      ['does not commit half of a call that nobody awaits', 'nestedNotAwaited', rolledBack(/not awaited/)],
-      ['refuses work that outlives its transaction', 'straggler', rolledBack(/The transaction has ended/)],
-      ['keeps a lone statement out of a running transaction', 'uncommitted', { result: [], notes: ['b'] }],
-      ['keeps 40 concurrent calls apart, of which half fail', 'concurrent', { result: 40, notes: evenTwice }],
-      ['runs what follows a commit outside it, whatever that throws', 'afterCommit', { notes: ['a', 'b'] }],
-    ])('%s', (_title, scenario, expected) => expect(outcomes[scenario]).toEqual(expected));
-  });
-
   describe('a running service', () => {
     let env: NodeJS.ProcessEnv;
     let service: Service;
-    beforeAll(async () => (service = await startService((env = await databases.create()))));
+    beforeAll(
+      async () =>
+        (service = await startService({ ...(env = await databases.create()), CATALOG_REPORT_CRON: '* * * * * *' })),
+    );
     afterAll(() => service[Symbol.asyncDispose]());
 
     test('places an order, announces it, and shows it to its customer alone', async () => {
@@ -101,6 +89,14 @@ describe.each(kinds)('on %s', (kind, open) => {
       const replies = await Promise.all(users(20).map((user) => service.order(user, { grinder: 1 })));
 
       expect(replies.map(({ status }) => status).sort()).toEqual([...Array(5).fill(201), ...Array(15).fill(409)]);
+      await until(() => service.output.includes('Sold out: grinder'));
+    });
+
+    test('it is ready, and names its database as the reason', async () => {
+      const { status, body } = await service.ask('', '/health/ready');
+
+      expect(status).toBe(200);
+      expect(JSON.stringify(body)).toContain('databaseHealth');
     });
 
     if (kind === 'PGlite') {
@@ -128,6 +124,26 @@ describe.each(kinds)('on %s', (kind, open) => {
 
         expect(await lost).toMatchObject({ status: 500, body: { error: 'The service failed.' } });
         expect(await slow.ask('di', '/orders')).toMatchObject({ status: 200, body: [] });
+      });
+
+      test('a hang-up during the payment keeps the order, and one before it rolls back', async () => {
+        await using slow = await startService({ ...env, PAYMENT_CARD_LATENCY: '1s' });
+        const hangUp = new AbortController();
+        const order = (user: string) => slow.order(user, { beans: 1 }, 'visa', { signal: hangUp.signal }).catch(String);
+        const count = async (condition: string) =>
+          (await administer(env.DATABASE_URL!, `select from pg_stat_activity where ${condition}`)).length;
+        const paying = order('fay');
+        await until(() => count(`state = 'idle in transaction' and query like 'insert into order_lines%'`));
+        const waiting = order('gus');
+        await until(() => count(`wait_event_type = 'Lock'`));
+
+        hangUp.abort();
+        await Promise.all([paying, waiting]);
+        await slow.stop('SIGTERM');
+
+        expect(slow.output).toMatch(/^Taking orders at \S+\nOrder \S+ 1250 cents from fay\n$/);
+        expect((await service.ask('fay', '/orders')).body).toHaveLength(1);
+        expect((await service.ask('gus', '/orders')).body).toEqual([]);
       });
 
       test('processes that start together on an empty database serve the same orders', async () => {
@@ -234,4 +250,4 @@ describe.each(kinds)('on %s', (kind, open) => {
     expect(order_lines).toHaveLength(accepted.length);
     expect(stockOf(products).beans).toBe(FULL_STOCK.beans - accepted.length);
   });
-});
+}

@@ -1,10 +1,11 @@
-import { execFile, execFileSync } from 'node:child_process';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Client } from 'pg';
-import { freePort, HOST, launch, send, type Sending } from '../../../packages/web/test/support';
+import { launch, send, type Sending } from '../../../packages/web/test/support';
+import { startPostgres } from '../../../test/postgres';
 
 export const ROOT = join(__dirname, '..');
 
@@ -21,44 +22,9 @@ export async function embeddedDatabases(): Promise<Databases> {
   };
 }
 
-/** Debian keeps the server's programs off the PATH. */
-const DEBIAN = '/usr/lib/postgresql';
-export const postgresPrograms = [
-  ...(existsSync(DEBIAN) ? readdirSync(DEBIAN).map((version) => join(DEBIAN, version, 'bin')) : []),
-  ...process.env.PATH!.split(delimiter),
-].find((folder) => existsSync(join(folder, 'initdb')) && existsSync(join(folder, 'postgres')));
-
-const NOBODY = 65_534;
-
-/** Starts a server of its own, in a temporary folder and on a free port. */
 export async function postgresDatabases(): Promise<Databases> {
-  if (postgresPrograms === undefined) throw new Error('PostgreSQL is not installed.');
-  const folder = mkdtempSync(join(tmpdir(), 'orders-'));
-  // PostgreSQL refuses to run as root.
-  const isRoot = process.getuid?.() === 0;
-  if (isRoot) chownSync(folder, NOBODY, NOBODY);
-  const options = { cwd: folder, env: { LC_ALL: 'C' }, ...(isRoot && { uid: NOBODY, gid: NOBODY }) };
-  execFileSync(
-    join(postgresPrograms, 'initdb'),
-    ['-D', '.', '-U', 'orders', '-A', 'trust', '-E', 'UTF8', '--no-sync'],
-    options,
-  );
-  const port = String(await freePort());
-  const settings = ['-D', '.', '-h', HOST, '-p', port, '-k', '', '-c', 'fsync=off'];
-  const server = await launch(join(postgresPrograms, 'postgres'), settings, /ready to accept connections/, options);
-  const urlOf = (name: string) => `postgres://orders@${HOST}:${port}/${name}`;
-  let count = 0;
-  return {
-    async create() {
-      const name = `orders${++count}`;
-      await administer(urlOf('postgres'), `create database ${name}`);
-      return { DATABASE_URL: urlOf(name) };
-    },
-    async [Symbol.asyncDispose]() {
-      await server.stop('SIGINT');
-      rmSync(folder, { recursive: true });
-    },
-  };
+  const postgres = await startPostgres();
+  return { ...postgres, create: async () => ({ DATABASE_URL: postgres.createDatabase() }) };
 }
 
 export async function administer(url: string, statement: string): Promise<unknown[]> {

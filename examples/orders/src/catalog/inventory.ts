@@ -1,5 +1,5 @@
 import { Service } from 'beanery';
-import { Transactional } from '../database/transactional';
+import { Transactional } from 'beanery/tx';
 import { Refusal } from '../refusal';
 import { ProductRepository } from './product-repository';
 

@@ -11,14 +11,14 @@ export interface Product {
 export class ProductRepository {
   constructor(private readonly sql: Sql) {}
 
-  findAll(): Promise<Product[]> {
-    return this.sql.query('select sku, cents, stock from products order by sku');
+  async findAll(): Promise<Product[]> {
+    return (await this.sql.query<Product>('select sku, cents, stock from products order by sku')).rows;
   }
 
   /** No other transaction can change the product until the caller's has ended. */
   async lock(sku: string): Promise<Product | undefined> {
     const statement = 'select sku, cents, stock from products where sku = $1 for no key update';
-    return (await this.sql.query<Product>(statement, [sku]))[0];
+    return (await this.sql.query<Product>(statement, [sku])).rows[0];
   }
 
   async reduceStock(sku: string, quantity: number): Promise<void> {

@@ -1,9 +1,11 @@
 import { Bean, Configuration, ConfigurationProperties } from 'beanery';
+import { TransactionManager } from 'beanery/tx';
 import { z } from 'zod';
 import { Database } from './database';
 import { EmbeddedDatabase } from './embedded-database';
 import { PostgresDatabase } from './postgres-database';
 import { createSchema } from './schema';
+import { Sql } from './sql';
 
 @ConfigurationProperties(
   'database',
@@ -27,13 +29,19 @@ export class DatabaseConfig {
   /** Every bean that needs the database waits for this, and is destroyed before its `close` is called. */
   @Bean(Database)
   async database({ url, directory, poolSize }: DatabaseSettings): Promise<Database> {
-    const database = url ? new PostgresDatabase(url, poolSize) : await EmbeddedDatabase.open(directory);
-    try {
-      await database.transaction(createSchema);
-      return database;
-    } catch (error) {
-      await database.close();
-      throw error;
-    }
+    return url ? new PostgresDatabase(url, poolSize) : EmbeddedDatabase.open(directory);
+  }
+
+  /** `@Transactional` needs nothing but this bean. */
+  @Bean()
+  transactions({ adapter }: Database): TransactionManager<Sql> {
+    return new TransactionManager(adapter);
+  }
+
+  /** No repository gets the client before the tables exist. */
+  @Bean(Sql)
+  async sql(transactions: TransactionManager<Sql>): Promise<Sql> {
+    await transactions.run(() => createSchema(transactions.client));
+    return transactions.client;
   }
 }

@@ -1,20 +1,10 @@
-/** Runs one statement, with `parameters` bound to its `$1`, `$2` and so on, and returns its rows. */
-export type Query = <Row>(statement: string, parameters?: unknown[]) => Promise<Row[]>;
+import type { TransactionAdapter } from 'beanery/tx';
+import type { Sql } from './sql';
 
-/** What the two drivers have in common. Repositories use `Sql`, which knows the caller's transaction. */
+/** An open database, embedded or on a server. Repositories use `Sql`. */
 export abstract class Database {
-  abstract readonly query: Query;
-
-  /** Gives `work` a connection to itself. Commits if it resolves, and rolls back if it rejects. */
-  abstract transaction<T>(work: (query: Query) => Promise<T>): Promise<T>;
+  abstract readonly adapter: TransactionAdapter<Sql>;
 
   /** Waits for the transactions that are running. */
   abstract close(): Promise<void>;
-}
-
-export function queryOn(driver: {
-  query(statement: string, parameters?: unknown[]): Promise<{ rows: unknown[] }>;
-}): Query {
-  return async <Row>(statement: string, parameters?: unknown[]) =>
-    (await driver.query(statement, parameters)).rows as Row[];
 }

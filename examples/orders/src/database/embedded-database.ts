@@ -1,11 +1,13 @@
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
-import { Database, queryOn, type Query } from './database';
+import { pgliteAdapter, type TransactionAdapter } from 'beanery/tx';
+import { Database } from './database';
 import { lockDirectory } from './directory-lock';
+import type { Sql } from './sql';
 
 /** PostgreSQL inside this process. It has one connection, so transactions and lone statements take turns. */
 export class EmbeddedDatabase extends Database {
-  readonly query: Query;
+  readonly adapter: TransactionAdapter<Sql>;
 
   static async open(directory: string): Promise<EmbeddedDatabase> {
     const unlock = lockDirectory(directory);
@@ -22,16 +24,12 @@ export class EmbeddedDatabase extends Database {
     private readonly unlock: () => void,
   ) {
     super();
-    this.query = queryOn(pglite);
-  }
-
-  transaction<T>(work: (query: Query) => Promise<T>): Promise<T> {
-    return this.pglite.transaction((transaction) => work(queryOn(transaction)));
+    this.adapter = pgliteAdapter(pglite);
   }
 
   async close(): Promise<void> {
-    // Takes the last turn, behind any transaction whose client has hung up.
-    await this.query('select');
+    // Takes the last turn, behind any transaction that is still running.
+    await this.pglite.query('select');
     await this.pglite.close();
     this.unlock();
   }

@@ -1,4 +1,4 @@
-import type { Query } from './database';
+import type { Sql } from './sql';
 
 const STATEMENTS = [
   // Processes that start together take turns.
@@ -29,6 +29,6 @@ const STATEMENTS = [
    on conflict do nothing`,
 ];
 
-export async function createSchema(query: Query): Promise<void> {
-  for (const statement of STATEMENTS) await query(statement);
+export async function createSchema(sql: Sql): Promise<void> {
+  for (const statement of STATEMENTS) await sql.query(statement);
 }

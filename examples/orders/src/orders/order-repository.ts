@@ -1,6 +1,6 @@
 import { Repository } from 'beanery';
+import { Transactional } from 'beanery/tx';
 import { Sql } from '../database/sql';
-import { Transactional } from '../database/transactional';
 import type { Order } from './order';
 
 const SELECT_ORDERS = `
@@ -23,10 +23,11 @@ export class OrderRepository {
   }
 
   async find(customer: string, id: string): Promise<Order | undefined> {
-    return (await this.sql.query<Order>(`${SELECT_ORDERS} where customer = $1 and id = $2`, [customer, id]))[0];
+    return (await this.sql.query<Order>(`${SELECT_ORDERS} where customer = $1 and id = $2`, [customer, id])).rows[0];
   }
 
-  findLatest(customer: string, limit: number): Promise<Order[]> {
-    return this.sql.query(`${SELECT_ORDERS} where customer = $1 order by placed_at desc limit $2`, [customer, limit]);
+  async findLatest(customer: string, limit: number): Promise<Order[]> {
+    const statement = `${SELECT_ORDERS} where customer = $1 order by placed_at desc limit $2`;
+    return (await this.sql.query<Order>(statement, [customer, limit])).rows;
   }
 }

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { ApplicationEventPublisher, Service } from 'beanery';
+import { Observed } from 'beanery/observation';
+import { Transactional } from 'beanery/tx';
+import { RequestSignal } from 'beanery/web';
 import { Inventory, type Item } from '../catalog/inventory';
-import { Sql } from '../database/sql';
-import { Transactional } from '../database/transactional';
 import { PaymentProvider } from '../payment/payment-provider';
 import { Refusal } from '../refusal';
 import { CurrentUser } from '../web/current-user';
@@ -18,17 +19,20 @@ export class OrderService {
     private readonly inventory: Inventory,
     private readonly orders: OrderRepository,
     private readonly payments: PaymentProvider,
-    private readonly sql: Sql,
+    private readonly request: RequestSignal,
     private readonly events: ApplicationEventPublisher,
   ) {}
 
+  @Observed
   @Transactional
   async place(items: readonly Item[], card?: string): Promise<Order> {
     const order = { id: randomUUID(), customer: this.user.name, items: await this.inventory.take(items) };
     await this.orders.add(order);
+    // A client that has hung up would never learn of its order, and might send it again.
+    if (this.request.aborted) throw new Refusal(499, 'The client hung up before the payment.');
     // Last, because a rollback cannot take back a charge to a card.
     await this.payments.charge({ customer: order.customer, cents: totalOf(order), card });
-    this.sql.afterCommit(() => this.events.publishEvent(new OrderPlaced(order)));
+    this.events.publishEvent(new OrderPlaced(order));
     return order;
   }
 

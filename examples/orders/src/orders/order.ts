@@ -10,7 +10,7 @@ export function totalOf({ items }: Order): number {
   return items.reduce((total, { quantity, cents }) => total + quantity * cents, 0);
 }
 
-/** Published once the order is committed. */
+/** Published inside the order's transaction. Its listener waits for the commit. */
 export class OrderPlaced {
   constructor(readonly order: Order) {}
 }

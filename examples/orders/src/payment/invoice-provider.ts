@@ -1,5 +1,5 @@
 import { ConditionalOnProperty, Implements, Service } from 'beanery';
-import { Transactional } from '../database/transactional';
+import { Transactional } from 'beanery/tx';
 import { Refusal } from '../refusal';
 import { AccountRepository } from './account-repository';
 import { PaymentProvider, type Payment } from './payment-provider';
