@@ -28,7 +28,14 @@ export {
   EnableAspectJAutoProxy,
   Pointcut,
 } from './aspect/decorators';
-export type { AspectOptions, AutoProxyOptions } from './aspect/decorators';
+export type {
+  AdviceOptions,
+  AfterReturningOptions,
+  AfterThrowingOptions,
+  AspectOptions,
+  AutoProxyOptions,
+  ValueClass,
+} from './aspect/decorators';
 export { pointcut } from './pointcut/builder';
 export type { PointcutBuilder } from './pointcut/builder';
 export type { ClassFilter, Method, MethodMatcher, PointcutSource } from './pointcut/contracts';

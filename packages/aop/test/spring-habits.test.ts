@@ -46,12 +46,12 @@ test.each([
 });
 
 test.each(['args(name, age)', 'args(account, ..)', '@args(entity)', '@annotation(retry)', 'target(bean)'])(
-  '%s, which would bind a parameter in Spring, is warned about',
+  '%s, whose names are not declared, is warned about',
   (expression) => {
     class Undecorated {
       greet(): void {}
     }
     const { warnings } = start(Bank, Undecorated, recordCalls(expression, []));
-    expect(warnings).toEqual([expect.stringContaining('a pointcut binds no parameters')]);
+    expect(warnings).toEqual([expect.stringContaining('only a declared name is bound')]);
   },
 );

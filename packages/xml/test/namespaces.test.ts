@@ -1,5 +1,6 @@
 import {
   AopUtils,
+  createAnnotation,
   GenericBeanDefinition,
   type JoinPoint,
   type MethodInvocation,
@@ -141,6 +142,75 @@ describe('aop:', () => {
     expect(greeter.greet('Ada')).toBe('HELLO, ADA');
     expect(() => greeter.greet('')).toThrow('no name');
     expect(log).toEqual(['before greet', 'returned Hello, Ada', 'after', 'before greet', 'threw no name', 'after']);
+  });
+
+  describe('arg-names', () => {
+    const Audited = createAnnotation<{ level: string }>('Audited');
+    class Refusal extends Error {}
+    class Bank {
+      @Audited({ level: 'high' }) pay(id: string, error?: Error) {
+        if (error !== undefined) throw error;
+        return `paid ${id}`;
+      }
+    }
+    class Notes {
+      readonly seen: unknown[][] = [];
+      withCall(call: JoinPoint, ...values: unknown[]) {
+        this.seen.push([call.method.name, ...values]);
+      }
+      withoutCall(audit: unknown, id: unknown) {
+        this.seen.push([audit, id]);
+      }
+    }
+    const contextWith = (advice: string) =>
+      start(
+        `<bean id="bank" class="Bank"/><bean id="notes" class="Notes"/>
+        <aop:config>
+          <aop:pointcut id="audited" expression="args(id, ..) and @annotation(audit)"/>
+          <aop:aspect ref="notes">${advice}</aop:aspect>
+        </aop:config>`,
+        { classes: { Bank, Notes, Refusal } },
+      );
+    const HIGH = { level: 'high' };
+    const NAMES = 'arg-names="id, audit:Audited"';
+    const refusal = new Refusal();
+
+    test.each<[string, unknown[][]]>([
+      [`before method="withCall" pointcut-ref="audited" ${NAMES}`, ['a', 'b', 'c'].map((id) => ['pay', id, HIGH])],
+      [`after method="withoutCall" pointcut="audited()" ${NAMES}`, ['a', 'b', 'c'].map((id) => [HIGH, id])],
+      [
+        'before method="withCall" pointcut="within(Bank) and args(*, why)" arg-names="call, why : Refusal"',
+        [['pay', refusal]],
+      ],
+      [
+        `after-returning method="withCall" pointcut-ref="audited" returning="result" ${NAMES}`,
+        [['pay', 'paid a', 'a', HIGH]],
+      ],
+      [
+        'after-throwing method="withCall" pointcut="args(id, ..)" throwing="e" arg-names="id:java.lang.String, e:Refusal"',
+        [['pay', 'b', refusal]],
+      ],
+      ['after-throwing method="withCall" pointcut="within(Bank)" throwing="e:Refusal"', [['pay', refusal]]],
+    ])('<aop:%s>', (advice, expected) => {
+      const context = contextWith(`<aop:${advice}/>`);
+      const bank = context.getBean(Bank);
+      bank.pay('a');
+      expect(() => bank.pay('b', refusal)).toThrow(Refusal);
+      expect(() => bank.pay('c', new RangeError())).toThrow(RangeError);
+      expect([context.getBean(Notes).seen, context.describe().hints]).toEqual([expected, []]);
+    });
+
+    test('reports names that get no value', () => {
+      const hintsOf = (advice: string) => contextWith(`<aop:${advice} method="withCall"/>`).describe().hints;
+      expect(hintsOf('before pointcut="within(Bank)" arg-names="call, id"')).toMatchObject([
+        { code: 'unfilled-parameter' },
+      ]);
+      expect(hintsOf('after-throwing pointcut="within(Bank)" throwing="e:Refsual"')).toMatchObject([
+        { code: 'unknown-pointcut-name' },
+      ]);
+      expect(() => hintsOf('before pointcut-ref="audited" arg-names="id, audit"')).toThrow('as in audit:Audited');
+      expect(() => hintsOf('before pointcut-ref="audited" arg-names="id:"')).toThrow('a colon without');
+    });
   });
 
   test('advisors apply in their order, with a pointcut that is named, written or a bean', () => {

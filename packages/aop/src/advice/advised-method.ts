@@ -1,4 +1,5 @@
 import { canGenerateCode } from '@beanery/support';
+import { withParameters } from './bound-link';
 import { composeChain, type ChainSite, type Link } from './chain';
 import { generateChain } from './generated-chain';
 import type { Step } from './join-point';
@@ -23,21 +24,21 @@ export class AdvisedMethod {
   run(target: object, args: unknown[]): unknown {
     if (this.#chain === undefined) return this.#compose()(target, args);
     if (++this.#calls === CALLS_BEFORE_GENERATING) {
-      // Written once, so that V8 treats it as a constant and inlines through it.
+      // This is written only once, so that V8 treats it as a constant and inlines through it.
       this.run = canGenerateCode() ? generateChain(this.#site, this.#links) : this.#chain;
     }
     return this.#chain(target, args);
   }
 
   #compose(): Step {
-    // Asked before sorting, as an aspect may give its order only once it exists.
-    const bound = new Map(this.#matches.map(({ rule }) => [rule, rule.links()]));
-    this.#links = outermostFirst(this.#matches).flatMap(({ rule, test }) =>
-      (bound.get(rule) ?? []).map((link) => ({ ...link, test })),
+    // The links are fetched before sorting, since an aspect may give its order only once it exists.
+    const linksOf = new Map(this.#matches.map(({ advice }) => [advice, advice.links()]));
+    this.#links = outermostFirst(this.#matches).flatMap(({ advice, test, values }) =>
+      (linksOf.get(advice) ?? []).map((link) => ({ ...withParameters(link, values, this.#site), test })),
     );
     const chain = composeChain(this.#site, this.#links);
     // A call made on the way to creating an aspect goes without that aspect, and such a chain is not kept.
-    if (![...bound.values()].includes(undefined)) this.#chain = chain;
+    if (![...linksOf.values()].includes(undefined)) this.#chain = chain;
     return chain;
   }
 }

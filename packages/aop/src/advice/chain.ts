@@ -1,21 +1,22 @@
+// @lazy-part weaving
 import { types } from 'node:util';
 import type { Logger } from '@beanery/core';
 import { isThenable, type MemberName } from '@beanery/support';
 import type { Callable } from '../pointcut/target';
 import type { ArgumentsTest } from '../pointcut/verdict';
+import type { AdviceKind } from './advice-kind';
 import { Call, type JoinPoint, type Site, type Step } from './join-point';
-
-/** From the outside in, which is their order within one aspect. */
-export const ADVICE_KINDS = ['around', 'before', 'after', 'afterReturning', 'afterThrowing'] as const;
-export type AdviceKind = (typeof ADVICE_KINDS)[number];
 
 /** What is known of a piece of advice before its aspect exists. */
 export interface AdviceOutline {
   readonly kind: AdviceKind | 'unknown';
   readonly isAsync: boolean;
-  /** The aspect's method. */
+  /** The name of the aspect's method. */
   readonly name?: string;
 }
+
+/** One parameter of an advice method: the join point, the result or error, or a name that the pointcut binds. */
+export type AdviceParameter = 'joinPoint' | 'outcome' | { readonly bound: string };
 
 /** A piece of advice, ready to call. */
 export interface Link extends AdviceOutline {
@@ -23,14 +24,20 @@ export interface Link extends AdviceOutline {
   readonly receiver: unknown;
   /** `outcome` is the result or the error, for the kinds that receive one. */
   code(joinPoint: JoinPoint, outcome?: unknown): unknown;
-  /** Calls that fail it pass this link by. */
+  /** A call whose arguments fail this test skips the link. */
   readonly test?: ArgumentsTest;
+  /** What `code` takes, if that is not the join point and then the outcome. */
+  readonly parameters?: readonly AdviceParameter[];
+  /** The advice runs only for a result or an error that passes this test. */
+  readonly acceptsOutcome?: (outcome: unknown) => boolean;
 }
 
 export interface ChainSite extends Site {
   /** Holds the unadvised function. It is read at each call, as `super.method()` would, so a later spy is seen. */
   readonly holder: Readonly<Record<MemberName, Callable>>;
   readonly logger: Pick<Logger, 'error'>;
+  /** Gives the proxy that stands before a target. It is absent where the target itself is woven. */
+  readonly standInOf?: (target: object) => object;
 }
 
 /** Joins `links`, outermost first, out of closures. generated-chain.ts must behave the same. */
@@ -88,7 +95,7 @@ function alwaysPromising(step: Step): Step {
   };
 }
 
-/** Only a native promise: a server or a query builder may have a `then` too. The first tests spare a call into C++. */
+/** Only a native promise counts, since a query builder has a `then` too. The first tests spare a call into C++. */
 export function isPromise(value: unknown): value is Promise<unknown> {
   return typeof value === 'object' && value !== null && 'then' in value && types.isPromise(value);
 }
@@ -97,7 +104,7 @@ function runAfter({ kind, receiver, code }: Link, call: JoinPoint, outcome: unkn
   return kind === 'after' ? code.call(receiver, call) : code.call(receiver, call, outcome);
 }
 
-/** Goes on after before advice that returned something. */
+/** Continues the call when before advice has returned a value, which may be a promise to wait for. */
 export function resumeAfter(
   pending: unknown,
   site: Omit<ChainSite, 'holder'>,

@@ -1,14 +1,6 @@
 import { generate } from '@beanery/support';
-import {
-  detach,
-  isPromise,
-  mayBreakPromise,
-  resumeAfter,
-  whenSettled,
-  type AdviceKind,
-  type ChainSite,
-  type Link,
-} from './chain';
+import type { AdviceKind } from './advice-kind';
+import { detach, isPromise, mayBreakPromise, resumeAfter, whenSettled, type ChainSite, type Link } from './chain';
 import { Call, type Step } from './join-point';
 
 const MOST_WRITTEN_ARGUMENTS = 32;

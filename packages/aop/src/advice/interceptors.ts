@@ -1,7 +1,8 @@
 import { exceptionFor } from '@beanery/core/spi';
 import { hasMethod, isAsyncFunction } from '@beanery/support';
 import type { Callable, MethodModel } from '../pointcut/target';
-import { ADVICE_KINDS, stepFor, type AdviceKind, type AdviceOutline, type Link } from './chain';
+import { ADVICE_KINDS, type AdviceKind } from './advice-kind';
+import { stepFor, type AdviceOutline, type Link } from './chain';
 import type {
   Advice,
   AfterAdvice,

@@ -1,6 +1,7 @@
 import type { Class, SourcePlace } from '@beanery/core';
 import { annotate, builtInAnnotation } from '@beanery/core/spi';
-import type { AdviceKind } from '../advice/chain';
+import type { AdviceKind } from '../advice/advice-kind';
+import type { DeclaredParameters, ParameterType } from '../pointcut/tree';
 
 /** `weave` advises the instance itself, calls on `this` included; `proxy` puts a stand-in before it, as Spring does. */
 export type AopMode = 'weave' | 'proxy';
@@ -13,13 +14,17 @@ export interface ConfiguredAdvice {
   readonly kind: AdviceKind;
   readonly method: string;
   readonly pointcut: ConfiguredPointcut;
-  /** Whether the method wants the result or the error before the join point. */
-  readonly takesOutcomeFirst?: (method: object) => boolean;
+  /** What `arg-names` lists. It may name the join point and the outcome too. */
+  readonly parameters?: DeclaredParameters;
+  /** The parameter that `returning` or `throwing` names. */
+  readonly outcome?: { readonly name: string; readonly type?: ParameterType };
+  /** Reads the names of a method's parameters from its source. */
+  readonly parameterNamesOf?: (method: object) => readonly (string | undefined)[] | undefined;
   readonly source?: SourcePlace;
 }
 
 export interface ConfiguredAspect {
-  /** A name or an alias. */
+  /** The name or alias of the bean whose methods are the advice. */
   readonly bean: string;
   readonly order?: number;
   readonly advice: readonly ConfiguredAdvice[];
@@ -37,10 +42,12 @@ export interface ConfiguredAdvisor {
 /** What `<aop:config>` and `@EnableAspectJAutoProxy` say. */
 export interface AopConfig {
   readonly mode?: AopMode;
-  /** Shared by all of a container's configurations and advisors. An expression may use one as `name()`. */
+  /** All of a container's configurations and advisors share these. An expression may use one as `name()`. */
   readonly pointcuts?: readonly { readonly name: string; readonly expression: string; readonly source?: SourcePlace }[];
   readonly aspects?: readonly ConfiguredAspect[];
   readonly advisors?: readonly ConfiguredAdvisor[];
+  /** The options that `@EnableAspectJAutoProxy` was given and does not know. */
+  readonly unknownOptions?: readonly string[];
   readonly source?: SourcePlace;
 }
 

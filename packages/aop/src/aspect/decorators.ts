@@ -19,19 +19,52 @@ import {
   SourceSite,
   type DecoratorFunction,
 } from '@beanery/core/spi';
-import type { AdviceKind } from '../advice/chain';
+import type { AdviceKind } from '../advice/advice-kind';
 import type { Pointcut as PointcutContract, PointcutSource } from '../pointcut/contracts';
 import { AOP_CONFIG, type AopMode } from './config';
 
 export const ASPECT = builtInAnnotation('Aspect', true);
-export const NAMED_POINTCUT = builtInAnnotation<PointcutSource>('Pointcut');
-export const ADVICE: Readonly<Record<AdviceKind, AnnotationType<PointcutSource>>> = {
+/** Keeps what `@Aspect` was given, since the options of a `@Component` beside it may take their place. */
+export const ASPECT_OPTIONS = builtInAnnotation<AspectOptions>('Aspect.options');
+export const NAMED_POINTCUT = builtInAnnotation<PointcutAttributes>('Pointcut');
+export const ADVICE: Readonly<Record<AdviceKind, AnnotationType<PointcutAttributes>>> = {
   around: builtInAnnotation('Around'),
   before: builtInAnnotation('Before'),
   after: builtInAnnotation('After'),
   afterReturning: builtInAnnotation('AfterReturning'),
   afterThrowing: builtInAnnotation('AfterThrowing'),
 };
+
+/** A pointcut without options is recorded by itself, which is the form that an older copy of Beanery reads and writes. */
+export type PointcutAttributes = PointcutSource | readonly [pointcut: PointcutSource, options: unknown];
+
+function withOptions(pointcut: PointcutSource, options: unknown): PointcutAttributes {
+  return options === undefined ? pointcut : [pointcut, options];
+}
+
+/** A class that a value must be an instance of. `String` and its kin stand for primitives, and `Object` for anything. */
+export type ValueClass = Class | BigIntConstructor | SymbolConstructor;
+
+/** The options of every advice, and of {@link Pointcut}. */
+export interface AdviceOptions {
+  /**
+   * The names that the pointcut binds, in the order of the method's last parameters.
+   * Each has the class or the annotation that narrows the match.
+   */
+  readonly bind?: Readonly<Record<string, ValueClass | AnnotationType>>;
+}
+
+/** The options of {@link AfterReturning}. */
+export interface AfterReturningOptions extends AdviceOptions {
+  /** The advice runs only for a result of this class. */
+  readonly returning?: ValueClass;
+}
+
+/** The options of {@link AfterThrowing}. */
+export interface AfterThrowingOptions extends AdviceOptions {
+  /** The advice runs only for an error of this class. */
+  readonly throwing?: ValueClass;
+}
 
 /** Classes whose pointcuts others may name though they are no beans. Standard decorators never see the class. */
 export const pointcutHolders = new Set<Class>();
@@ -45,12 +78,13 @@ export interface AspectOptions<List extends readonly Dependency[] = readonly Dep
   readonly destroyMethod?: string;
 }
 
-function aspect(options: string | AspectOptions = {}): DecoratorFunction {
-  const component = { type: markers.component, attributes: typeof options === 'string' ? { name: options } : options };
+function aspect(nameOrOptions: string | AspectOptions = {}): DecoratorFunction {
+  const attributes = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
   return (...args) => {
-    annotate(['class'], { type: ASPECT, attributes: undefined })(...args);
-    // In `@Aspect() @Component('timing')`, the name must stand.
-    if (!findUse(findRecord(args[0] as Class)?.annotations, markers.component)) annotate(['class'], component)(...args);
+    annotate(['class'], { type: ASPECT, attributes: undefined }, { type: ASPECT_OPTIONS, attributes })(...args);
+    // In `@Aspect() @Component('timing')`, the component keeps its name.
+    const isComponent = findUse(findRecord(args[0] as Class)?.annotations, markers.component) !== undefined;
+    if (!isComponent) annotate(['class'], { type: markers.component, attributes })(...args);
   };
 }
 
@@ -66,8 +100,8 @@ export const Aspect = asAnnotation(bareOrCalled(['class'], aspect), ASPECT) as C
 export type Pointcut = PointcutContract;
 
 /** Gives a pointcut the method's name, for use as `name()`, or as `Class.name()` from another aspect. */
-export function Pointcut(pointcut: PointcutSource): MethodAnnotator {
-  const record = annotate(['method'], { type: NAMED_POINTCUT, attributes: pointcut });
+export function Pointcut(pointcut: PointcutSource, options?: AdviceOptions): MethodAnnotator {
+  const record = annotate(['method'], { type: NAMED_POINTCUT, attributes: withOptions(pointcut, options) });
   return (...args: unknown[]) => {
     record(...args);
     const [holder, name] = args as [object, unknown];
@@ -76,33 +110,33 @@ export function Pointcut(pointcut: PointcutSource): MethodAnnotator {
   };
 }
 
-function advice(kind: AdviceKind, pointcut: PointcutSource): MethodAnnotator {
-  return annotate(['method'], { type: ADVICE[kind], attributes: pointcut });
+function advice(kind: AdviceKind, pointcut: PointcutSource, options: unknown): MethodAnnotator {
+  return annotate(['method'], { type: ADVICE[kind], attributes: withOptions(pointcut, options) });
 }
 
 /** Calls the method with a `ProceedingJoinPoint` in place of each matching call. What it returns is the result. */
-export function Around(pointcut: PointcutSource): MethodAnnotator {
-  return advice('around', pointcut);
+export function Around(pointcut: PointcutSource, options?: AdviceOptions): MethodAnnotator {
+  return advice('around', pointcut, options);
 }
 
 /** Calls the method with a `JoinPoint` before each matching call. Throwing stops the call. */
-export function Before(pointcut: PointcutSource): MethodAnnotator {
-  return advice('before', pointcut);
+export function Before(pointcut: PointcutSource, options?: AdviceOptions): MethodAnnotator {
+  return advice('before', pointcut, options);
 }
 
 /** Calls the method with a `JoinPoint` when a matching call has returned or thrown, or its promise has settled. */
-export function After(pointcut: PointcutSource): MethodAnnotator {
-  return advice('after', pointcut);
+export function After(pointcut: PointcutSource, options?: AdviceOptions): MethodAnnotator {
+  return advice('after', pointcut, options);
 }
 
 /** Calls the method with a `JoinPoint` and the result, which for a promise is the value that fulfils it. */
-export function AfterReturning(pointcut: PointcutSource): MethodAnnotator {
-  return advice('afterReturning', pointcut);
+export function AfterReturning(pointcut: PointcutSource, options?: AfterReturningOptions): MethodAnnotator {
+  return advice('afterReturning', pointcut, options);
 }
 
 /** Calls the method with a `JoinPoint` and the error or rejection. The caller still gets it, unless the advice throws. */
-export function AfterThrowing(pointcut: PointcutSource): MethodAnnotator {
-  return advice('afterThrowing', pointcut);
+export function AfterThrowing(pointcut: PointcutSource, options?: AfterThrowingOptions): MethodAnnotator {
+  return advice('afterThrowing', pointcut, options);
 }
 
 /** The options of {@link EnableAspectJAutoProxy}. */
@@ -110,13 +144,13 @@ export interface AutoProxyOptions {
   readonly mode?: AopMode;
 }
 
-function enableAutoProxy({ mode }: AutoProxyOptions = {}): DecoratorFunction {
+function enableAutoProxy({ mode, ...others }: AutoProxyOptions = {}): DecoratorFunction {
   const source = new SourceSite();
   if (mode !== undefined && mode !== 'weave' && mode !== 'proxy') {
     const message = `@EnableAspectJAutoProxy has no mode "${String(mode)}".`;
     throw exceptionFor({ code: 'bad-option', message, location: source.location, fix: "use 'weave' or 'proxy'." });
   }
-  return annotate(['class'], { type: AOP_CONFIG, attributes: { mode, source } });
+  return annotate(['class'], { type: AOP_CONFIG, attributes: { mode, source, unknownOptions: Object.keys(others) } });
 }
 
 /** On any bean's class, chooses the mode of the whole context. Aspects work without it, in the mode `weave`. */

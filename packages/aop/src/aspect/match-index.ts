@@ -1,14 +1,14 @@
 import type { Class } from '@beanery/core';
 import { findRecord, isToken, type BeanInfo } from '@beanery/core/spi';
 import { classOf } from '@beanery/support';
-import { matchRules, type Match, type Rule } from '../advice/rule';
+import { matchRules, type AdviceSource, type Match, type Rule } from '../advice/rule';
 import { targetOfClass, targetOfInstance, type Target } from '../pointcut/target';
 import { isPrimitiveType } from '../pointcut/type-patterns';
 import type { BeanRule } from './rule-reader';
 
 interface Entry {
   readonly target: Target;
-  /** Of the bean that it was made for. Another bean of the class may implement more. */
+  /** These are the keys of the bean that it was made for. Another bean of the class may implement more. */
   readonly declaredKeys: readonly Class[];
   matches: readonly Match[];
   rulesSeen: number;
@@ -16,8 +16,10 @@ interface Entry {
 
 /** Matches each rule once against each class and method. Only `bean(...)` needs a pass for each bean. */
 export class MatchIndex {
-  /** The rules that have matched something. */
-  readonly used = new Set<Rule>();
+  /** The advice that has matched something. */
+  readonly used = new Set<AdviceSource>();
+  /** The matches that do not apply, because a decorator has turned the method into an accessor. */
+  readonly onAccessors: Match[] = [];
   readonly #entries = new Map<Class, Entry>();
   #byClass: readonly BeanRule[] = [];
   #byName: readonly BeanRule[] = [];
@@ -29,7 +31,7 @@ export class MatchIndex {
     return Array.from(this.#entries.values(), ({ target }) => target);
   }
 
-  /** `undefined` when only an instance can tell. */
+  /** Gives `undefined` when only an instance can tell. */
   targetOf(bean: BeanInfo): Target | undefined {
     return this.#entryOf(bean, undefined)?.target;
   }
@@ -49,8 +51,11 @@ export class MatchIndex {
   }
 
   #addMatches({ target, matches }: Entry, rules: readonly Rule[], bean: BeanInfo): readonly Match[] {
-    const found = matchRules(rules, { target, beanName: bean.name });
-    for (const { rule } of found) this.used.add(rule);
+    const subject = { target, beanName: bean.name };
+    const found = matchRules(rules, subject);
+    for (const { advice } of found) this.used.add(advice);
+    const { methodsMadeAccessors } = target;
+    if (methodsMadeAccessors.length > 0) this.onAccessors.push(...matchRules(rules, subject, methodsMadeAccessors));
     return matches.length === 0 ? found : [...matches, ...found];
   }
 
@@ -66,7 +71,7 @@ export class MatchIndex {
     else if (type !== undefined && type !== Object && !isToken(type)) target = targetOfClass(type, keys);
     else return undefined;
     const entry = { target, declaredKeys: keys, matches: [], rulesSeen: 0 };
-    // Object literals share no class, and so no methods.
+    // An object literal is not remembered, since each has methods of its own.
     if (type !== undefined) this.#entries.set(type, entry);
     return entry;
   }

@@ -1,15 +1,18 @@
-import type { Class, ProblemDraft } from '@beanery/core';
-import { classInfo, decoratedClasses, origins, problemsOf } from '@beanery/core/spi';
+import type { Class } from '@beanery/core';
+import { classInfo, decoratedClasses, origins } from '@beanery/core/spi';
 import { nearestNames } from '@beanery/support';
-import { placeOf, type Origin } from '../advice/rule';
+import { problemsAt, type Origin } from '../advice/origin';
+import { badBinding, boundNamesOf } from '../pointcut/binding';
 import { memoize, type Catalog } from '../pointcut/catalog';
 import type { PointcutSource } from '../pointcut/contracts';
-import { badReference, linkPointcut, tooLarge } from '../pointcut/link';
+import { badReference, linkPointcut, tooLarge, type NamedTree } from '../pointcut/link';
 import { DEEPEST_POINTCUT } from '../pointcut/scanner';
-import type { NamePattern, PointcutTree, Reference } from '../pointcut/tree';
+import type { DeclaredParameters, NamePattern, PointcutTree, Reference } from '../pointcut/tree';
 import { syntaxOf } from '../pointcut/tree-pointcut';
 import { compileName } from '../pointcut/type-patterns';
+import { readDecorator } from './advice-signature';
 import { NAMED_POINTCUT, pointcutHolders } from './decorators';
+import type { ProblemLog } from './problem-log';
 
 /** The pointcuts that a bare `name()` can mean. */
 export type PointcutScope = ReadonlyMap<string, WrittenPointcut>;
@@ -18,20 +21,24 @@ export interface WrittenPointcut {
   readonly pointcut: PointcutSource;
   readonly origin: Origin;
   readonly scope: PointcutScope;
+  /** It is absent for a pointcut of XML, which binds the parameters of whatever advice uses it. */
+  readonly parameters?: DeclaredParameters;
+  /** `arg-names` may also list the join point, so there a name that is not bound is no error. */
+  readonly mayLeaveUnbound?: boolean;
 }
 
-/** Abandons a pointcut that uses a faulty one, whose own problem says all there is to say. */
+/** Abandons a pointcut that uses a wrong one, whose own problem has been reported. */
 class AlreadyReported extends Error {}
 
-/** Links the pointcuts of one container, and reports each fault once, at the pointcut that has it. */
+/** Links the pointcuts of one container, and reports each problem once, at the pointcut that has it. */
 export class NamedPointcuts {
   readonly #trees = new Map<WrittenPointcut, PointcutTree | undefined>();
   readonly #open = new Set<WrittenPointcut>();
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly beanTypes: () => Class[],
-    private readonly report: (problem: ProblemDraft) => void,
+    private readonly beanTypes: () => readonly Class[],
+    private readonly log: ProblemLog,
   ) {}
 
   /** A subclass's pointcut replaces one of the same name, for inherited advice too. */
@@ -40,20 +47,25 @@ export class NamedPointcuts {
     for (const { owner, member, attributes } of classInfo(type).annotatedMembers(NAMED_POINTCUT)) {
       const name = String(member.name);
       const origin = { label: `@Pointcut ${origins.simpleNameOf(owner)}.${name}`, source: member.site };
-      scope.set(name, { pointcut: attributes, origin, scope });
+      const decorated = readDecorator(attributes, undefined, origin, this.log);
+      const written = { pointcut: '', ...decorated, origin, scope };
+      if (decorated === undefined) this.#trees.set(written, undefined);
+      scope.set(name, written);
     }
     return scope;
   });
 
-  /** `undefined` for a faulty pointcut. */
+  /** Gives `undefined` for a pointcut that has a problem. */
   link(written: WrittenPointcut): PointcutTree | undefined {
     if (this.#trees.has(written)) return this.#trees.get(written);
     let tree: PointcutTree | undefined;
     this.#open.add(written);
     try {
-      tree = linkPointcut(syntaxOf(written.pointcut), (reference) => this.#resolve(reference, written.scope));
+      const linked = this.#linkWith(written, written.parameters);
+      assertAllBound(written, boundNamesOf(linked));
+      tree = linked;
     } catch (error) {
-      if (!(error instanceof AlreadyReported)) problemsAt(written.origin, error).forEach(this.report);
+      if (!(error instanceof AlreadyReported)) this.log.problems.push(...problemsAt(written.origin, error));
     } finally {
       this.#open.delete(written);
     }
@@ -61,7 +73,11 @@ export class NamedPointcuts {
     return tree;
   }
 
-  #resolve(reference: Reference, ownScope: PointcutScope): PointcutTree {
+  #linkWith({ pointcut, scope }: WrittenPointcut, parameters: DeclaredParameters | undefined): PointcutTree {
+    return linkPointcut(syntaxOf(pointcut), (reference) => this.#resolve(reference, scope, parameters), parameters);
+  }
+
+  #resolve(reference: Reference, ownScope: PointcutScope, parameters: DeclaredParameters | undefined): NamedTree {
     const { owner, name } = reference;
     const scope = owner === undefined ? ownScope : this.scopeOf(this.#ownerOf(reference, owner));
     const written = scope.get(name);
@@ -76,7 +92,8 @@ export class NamedPointcuts {
     if (this.#open.size > DEEPEST_POINTCUT) throw tooLarge();
     const tree = this.link(written);
     if (tree === undefined) throw new AlreadyReported();
-    return tree;
+    if (written.parameters !== undefined) return { tree, formals: [...written.parameters.keys()] };
+    return { tree: parameters?.size ? this.#linkWith(written, parameters) : tree, formals: [] };
   }
 
   /** The container's own beans come first, so that a class of the same name elsewhere does not get in the way. */
@@ -95,12 +112,11 @@ export class NamedPointcuts {
   }
 }
 
-/** The problems of a `BeansException`, as faults of what was written at `origin`. */
-export function problemsAt(origin: Origin, error: unknown): ProblemDraft[] {
-  return problemsOf(error).map((problem) => ({
-    ...problem,
-    ...placeOf(origin),
-    path: undefined,
-    message: `${origin.label}: ${problem.message}`,
-  }));
+function assertAllBound({ parameters, mayLeaveUnbound }: WrittenPointcut, bound: readonly string[]): void {
+  const unbound = [...(parameters?.keys() ?? [])].find((name) => !bound.includes(name));
+  if (unbound === undefined || mayLeaveUnbound) return;
+  throw badBinding(
+    `The parameter "${unbound}" is declared, but the pointcut does not bind it.`,
+    'write it in args, target, this, @annotation, @within, @target or @args, or remove it from bind.',
+  );
 }

@@ -1,13 +1,12 @@
 import type { Class, ProblemRow } from '@beanery/core';
-import { decoratedClasses, emittedTypes, origins, type MemberRecord } from '@beanery/core/spi';
+import { decoratedClasses, origins } from '@beanery/core/spi';
 import { nearestNames } from '@beanery/support';
 import { lastSegmentOf, type Catalog, type Nameable } from '../pointcut/catalog';
 import { compileMethodName } from '../pointcut/matcher';
-import { isCallable, type MethodModel } from '../pointcut/target';
+import type { MethodModel } from '../pointcut/target';
 import {
   GAP,
   hasWildcard,
-  isJunction,
   leavesOf,
   type AnnotationLeaf,
   type AnnotationPattern,
@@ -19,6 +18,7 @@ import {
 } from '../pointcut/tree';
 import { builtInTypeNamed, compileAnnotationType, compileName, compileType } from '../pointcut/type-patterns';
 import { globTest } from '../pointcut/wildcards';
+import { isAdvisable, memberRow, NOT_ADVISABLE } from './annotated-members';
 import { annotationSitesOf, type Vocabulary } from './vocabulary';
 
 /** A name in a pointcut, and what it has to name. A `value` is the type of an argument or a result. */
@@ -33,7 +33,6 @@ export interface UnknownName {
 }
 
 const MOST_SUGGESTIONS = 3;
-const NOT_ADVISABLE = 'fields, accessors, static and #private members cannot be advised';
 
 /** Explains why a pointcut finds less than its author meant. */
 export class NearMisses {
@@ -42,7 +41,10 @@ export class NearMisses {
     private readonly catalog: Catalog,
   ) {}
 
-  /** The names without wildcards that name nothing. A bare one that no bean need use counts only if it looks mistyped. */
+  /**
+   * Gives the names without wildcards that name nothing. An annotation, or the type of a value, may simply be unused
+   * in this context, so such a name counts only if it has a folder or looks mistyped.
+   */
   unknownNames(tree: PointcutTree): UnknownName[] {
     return namesIn(tree)
       .filter((use) => !hasWildcard(use.pattern) && !this.#isKnown(use) && !this.#isKnownElsewhere(use))
@@ -53,25 +55,13 @@ export class NearMisses {
       );
   }
 
-  /** For a pointcut that matches nothing: what each of its parts came close to. */
+  /** Says what each part of a pointcut that matches nothing came close to. */
   of(tree: PointcutTree): ProblemRow[] {
     const rows = [
       ...namesIn(tree).flatMap((use) => (this.#isKnown(use) ? [] : this.#nearNames(use))),
       ...leavesOf(tree).flatMap((leaf) => this.#nearLeaf(leaf)),
     ];
     return distinctRows(rows);
-  }
-
-  /** The functions that carry an annotation which the pointcut asks for, but that are not methods of instances. */
-  outOfReach(tree: PointcutTree, isSelected: (owner: Class) => boolean): ProblemRow[] {
-    return wantedAnnotations(tree).flatMap((annotation) => {
-      const isMeant = compileAnnotationType(annotation, this.catalog);
-      return this.vocabulary.annotations.flatMap(({ type, owner, member }) =>
-        member && isMeant(type) && !isAdvisable(owner, member) && mayHoldFunction(owner, member) && isSelected(owner)
-          ? memberRow(owner, member, NOT_ADVISABLE)
-          : [],
-      );
-    });
   }
 
   #isKnown({ pattern, role }: NameUse): boolean {
@@ -81,7 +71,7 @@ export class NearMisses {
     return role === 'value' && this.vocabulary.types.some(hasName);
   }
 
-  /** On a class that this context leaves out. */
+  /** Whether the name belongs to a decorated class that this context leaves out. */
   #isKnownElsewhere({ pattern, role }: NameUse): boolean {
     const hasName = compileName(pattern, this.catalog);
     return role === 'annotation' ? usesAnnotation(decoratedClasses(), hasName) : decoratedClasses().some(hasName);
@@ -165,7 +155,7 @@ export class NearMisses {
     return rows.slice(0, MOST_SUGGESTIONS);
   }
 
-  /** The annotation is in use, but not where the designator looks. */
+  /** Finds the uses of the annotation in places where the designator does not look. */
   #misplaced(annotation: AnnotationLeaf, wantsMethod: boolean): ProblemRow[] {
     const isMeant = compileAnnotationType(annotation, this.catalog);
     const rows = this.vocabulary.annotations.flatMap(({ type, owner, member }) => {
@@ -182,7 +172,7 @@ export class NearMisses {
   }
 }
 
-/** As in `args(account)` and `@annotation(retry)`, which in Spring bind a parameter of the advice. */
+/** The names in `args(account)` and `@annotation(retry)` were probably meant to be bound, but were not declared. */
 export function looksLikeParameter({ text }: NamePattern): boolean {
   return /^\p{Ll}[^.]*$/u.test(text);
 }
@@ -191,28 +181,8 @@ function usesAnnotation(owners: readonly Class[], hasName: (type: Nameable) => b
   return owners.some((owner) => annotationSitesOf(owner).some(({ type }) => hasName(type)));
 }
 
-/** What `@annotation` names outside any negation. */
-function wantedAnnotations(tree: PointcutTree): AnnotationLeaf[] {
-  if (isJunction(tree)) return tree.operands.flatMap(wantedAnnotations);
-  return tree.kind === '@annotation' ? [tree.annotation] : [];
-}
-
-/** Asks the prototype, as a later decorator may have turned a method into an accessor. */
-function isAdvisable(owner: Class, { name, isStatic, privateAccess }: MemberRecord): boolean {
-  return !isStatic && !privateAccess && isCallable(Object.getOwnPropertyDescriptor(owner.prototype, name)?.value);
-}
-
-function mayHoldFunction(owner: Class, { name, kind }: MemberRecord): boolean {
-  const type = kind === 'method' ? Function : emittedTypes.ofMember(owner, name);
-  return type === undefined || type === Object || type === Function;
-}
-
 export function distinctRows(rows: readonly ProblemRow[]): ProblemRow[] {
   return [...new Map(rows.map((row) => [row.name, row])).values()];
-}
-
-function memberRow(owner: Class, { name, site }: MemberRecord, note: string): ProblemRow {
-  return { name: `${origins.simpleNameOf(owner)}.${String(name)}`, location: site.location, note };
 }
 
 function rowOf({ label, location }: MethodModel, note: string): ProblemRow {

@@ -1,8 +1,8 @@
-import { annotate, installWeaverProvider } from '@beanery/core/spi';
+import { annotate, classInfo, installWeaverProvider } from '@beanery/core/spi';
 import { classOf } from '@beanery/support';
 import { isAdvisor } from '../advice/advisors';
 import { AOP_CONFIG } from './config';
-import { anyHasRole, hasRole } from './roles';
+import { hasRole, switchesAspectsOn } from './roles';
 import { createWeaver } from './weaver';
 
 /** As a bean, it has the context's advisors and aspects applied through proxies, as Spring applies them. */
@@ -10,10 +10,10 @@ export class DefaultAdvisorAutoProxyCreator {}
 annotate(['class'], { type: AOP_CONFIG, attributes: { mode: 'proxy' } })(DefaultAdvisorAutoProxyCreator);
 
 installWeaverProvider({
-  needsWeaver: anyHasRole,
-  create: (host) => (anyHasRole(host.beans) ? createWeaver(host) : undefined),
+  needsWeaver: (beans) => beans.some(hasRole),
+  create: (host) => (host.beans.some(hasRole) ? createWeaver(host) : undefined),
   isAdvisor(bean) {
     const type = classOf(bean);
-    return isAdvisor(bean) || (type !== undefined && hasRole(type));
+    return isAdvisor(bean) || (type !== undefined && switchesAspectsOn(classInfo(type).annotations));
   },
 });

@@ -1,7 +1,7 @@
 import type { AnnotationType, Class } from '@beanery/core';
 import { findRecord, origins, type BeanInfo, type MemberRecord } from '@beanery/core/spi';
-import { appendTo } from '@beanery/support';
 import type { MethodModel, Target } from '../pointcut/target';
+import type { MatchIndex } from './match-index';
 
 /** Where an annotation is used. `member` is absent for a class. */
 export interface AnnotationSite {
@@ -16,25 +16,40 @@ export class Vocabulary {
   #types: Class[] | undefined;
   #methods: MethodModel[] | undefined;
   #annotations: AnnotationSite[] | undefined;
-  #bySimpleName: Map<string, Class[]> | undefined;
+  #bySimpleName: Map<string, Set<Class>> | undefined;
+  readonly #candidates: BeanInfo[] = [];
+  /** The container's beans, in registration order. */
+  readonly beans: BeanInfo[] = [];
 
-  constructor(
-    readonly beans: readonly BeanInfo[],
-    private readonly targets: () => Target[],
-  ) {}
+  constructor(private readonly index: () => MatchIndex) {}
+
+  /** `candidates` are those of the beans that may be advised. */
+  add(beans: readonly BeanInfo[], candidates: readonly BeanInfo[]): void {
+    for (const bean of beans) this.beans.push(bean);
+    for (const bean of candidates) this.#candidates.push(bean);
+    this.#beanTypes = this.#types = this.#methods = this.#annotations = undefined;
+    // Matching asks for this index, so it is extended instead of being built again for every late bean.
+    if (this.#bySimpleName === undefined) return;
+    const methods = this.#targetsOf(candidates).flatMap((target) => target.methods);
+    indexBySimpleName(this.#bySimpleName, [...beans.flatMap(({ keys }) => keys), ...methods.flatMap(signatureTypesOf)]);
+  }
 
   /** The classes and tokens that beans answer to. */
   get beanTypes(): readonly Class[] {
     return (this.#beanTypes ??= [...new Set(this.beans.flatMap(({ keys }) => keys))]);
   }
 
-  /** Those, and the types in their methods' signatures. */
+  /** The bean types, and the types in the signatures of their methods. */
   get types(): readonly Class[] {
     return (this.#types ??= [...new Set([...this.beanTypes, ...this.methods.flatMap(signatureTypesOf)])]);
   }
 
+  /** The methods of every declared type, and of what factories have made so far. */
   get methods(): readonly MethodModel[] {
-    return (this.#methods ??= this.targets().flatMap(({ methods }) => methods));
+    this.#methods ??= [...new Set([...this.#targetsOf(this.#candidates), ...this.index().targets])].flatMap(
+      ({ methods }) => methods,
+    );
+    return this.#methods;
   }
 
   get annotations(): readonly AnnotationSite[] {
@@ -47,12 +62,21 @@ export class Vocabulary {
   }
 
   classesNamed(simpleName: string): readonly Class[] {
-    if (this.#bySimpleName === undefined) {
-      const index = (this.#bySimpleName = new Map<string, Class[]>());
-      for (const type of this.types) appendTo(index, origins.simpleNameOf(type), type);
-    }
-    return this.#bySimpleName.get(simpleName) ?? [];
+    this.#bySimpleName ??= indexBySimpleName(new Map(), this.types);
+    return [...(this.#bySimpleName.get(simpleName) ?? [])];
   }
+
+  #targetsOf(beans: readonly BeanInfo[]): Target[] {
+    return beans.flatMap((bean) => this.index().targetOf(bean) ?? []);
+  }
+}
+
+function indexBySimpleName(index: Map<string, Set<Class>>, types: readonly Class[]): Map<string, Set<Class>> {
+  for (const type of types) {
+    const name = origins.simpleNameOf(type);
+    index.set(name, (index.get(name) ?? new Set<Class>()).add(type));
+  }
+  return index;
 }
 
 function signatureTypesOf({ parameterTypes = [], returnType }: MethodModel): Class[] {

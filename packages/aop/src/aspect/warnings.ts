@@ -1,14 +1,11 @@
-import type { ProblemDraft, ProblemRow } from '@beanery/core';
-import { placeOf } from '../advice/rule';
-import type { Catalog } from '../pointcut/catalog';
-import { compilePointcut, verdictOn, type Subject } from '../pointcut/matcher';
-import { leavesOf } from '../pointcut/tree';
+import type { Class, ProblemDraft, ProblemRow } from '@beanery/core';
+import { origins, type BeanInfo } from '@beanery/core/spi';
+import { problemAbout } from '../advice/origin';
 import { distinctRows, looksLikeParameter, type UnknownName } from './near-misses';
 import type { BeanRule } from './rule-reader';
 
-function warningAbout(rule: BeanRule, code: string, text: string, fix: string): ProblemDraft {
-  const { origin, expression } = rule;
-  return { code, message: `${origin.label} ${text}`, ...placeOf(origin), excerpt: expression?.slice(0, 200), fix };
+function warningAbout({ advice, expression }: BeanRule, code: string, text: string, fix: string): ProblemDraft {
+  return { ...problemAbout(advice.origin, code, text, fix), excerpt: expression?.slice(0, 200) };
 }
 
 function listNames(unknown: readonly UnknownName[]): string {
@@ -17,7 +14,7 @@ function listNames(unknown: readonly UnknownName[]): string {
 
 function bindingFix(unknown: readonly UnknownName[]): string | undefined {
   if (!unknown.some(({ pattern }) => looksLikeParameter(pattern))) return undefined;
-  return 'a pointcut binds no parameters: write a type, an annotation or *, and read args, target or getAnnotation() of the join point.';
+  return 'only a declared name is bound: declare it, as in { bind: { id: String } } or arg-names="id, audit:Audited".';
 }
 
 export function unmatched(rule: BeanRule, unknown: readonly UnknownName[], nearMisses: ProblemRow[]): ProblemDraft {
@@ -39,23 +36,32 @@ export function unadvisableMembers(rule: BeanRule, nearMisses: ProblemRow[]): Pr
   return { ...warningAbout(rule, 'unadvisable-member', text, fix), nearMisses };
 }
 
-/** The methods for which the pointcut's answer hangs on a return type that the compiler did not emit. */
-export function unknownReturnTypes(rule: BeanRule, subjects: () => Subject[], catalog: Catalog): ProblemDraft[] {
-  if (!leavesOf(rule.tree).some((leaf) => leaf.kind === 'execution' && leaf.returnType.kind !== 'any')) return [];
-  const ifTheyMatched = compilePointcut(rule.tree, catalog, true);
-  const labels = subjects().flatMap((subject) => {
-    const [actual, possible] = [rule.select(subject), ifTheyMatched(subject)];
-    if (actual === possible) return [];
-    return subject.target.methods
-      .filter((method) => Boolean(verdictOn(method, actual)) !== Boolean(verdictOn(method, possible)))
-      .filter((method) => method.returnType === undefined)
-      .map(({ label }) => label);
-  });
-  if (labels.length === 0) return [];
+export function unknownReturnTypes(rule: BeanRule, labels: Iterable<string>): ProblemDraft {
   const text = 'asks for a return type, but none was emitted for some methods, so that pattern does not match them.';
   const fix = 'write * as the return type, or decorate the methods and compile with emitDecoratorMetadata.';
-  const nearMisses = [...new Set(labels)].map((name) => ({ name }));
-  return [{ ...warningAbout(rule, 'unknown-return-type', text, fix), nearMisses }];
+  return { ...warningAbout(rule, 'unknown-return-type', text, fix), nearMisses: [...labels].map((name) => ({ name })) };
+}
+
+export function methodMadeAccessor(rule: BeanRule, label: string): ProblemDraft {
+  const text = `does not advise ${label}, since a decorator has turned that method into an accessor.`;
+  const fix = 'remove that decorator and bind the method in the constructor, or exclude the method from the pointcut.';
+  return warningAbout(rule, 'unadvisable-member', text, fix);
+}
+
+export function annotationOnClass(
+  rule: BeanRule,
+  { name, type, definition }: BeanInfo,
+  annotation: string,
+): ProblemDraft {
+  const text = `looks for @${annotation} on methods only, but ${origins.simpleNameOf(type as Class)} has it on the class.`;
+  const fix = `put @${annotation} on the methods, or add || @within(${annotation}) to the pointcut.`;
+  return { ...warningAbout(rule, 'annotation-on-class', text, fix), bean: name, location: definition.source?.location };
+}
+
+export function neverAdvised(rule: BeanRule, bean: BeanInfo, { name, location }: ProblemRow): ProblemDraft {
+  const text = `does not advise ${name}, since aspects, advisors, post-processors and @Bean methods are never advised.`;
+  const fix = 'move the method to an ordinary bean, or remove its annotation.';
+  return { ...warningAbout(rule, 'never-advised', text, fix), bean: bean.name, location };
 }
 
 export function createdTooEarly(rule: BeanRule, beanNames: readonly string[]): ProblemDraft {

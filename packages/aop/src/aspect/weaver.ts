@@ -1,31 +1,22 @@
 // @lazy-part weaving
 import type { AdviceDescription, Class, ProblemDraft } from '@beanery/core';
 import { isToken, type BeanInfo, type Weaver, type WeaverHost, type Weaving } from '@beanery/core/spi';
-import { classOf } from '@beanery/support';
+import { appendTo } from '@beanery/support';
 import { adviceKindsOf } from '../advice/interceptors';
-import {
-  asyncAdviceProblems,
-  groupBy,
-  makesCallWait,
-  matchRules,
-  outermostFirst,
-  refuseAsyncAdvice,
-  type Match,
-  type Rule,
-} from '../advice/rule';
-import { Catalog } from '../pointcut/catalog';
-import type { Subject } from '../pointcut/matcher';
-import type { Target } from '../pointcut/target';
+import { asyncAdviceProblems, makesCallWait, matchRules, refuseAsyncAdvice, type Match } from '../advice/rule';
+import { Catalog, memoize, type Naming } from '../pointcut/catalog';
+import { targetOfInstance } from '../pointcut/target';
 import { isPointcut } from '../pointcut/tree-pointcut';
-import { StandIns } from '../proxy/stand-in';
-import { withoutApplied, type AdvicePlan } from '../weave/advised-objects';
-import { weaveClass } from '../weave/weave';
+import { reportIdleDeclarations } from './idle-declarations';
 import { MatchIndex } from './match-index';
-import { NearMisses, type UnknownName } from './near-misses';
-import { anyHasRole, isMachinery, rolesOf, type Roles } from './roles';
+import { NearMisses } from './near-misses';
+import { ProblemLog } from './problem-log';
+import { hasRole, isMachinery, rolesOf, type Roles } from './roles';
 import { RuleReader, type BeanRule } from './rule-reader';
+import { RuleReview } from './rule-review';
 import { Vocabulary } from './vocabulary';
-import { createdTooEarly, unadvisableMembers, unknownNames, unknownReturnTypes, unmatched } from './warnings';
+import { createdTooEarly } from './warnings';
+import { byProxy, bySubclass, describeAdvice } from './weavings';
 
 type WeaverResult = ReturnType<Weaver['check']>;
 
@@ -38,58 +29,67 @@ class AspectWeaver implements Weaver {
   readonly prerequisites: readonly string[];
   readonly #host: WeaverHost;
   readonly #roles: Roles;
-  readonly #catalog: Catalog;
+  readonly #log = new ProblemLog();
+  readonly #vocabulary: Vocabulary = new Vocabulary(() => this.#index);
   readonly #reader: RuleReader;
   readonly #index: MatchIndex;
-  readonly #vocabulary: Vocabulary;
-  readonly #nearMisses: NearMisses;
+  readonly #reviewOf: (rule: BeanRule) => RuleReview;
   readonly #usesProxies: boolean;
   /** The beans that may be advised. */
-  readonly #candidates: Set<BeanInfo>;
-  /** Advisor beans show their pointcuts only once they exist. */
+  readonly #candidates = new Set<BeanInfo>();
+  #hasFactoryProducts = false;
+  /** An advisor bean shows its pointcut only once it exists. */
   #unreadAdvisors: readonly BeanInfo[];
-  /** What their definitions give away until then. */
+  /** These rules are read from the advisors' definitions, and stand in until the advisors exist. */
   readonly #previews: ReadonlyMap<BeanInfo, BeanRule | undefined>;
-  /** The beans created while some were unread, with the number of rules known then. */
+  /** The beans that were created while some advisors were unread, with the number of rules known then. */
   readonly #early = new Map<BeanInfo, { instance: object | undefined; rulesKnown: number }>();
-  /** Of each rule that has been judged. */
-  readonly #warnings = new Map<Rule, ProblemDraft[]>();
+  /** How far `check` has come. `onSyncMethods` are the matches of async advice that it has to refuse. */
+  #checked = { beans: 0, rules: 0, asyncRules: 0, onSyncMethods: [] as Match[] };
 
   constructor(host: WeaverHost, roles: Roles) {
     this.#host = host;
     this.#roles = roles;
-    this.#vocabulary = new Vocabulary(host.beans, () => this.#targets());
-    this.#catalog = new Catalog({
-      qualifiedNameOf: (type) => host.qualifiedNameOf(type),
-      aliasesOf: (name) => host.aliasesOf(name),
-      classesNamed: (name) => this.#vocabulary.classesNamed(name),
-    });
-    this.#reader = new RuleReader(host, this.#catalog);
-    this.#index = new MatchIndex(this.#reader.rules);
-    this.#nearMisses = new NearMisses(this.#vocabulary, this.#catalog);
+    const vocabulary = this.#vocabulary;
+    const catalog = new Catalog(namingOf(host, vocabulary));
+    const reader = (this.#reader = new RuleReader(host, vocabulary, catalog, this.#log));
+    const index = (this.#index = new MatchIndex(reader.rules));
+    const isCandidate = (bean: BeanInfo): boolean => this.#candidates.has(bean);
+    const nearMisses = new NearMisses(vocabulary, catalog);
+    const context = { rules: reader.rules, vocabulary, catalog, index, nearMisses, isCandidate };
+    this.#reviewOf = memoize((rule) => new RuleReview(rule, context));
 
-    for (const bean of roles.aspects) this.#reader.readAspect(bean, bean.type as Class);
-    this.#reader.readConfigs(roles.configs.map(({ config }) => config));
+    vocabulary.add(host.beans, []);
+    for (const bean of roles.aspects) reader.readAspect(bean, bean.type as Class);
+    reader.readConfigs(roles.configs.map(({ config }) => config));
     this.#unreadAdvisors = roles.advisors;
-    this.#previews = new Map(roles.advisors.map((bean) => [bean, this.#reader.previewAdvisor(bean)]));
+    this.#previews = new Map(roles.advisors.map((bean) => [bean, reader.previewAdvisor(bean)]));
     this.#usesProxies = roles.configs.some(({ config }) => config.mode === 'proxy');
+    this.#log.problems.unshift(...modeProblems(roles));
+    reportIdleDeclarations(roles, reader.rules, this.#log);
 
-    // Advisors first, so that they apply to the beans that aspects depend on.
-    const advising = new Set([...roles.advisors, ...this.#reader.adviceBeans]);
+    // Advisors come first, so that they apply to the beans that aspects depend on.
+    const advising = new Set([...roles.advisors, ...reader.adviceBeans]);
     this.prerequisites = [...advising].filter(({ definition }) => definition.isSingleton()).map(({ name }) => name);
-    this.#candidates = new Set(
-      host.beans.filter((bean) => !bean.isInfrastructure && !advising.has(bean) && !isMachinery(bean.type)),
-    );
+    vocabulary.add([], this.#addCandidates(host.beans.filter((bean) => !advising.has(bean))));
   }
 
   admit(beans: readonly BeanInfo[]): boolean {
-    if (anyHasRole(beans)) return false;
-    for (const bean of beans) if (!bean.isInfrastructure && !isMachinery(bean.type)) this.#candidates.add(bean);
+    // A pointcut or a bean that the rules were missing may be among the new beans.
+    if (beans.some(hasRole) || this.#log.problems.length > 0) return false;
+    this.#vocabulary.add(beans, this.#addCandidates(beans));
     return true;
   }
 
   check(): WeaverResult {
-    return this.#review([...this.#modeProblems()]);
+    const onSyncMethods = this.#matchNewBeans();
+    const reviews = this.#reviews();
+    const { problems, warnings, hints } = this.#log;
+    return {
+      problems: [...problems, ...asyncAdviceProblems(onSyncMethods)],
+      warnings: [...warnings, ...reviews.flatMap((review) => review.warnings(!this.#hasFactoryProducts))],
+      hints: [...hints, ...reviews.flatMap((review) => review.hints())],
+    };
   }
 
   start(): WeaverResult {
@@ -97,20 +97,19 @@ class AspectWeaver implements Weaver {
       return { problems: [], warnings: [], hints: [] };
     }
     this.#readAdvisors(() => true);
-    const { problems, warnings } = this.#review([]);
-    return { problems, warnings: [...this.#earlyWarnings(), ...warnings], hints: [] };
+    const found = this.check();
+    return { ...found, warnings: [...this.#earlyWarnings(), ...found.warnings] };
   }
 
   finish(): ProblemDraft[] {
-    return this.#reader.rules.flatMap((rule) => this.#warningsAbout(rule, true));
+    return this.#reviews().flatMap((review) => review.warnings(true));
   }
 
   doubts(): ProblemDraft[] {
     const fix =
       'correct the pointcut. If it is meant for what a factory makes, declare that class, as in @Bean(Class).';
-    return this.#reader.rules
-      .filter((rule) => !this.#warnings.has(rule))
-      .flatMap((rule) => this.#judge(rule, this.#nearMisses.unknownNames(rule.tree)))
+    return this.#reviews()
+      .flatMap((review) => (review.isDecided ? [] : review.presumedWarnings()))
       .filter(({ nearMisses = [] }) => nearMisses.length > 0)
       .map((warning) => (warning.code === 'unknown-return-type' ? warning : { ...warning, fix }));
   }
@@ -119,7 +118,7 @@ class AspectWeaver implements Weaver {
     if (!this.#candidates.has(bean) || typeof instance === 'function') return undefined;
     if (this.#unreadAdvisors.length > 0) this.#readAdvisors(({ name }) => this.#host.stateOf(name) === 'ready');
     if (this.#unreadAdvisors.length > 0) {
-      // It is being made for an advisor, and that advisor's own parts are not for others to advise.
+      // The bean is being made for an advisor, whose own advice and pointcut are not for others to advise.
       const example: unknown = instance ?? bean.type?.prototype;
       if (adviceKindsOf(example).length > 0 || isPointcut(example)) return undefined;
       this.#early.set(bean, { instance, rulesKnown: this.#reader.rules.length });
@@ -129,14 +128,10 @@ class AspectWeaver implements Weaver {
     if (matches.length === 0) return undefined;
 
     const plan = { matches, beanName: bean.name, logger: this.#host.logger };
-    const aspects = [...new Set(matches.map(({ rule }) => (rule as BeanRule).beanName))];
-    const describe = (): AdviceDescription[] => describeAdvice(matches);
-    if (instance === undefined && bean.constructed && !this.#usesProxies) {
-      return { aspects, describe, extend: (base) => weaveClass(base, plan) };
-    }
+    if (instance === undefined && bean.constructed && !this.#usesProxies) return bySubclass(plan);
     // Validation has seen only a product's declared type.
     if (instance !== undefined) refuseAsyncAdvice(matches);
-    return { aspects, describe, expose: this.#exposer(bean, plan) };
+    return byProxy(plan, literalMatcher(this.#reader.rules, bean));
   }
 
   predict(bean: BeanInfo): AdviceDescription[] {
@@ -150,16 +145,15 @@ class AspectWeaver implements Weaver {
     return this.#unreadAdvisors.filter((advisor) => !this.#previews.get(advisor)).map(({ name }) => name);
   }
 
-  #exposer(bean: BeanInfo, plan: AdvicePlan): (instance: object) => object {
-    const standIns = new StandIns(plan);
-    return (instance) => {
-      // Each object literal has its own methods. And a factory may return a bean that has its advice already.
-      const own = classOf(instance) === undefined ? this.#index.matchesOf(bean, instance) : plan.matches;
-      const matches = withoutApplied(own, instance);
-      if (matches === plan.matches) return standIns.of(instance);
-      refuseAsyncAdvice(matches);
-      return matches.length === 0 ? instance : new StandIns({ ...plan, matches }).of(instance);
-    };
+  #addCandidates(beans: readonly BeanInfo[]): BeanInfo[] {
+    const candidates = beans.filter((bean) => !bean.isInfrastructure && !isMachinery(bean.prototype));
+    for (const bean of candidates) this.#candidates.add(bean);
+    this.#hasFactoryProducts ||= candidates.some(isFactoryProduct);
+    return candidates;
+  }
+
+  #reviews(): RuleReview[] {
+    return this.#reader.rules.filter(({ isOptional }) => !isOptional).map(this.#reviewOf);
   }
 
   #readAdvisors(isDue: (advisor: BeanInfo) => boolean): void {
@@ -168,87 +162,49 @@ class AspectWeaver implements Weaver {
     for (const advisor of due) this.#reader.readAdvisor(advisor);
   }
 
-  /** Matches every bean against the rules known so far. */
-  #review(problems: ProblemDraft[]): WeaverResult {
+  /** Matches the beans that are new since the last check, or all of them if more is known about the rules. */
+  #matchNewBeans(): Match[] {
     const { rules } = this.#reader;
-    const waiting = new Set(rules.filter(makesCallWait) as Rule[]);
-    const suspects: Match[] = [];
-    for (const bean of this.#candidates) {
-      const matches = this.#index.matchesOf(bean);
-      if (waiting.size > 0) suspects.push(...matches.filter(({ rule }) => waiting.has(rule)));
+    const { beans } = this.#vocabulary;
+    const waiting = new Set(rules.map(({ advice }) => advice).filter(makesCallWait));
+    if (this.#checked.rules !== rules.length || this.#checked.asyncRules !== waiting.size) {
+      this.#checked = { beans: 0, rules: rules.length, asyncRules: waiting.size, onSyncMethods: [] };
     }
-    const mayFindMore = [...this.#candidates].some(isFactoryProduct);
-    return {
-      problems: [...problems, ...this.#reader.problems, ...asyncAdviceProblems(suspects)],
-      warnings: rules.flatMap((rule) => this.#warningsAbout(rule, !mayFindMore)),
-      hints: [],
-    };
-  }
-
-  /** Until `isLastChance`, a factory may yet make what the rule is meant for, so nothing is said. */
-  #warningsAbout(rule: BeanRule, isLastChance: boolean): ProblemDraft[] {
-    const known = this.#warnings.get(rule);
-    if (known !== undefined) return known;
-    const unknown = this.#nearMisses.unknownNames(rule.tree);
-    if (!isLastChance && (!this.#index.used.has(rule) || unknown.length > 0)) return [];
-    const warnings = this.#judge(rule, unknown);
-    this.#warnings.set(rule, warnings);
-    return warnings;
-  }
-
-  #judge(rule: BeanRule, unknown: readonly UnknownName[]): ProblemDraft[] {
-    if (rule.isOptional) return [];
-    const aboutReturns = unknownReturnTypes(rule, () => this.#subjects(), this.#catalog);
-    if (!this.#index.used.has(rule)) {
-      return aboutReturns.length > 0 ? aboutReturns : [unmatched(rule, unknown, this.#nearMisses.of(rule.tree))];
+    const checked = this.#checked;
+    for (; checked.beans < beans.length; checked.beans++) {
+      if (!this.#candidates.has(beans[checked.beans])) continue;
+      for (const match of this.#index.matchesOf(beans[checked.beans])) {
+        if (waiting.has(match.advice) && !match.method.isAsync) checked.onSyncMethods.push(match);
+      }
     }
-    const outOfReach = this.#nearMisses.outOfReach(rule.tree, (owner) =>
-      this.#subjects().some((subject) => subject.target.lineage.includes(owner) && rule.select(subject) !== false),
-    );
-    return [
-      ...aboutReturns,
-      ...(unknown.length === 0 ? [] : [unknownNames(rule, unknown)]),
-      ...(outOfReach.length === 0 ? [] : [unadvisableMembers(rule, outOfReach)]),
-    ];
+    return checked.onSyncMethods;
   }
 
   #earlyWarnings(): ProblemDraft[] {
-    const missed = [...this.#early].flatMap(([bean, { instance, rulesKnown }]) => {
-      const later: readonly Rule[] = this.#reader.rules.slice(rulesKnown);
-      const rules = new Set(this.#index.matchesOf(bean, instance).map(({ rule }) => rule));
-      return later.filter((rule) => rules.has(rule)).map((rule) => ({ rule, name: bean.name }));
-    });
+    const missedBy = new Map<BeanRule, string[]>(this.#reader.rules.map((rule) => [rule, []]));
+    for (const [bean, { instance, rulesKnown }] of this.#early) {
+      const matching = new Set(this.#index.matchesOf(bean, instance).map(({ advice }) => advice));
+      for (const rule of this.#reader.rules.slice(rulesKnown)) {
+        if (matching.has(rule.advice)) appendTo(missedBy, rule, bean.name);
+      }
+    }
     this.#early.clear();
-    return this.#reader.rules.flatMap((rule) => {
-      const names = missed.filter((miss) => miss.rule === rule).map(({ name }) => name);
-      return names.length === 0 ? [] : createdTooEarly(rule, names);
-    });
+    return [...missedBy].flatMap(([rule, names]) => (names.length === 0 ? [] : createdTooEarly(rule, names)));
   }
+}
 
-  *#modeProblems(): Generator<ProblemDraft> {
-    const weaving = this.#roles.configs.find(({ config }) => config.mode === 'weave');
-    const proxying = this.#roles.configs.find(({ config }) => config.mode === 'proxy');
-    if (weaving === undefined || proxying === undefined) return;
-    yield {
-      code: 'conflicting-modes',
-      message: `'${weaving.bean.name}' asks for the mode "weave", but '${proxying.bean.name}' asks for "proxy".`,
-      bean: weaving.bean.name,
-      location: weaving.config.source?.location,
-      fix: 'remove one of them, as a context has one mode.',
-    };
-  }
+/** Advice that tests arguments keeps the catalog. The vocabulary is needed only for matching, so it is held weakly. */
+function namingOf(host: WeaverHost, vocabulary: Vocabulary): Naming {
+  const known = new WeakRef(vocabulary);
+  return {
+    qualifiedNameOf: (type) => host.qualifiedNameOf(type),
+    aliasesOf: (name) => host.aliasesOf(name),
+    classesNamed: (name) => known.deref()?.classesNamed(name) ?? [],
+  };
+}
 
-  /** Of every declared type, and of what factories have made so far. */
-  #targets(): Target[] {
-    return [...new Set([...this.#subjects().map(({ target }) => target), ...this.#index.targets])];
-  }
-
-  #subjects(): Subject[] {
-    return [...this.#candidates].flatMap((bean) => {
-      const target = this.#index.targetOf(bean);
-      return target === undefined ? [] : { target, beanName: bean.name };
-    });
-  }
+function literalMatcher(rules: readonly BeanRule[], { name, keys }: BeanInfo): (instance: object) => Match[] {
+  return (instance) => matchRules(rules, { target: targetOfInstance(instance, keys), beanName: name });
 }
 
 /** Its class may be a subclass of the declared one, or not be declared at all. */
@@ -256,13 +212,12 @@ function isFactoryProduct({ constructed, type }: BeanInfo): boolean {
   return !constructed || type === undefined || isToken(type);
 }
 
-function describeAdvice(matches: readonly Match[]): AdviceDescription[] {
-  return [...groupBy(matches, ({ method }) => method).values()].flatMap(outermostFirst).flatMap(({ rule, method }) =>
-    rule.outline().map(({ kind, name }) => ({
-      method: method.name,
-      kind,
-      aspect: (rule as BeanRule).beanName,
-      ...(name === undefined ? {} : { advice: name }),
-    })),
-  );
+function modeProblems({ configs }: Roles): ProblemDraft[] {
+  const weaving = configs.find(({ config }) => config.mode === 'weave');
+  const proxying = configs.find(({ config }) => config.mode === 'proxy');
+  if (weaving === undefined || proxying === undefined) return [];
+  const message = `'${weaving.bean.name}' asks for the mode "weave", but '${proxying.bean.name}' asks for "proxy".`;
+  const location = weaving.config.source?.location;
+  const fix = 'remove one of them, as a context has one mode.';
+  return [{ code: 'conflicting-modes', message, bean: weaving.bean.name, location, fix }];
 }

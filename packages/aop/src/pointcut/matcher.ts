@@ -1,7 +1,7 @@
 import type { Class } from '@beanery/core';
 import { findRecord, isToken } from '@beanery/core/spi';
 import { lastSegmentOf, memoize, type Catalog } from './catalog';
-import type { Pointcut } from './contracts';
+import type { Method, Pointcut } from './contracts';
 import type { MethodModel, Target } from './target';
 import { GAP, type Designator, type Execution, type Gap, type PointcutTree, type TypePattern } from './tree';
 import {
@@ -33,7 +33,7 @@ export function verdictOn(method: MethodModel, selection: ReturnType<Selector>):
   return typeof selection === 'boolean' ? selection : selection(method);
 }
 
-/** `unknownReturnsMatch` gives the answer that emitted types might have led to, for the warning about them. */
+/** With `unknownReturnsMatch`, a return type that was not emitted matches every pattern. A warning compares the two. */
 export function compilePointcut(tree: PointcutTree, catalog: Catalog, unknownReturnsMatch = false): Selector {
   return compileLogic<Designator, Subject, void, ReturnType<Selector>>(tree, (leaf): Selector => {
     switch (leaf.kind) {
@@ -169,11 +169,25 @@ function withSubtypes(pattern: TypePattern): TypePattern {
   }
 }
 
-function compileValue(pattern: TypePattern, catalog: Catalog): (value: unknown) => boolean {
+export function compileValue(pattern: TypePattern, catalog: Catalog): (value: unknown) => boolean {
   if (pattern.kind === 'any') return () => true;
   const test = compileType(pattern, catalog);
   const isMatch = memoize((type: Class) => test(type, NO_INTERFACES));
   return (value) => isMatch(typeOfValue(value));
+}
+
+/** With a rest parameter or a default value, a declaration does not tell how many arguments come, and is left out. */
+export function certainParameterTypesOf({
+  parameterTypes,
+  fixedParameterCount,
+}: MethodModel): Method['parameterTypes'] {
+  return parameterTypes?.length === fixedParameterCount ? parameterTypes : undefined;
+}
+
+/** Gives the index of the argument that the pattern at `position` tests, in a call with `count` arguments. */
+export function argumentIndexOf(patterns: readonly (TypePattern | Gap)[], position: number, count: number): number {
+  const gap = patterns.indexOf(GAP);
+  return gap >= 0 && position > gap ? count - patterns.length + position : position;
 }
 
 /** Decides what the declared parameters can, and leaves the rest to each call. */
@@ -184,14 +198,13 @@ function compileArguments(patterns: readonly (TypePattern | Gap)[], catalog: Cat
   const gap = patterns.indexOf(GAP);
 
   return (method) => {
-    const declared = method.parameterTypes;
-    // With a rest parameter or a default value, the declaration does not tell how many arguments come.
-    if (declared === undefined || declared.length !== method.fixedParameterCount) return atCallTime;
+    const declared = certainParameterTypesOf(method);
+    if (declared === undefined) return atCallTime;
     if (gap < 0 ? declared.length !== patterns.length : declared.length < patterns.length - 1) return false;
     return patterns.reduce<Verdict>((verdict, pattern, position) => {
       const test = tests[position];
       if (pattern === GAP || test === GAP) return verdict;
-      const index = gap >= 0 && position > gap ? declared.length - patterns.length + position : position;
+      const index = argumentIndexOf(patterns, position, declared.length);
       return both<Verdict>(
         verdict,
         decideByDeclaration(pattern, declared[index], catalog) ?? ((args) => test(args[index])),

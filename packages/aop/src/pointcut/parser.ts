@@ -1,3 +1,4 @@
+// @lazy-part weaving
 import { nearestNames } from '@beanery/support';
 import { Scanner } from './scanner';
 import {
@@ -19,26 +20,32 @@ import {
 } from './tree';
 
 const DESIGNATORS = 'execution within this target args bean @annotation @within @target @args'.split(' ');
-// AspectJ's, which need a compiler that rewrites the calling code.
+// These designators of AspectJ need a compiler that rewrites the calling code.
 const UNSUPPORTED =
   /^(call|get|set|(pre|static)?initialization|handler|adviceexecution|@?withincode|cflow(below)?|if|@this)$/;
 const MODIFIER = /^(public|private|protected|async|static|final|abstract|synchronized)$/;
 const IDENTIFIER = /^[^*.]+$/;
+const EXACT_NAME = /^[^*.]+(\.[^*.]+)*$/;
 const BEAN_NAME = /&?[^\s()|&!,]+/y;
 const METHOD_CALLED_AND_OR = /(and|or)\s*\(/y;
-// The start of `Type+.name` or `(A || B).name`, but not of the parameter lists `()` and `(..)`.
+// Matches the start of `Type+.name` or `(A || B).name`, but not of the parameter lists `()` and `(..)`.
 const SEPARATE_OWNER = /[^\s()+]+\s*\+|\((?!\s*[.)])/y;
 const EXECUTION_FORM = 'write execution(ReturnType Type.method(parameters)), such as execution(* Orders.find*(..)).';
 
-/** Throws a `malformed-pointcut` problem for any text that is not wholly understood. */
-export function parsePointcut(expression: string): PointcutSyntax {
-  return new Parser(expression).pointcut();
+/**
+ * Throws a `malformed-pointcut` problem for any text that is not wholly understood.
+ * Without `mayPassNames`, the arguments of a named pointcut can only be `*`.
+ */
+export function parsePointcut(expression: string, mayPassNames = false): PointcutSyntax {
+  return new Parser(expression, mayPassNames).pointcut();
 }
 
 class Parser {
   readonly #in: Scanner;
+  readonly #mayPassNames: boolean;
 
-  constructor(expression: string) {
+  constructor(expression: string, mayPassNames: boolean) {
+    this.#mayPassNames = mayPassNames;
     this.#in = new Scanner(expression);
   }
 
@@ -109,7 +116,7 @@ class Parser {
         return { kind: 'within', type: this.#type() };
       case 'this':
       case 'target':
-        return { kind: 'target', type: this.#exactType(designator) };
+        return { kind: 'target', type: this.#exactType(designator), isThis: designator === 'this' };
       case 'args':
         return this.#arguments(() => this.#exactType(designator));
       case '@args':
@@ -125,20 +132,29 @@ class Parser {
     const dot = word.lastIndexOf('.');
     const name = word.slice(dot + 1);
     const isName = !word.startsWith('@') && word.split('.').every((segment) => IDENTIFIER.test(segment));
-    if (isName && this.#in.take('(') && this.#in.take(')')) {
+    const args = isName ? this.#in.tentatively(() => this.#referenceArguments()) : undefined;
+    const [nearest] = args?.length === 0 ? [] : nearestNames(word, DESIGNATORS);
+    // With something in its brackets, a word such as `withn` or `call` is meant as a designator.
+    if (args !== undefined && (args.length === 0 || (nearest === undefined && !UNSUPPORTED.test(word)))) {
       const owner = dot < 0 ? undefined : namePattern(word.slice(0, dot));
-      return { kind: 'reference', owner, name, expression: this.#in.expression, offset };
+      return { kind: 'reference', owner, name, args, expression: this.#in.expression, offset };
     }
     if (UNSUPPORTED.test(word)) {
       this.#in.fail(`"${word}" is not supported: only executions of methods are advised.`, EXECUTION_FORM, offset);
     }
-    const [nearest] = nearestNames(word, DESIGNATORS);
-    const choices = `use one of ${DESIGNATORS.join(', ')}, or a named pointcut with empty brackets.`;
+    const choices = `use one of ${DESIGNATORS.join(', ')}, or a named pointcut, with empty brackets or with the names that an advice binds.`;
     return this.#in.fail(
       `"${word.slice(0, 40)}" is not a designator.`,
       nearest ? `write ${nearest}.` : choices,
       offset,
     );
+  }
+
+  #referenceArguments(): string[] | undefined {
+    if (!this.#in.take('(')) return undefined;
+    const args = this.#list(() => this.#in.read());
+    const isArgument = (text: string): boolean => text === '*' || (this.#mayPassNames && EXACT_NAME.test(text));
+    return args.every(isArgument) && this.#in.take(')') ? args : undefined;
   }
 
   #beanName(): string {
@@ -229,12 +245,12 @@ class Parser {
   #withSuffix(element: TypePattern): TypePattern {
     if (this.#in.sees('<')) this.#in.fail('Type arguments do not exist at run time.', 'remove them.');
     let type: TypePattern = this.#in.take('+') ? { kind: 'subtypes', of: element } : element;
-    // Nor do the types of an array's elements.
+    // The type of an array's elements does not exist at run time either.
     while (this.#in.take('[]')) type = namePattern('Array');
     return type;
   }
 
-  /** These designators test an object, so they take in subclasses unasked. */
+  /** These designators test an object, so they match subclasses even without `+`. */
   #exactType(designator: string): TypePattern {
     if (this.#in.takeWord('*')) return ANY_TYPE;
     const type = this.#withSuffix(this.#exactName(designator, 'a type', 'use within(...) or execution(...) for that.'));

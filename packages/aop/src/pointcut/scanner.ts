@@ -1,3 +1,4 @@
+// @lazy-part weaving
 import type { BeansException } from '@beanery/core';
 import { exceptionFor } from '@beanery/core/spi';
 

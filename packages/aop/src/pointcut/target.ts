@@ -1,3 +1,4 @@
+// @lazy-part weaving
 import {
   DisposableBean,
   getAnnotations,
@@ -8,7 +9,7 @@ import {
   type AnnotationUse,
   type Class,
 } from '@beanery/core';
-import { builtInAnnotation, classInfo, emittedTypes, findUse, origins } from '@beanery/core/spi';
+import { builtInAnnotation, classInfo, emittedTypes, findUse, origins, type MemberRecord } from '@beanery/core/spi';
 import {
   classOf,
   isAsyncFunction,
@@ -24,8 +25,9 @@ export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 /** The return type of a method that the compiler saw return nothing. */
 export const VOID: Class = token('void');
 
+const IDENTIFIER = /^[\p{ID_Continue}$]+$/u;
 const FACTORY_METHOD = builtInAnnotation('Bean');
-// These speak to the container about one method; they do not say what the class is.
+// These tokens only offer the container a callback. They do not say what the class is.
 const CALLBACK_TOKENS: readonly Class[] = [DisposableBean, Ordered, PriorityOrdered];
 
 /** A function that is meant to be called, which a class is not. */
@@ -57,7 +59,7 @@ export class MethodModel implements Method {
     return this.#key;
   }
 
-  /** Such as `Orders.place`. */
+  /** An example is `Orders.place`. */
   get label(): string {
     return `${origins.simpleNameOf(this.declaringClass)}.${this.name}`;
   }
@@ -109,7 +111,7 @@ export class MethodModel implements Method {
     return findUse(this.annotations, annotation)?.attributes;
   }
 
-  /** From the method, else the target's class, else the declaring class. */
+  /** Looks on the method, then on the target's class, then on the declaring class. */
   getAnnotationInScope<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined {
     this.#annotationsInScope ??= [
       ...this.annotations,
@@ -138,6 +140,8 @@ export class Target {
   readonly lineage: readonly Class[];
   /** The tokens and abstract classes that it implements without extending them. */
   readonly interfaces: readonly Class[];
+  /** The methods that a decorator has turned into accessors, which cannot be advised. Reading `methods` finds them. */
+  readonly methodsMadeAccessors: MethodModel[] = [];
   readonly #holder: object;
   #methods: readonly MethodModel[] | undefined;
 
@@ -153,7 +157,7 @@ export class Target {
   }
 
   get methods(): readonly MethodModel[] {
-    return (this.#methods ??= methodsOf(this.#holder, this.type));
+    return (this.#methods ??= methodsOf(this.#holder, this.type, this.methodsMadeAccessors));
   }
 }
 
@@ -169,7 +173,7 @@ export function targetOfInstance(instance: object, declaredKeys: readonly Class[
   return targetOfClass(type, [...new Set([...classInfo(type).keys, ...declaredKeys])]);
 }
 
-function methodsOf(first: object, type: Class): MethodModel[] {
+function methodsOf(first: object, type: Class, madeAccessors: MethodModel[]): MethodModel[] {
   const methods: MethodModel[] = [];
   const seen = new Set<MemberName>();
   let owner = type;
@@ -179,14 +183,28 @@ function methodsOf(first: object, type: Class): MethodModel[] {
     for (const key of Reflect.ownKeys(holder)) {
       if (key === 'constructor' || seen.has(key)) continue;
       seen.add(key);
-      const code: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
-      if (isCallable(code) && isJoinPoint(owner, key)) methods.push(new MethodModel(key, code, owner, type));
+      const { value, get } = Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor;
+      const code = isCallable(value) ? value : get && wasWrittenAsMethod(owner, key, get) ? get : undefined;
+      if (code === undefined || !isJoinPoint(owner, key)) continue;
+      (code === value ? methods : madeAccessors).push(new MethodModel(key, code, owner, type));
     }
   }
   return methods;
 }
 
-/** Of any realm. */
+/** The getter is never called to find out, since it is the user's code. The class's own text tells instead. */
+function wasWrittenAsMethod(owner: Class, key: MemberName, getter: Callable): boolean {
+  if (typeof key !== 'string' || getter.name === `get ${key}` || !IDENTIFIER.test(key)) return false;
+  if (classInfo(owner).ownMember(key)?.kind === 'method') return true;
+  const text = Function.prototype.toString.call(owner);
+  const signature = String.raw`${key.replaceAll('$', '\\$&')}\s*\(`;
+  const isWritten = (before: string): boolean => new RegExp(before + signature).test(text);
+  return (
+    isClassSyntax(owner) && isWritten(String.raw`(?:[;{}*/\n]|\basync )\s*`) && !isWritten(String.raw`\b[gs]et\s+`)
+  );
+}
+
+/** It recognises the `Object.prototype` of any realm. */
 export function isObjectPrototype(holder: object): boolean {
   return Object.getPrototypeOf(holder) === null && Object.hasOwn(holder, 'isPrototypeOf');
 }
@@ -194,5 +212,9 @@ export function isObjectPrototype(holder: object): boolean {
 /** A `@Bean` method belongs to the container, and a symbol's method to a protocol, unless it is annotated. */
 function isJoinPoint(owner: Class, key: MemberName): boolean {
   const member = classInfo(owner).ownMember(key);
-  return member === undefined ? typeof key === 'string' : findUse(member.annotations, FACTORY_METHOD) === undefined;
+  return member === undefined ? typeof key === 'string' : !isFactoryMethod(member);
+}
+
+export function isFactoryMethod({ annotations }: MemberRecord): boolean {
+  return findUse(annotations, FACTORY_METHOD) !== undefined;
 }

@@ -1,14 +1,10 @@
 import type { Class } from '@beanery/core';
 import { hasMethod } from '@beanery/support';
-import { Catalog, memoize } from './catalog';
 import type { ClassFilter, MethodMatcher, Pointcut, PointcutSource } from './contracts';
-import { linkPointcut } from './link';
-import { compilePointcut, verdictOn } from './matcher';
 import { parsePointcut } from './parser';
 import { malformedPointcut } from './scanner';
-import { targetOfClass } from './target';
-import { leavesOf, type PointcutSyntax } from './tree';
-import type { Verdict } from './verdict';
+import { matchesAnyMethod, matchesMethod, mayTestArguments } from './standalone';
+import type { PointcutSyntax } from './tree';
 
 /** A method, or just its name. */
 export type MethodOrName = string | { readonly name: string };
@@ -31,28 +27,14 @@ export abstract class TreePointcut implements Pointcut, ClassFilter, MethodMatch
   /** Whether the method can match, or with `args`, whether that call does. */
   matches(method: MethodOrName, targetClass: Class, args?: readonly unknown[]): boolean;
   matches(first: Class | MethodOrName, targetClass?: Class, args?: readonly unknown[]): boolean {
-    const verdicts = verdictsOf(this.syntax)(targetClass ?? (first as Class));
-    if (targetClass === undefined) return [...verdicts.values()].some(Boolean);
-    const verdict = verdicts.get(typeof first === 'string' ? first : first.name) ?? false;
-    return typeof verdict === 'boolean' ? verdict : args === undefined || verdict(args);
+    if (targetClass === undefined) return matchesAnyMethod(this.syntax, first as Class);
+    return matchesMethod(this.syntax, targetClass, typeof first === 'string' ? first : first.name, args);
   }
 
   isRuntime(): boolean {
-    return leavesOf(linkPointcut(this.syntax)).some((leaf) => {
-      if (leaf.kind === 'custom') return leaf.pointcut.getMethodMatcher().isRuntime?.();
-      return leaf.kind === 'args' || (leaf.kind === 'execution' && leaf.parameters.join() !== '..');
-    });
+    return mayTestArguments(this.syntax);
   }
 }
-
-const verdictsOf = memoize((syntax: PointcutSyntax) => {
-  const select = compilePointcut(linkPointcut(syntax), new Catalog());
-  return memoize((type: Class): Map<string, Verdict> => {
-    const target = targetOfClass(type);
-    const selection = select({ target, beanName: undefined });
-    return new Map(target.methods.map((method) => [method.name, verdictOn(method, selection)]));
-  });
-});
 
 /** A pointcut written in the expression language. A malformed expression is refused as it is set. */
 export class AspectJExpressionPointcut extends TreePointcut {

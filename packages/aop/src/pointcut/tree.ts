@@ -1,7 +1,7 @@
 import type { AnnotationType, Class } from '@beanery/core';
 import type { Pointcut } from './contracts';
 
-/** `..`, in a list of name segments or of parameters. */
+/** Stands for any number of name segments, or of parameters. */
 export const GAP = '..';
 export type Gap = typeof GAP;
 
@@ -36,14 +36,14 @@ export const ANY_TYPE: TypeLeaf = { kind: 'any' };
 
 export type AnnotationLeaf = NamePattern | { readonly kind: 'annotation'; readonly type: AnnotationType };
 
-/** `@A`, `@(A || B)` or `!@A`. */
+/** A test of annotations, written `@A`, `@(A || B)` or `!@A`. */
 export interface AnnotationPattern {
   readonly negated: boolean;
   readonly type: Logic<AnnotationLeaf>;
 }
 
 export interface ParameterPattern {
-  /** Of the parameter itself, written `@A (Type)`. */
+  /** These are on the parameter itself, and are written `@A (Type)`. */
   readonly annotations: readonly AnnotationPattern[];
   readonly type: TypePattern;
 }
@@ -58,21 +58,39 @@ export interface Execution {
   readonly parameters: readonly (ParameterPattern | Gap)[];
 }
 
-/** `this` is `target` here, and `@args(A)` is `args` of any class that is annotated with `A`. */
-export type Designator =
+/** The class or annotation that narrows what a parameter is bound to. Text names one, as a pointcut would. */
+export type ParameterType = Class | AnnotationType | string;
+
+/** The names that an advice or a named pointcut declares, in order. XML may leave a type out. */
+export type DeclaredParameters = ReadonlyMap<string, ParameterType | undefined>;
+
+/** A declared name that stands in a designator, and so receives a value from each call. */
+export interface Binding {
+  readonly name: string;
+  readonly type: ParameterType;
+  /** The name's index in the designator's brackets. */
+  readonly position: number;
+}
+
+/** `this(T)` is a `target` with `isThis`, and `@args(A)` is an `args` whose types are annotated with `A`. */
+export type Designator = (
   | Execution
-  | { readonly kind: 'within' | 'target'; readonly type: TypePattern }
+  | { readonly kind: 'within'; readonly type: TypePattern }
+  | { readonly kind: 'target'; readonly type: TypePattern; readonly isThis?: boolean }
   | { readonly kind: '@annotation' | '@within' | '@target'; readonly annotation: AnnotationLeaf }
   | { readonly kind: 'args'; readonly types: readonly (TypePattern | Gap)[] }
   | { readonly kind: 'bean'; readonly name: string }
-  | { readonly kind: 'custom'; readonly pointcut: Pointcut };
+  | { readonly kind: 'custom'; readonly pointcut: Pointcut }
+) & { readonly bindings?: readonly Binding[] };
 
-/** `services()` or `Other.services()`. */
+/** A use of a named pointcut, such as `services()` or `Layers.byId(id)`. */
 export interface Reference {
   readonly kind: 'reference';
   readonly owner: NamePattern | undefined;
   readonly name: string;
-  /** Where it stands, for the caret. */
+  /** Each is a declared name, a type or `*`. */
+  readonly args: readonly string[];
+  /** The expression and the offset say where to put the caret in an error. */
   readonly expression: string;
   readonly offset: number;
 }
@@ -96,6 +114,12 @@ export function leavesOf<Leaf extends { kind: string }>(node: Logic<Leaf>): Leaf
   return isJunction(node) ? node.operands.flatMap((operand) => leavesOf(operand)) : [node];
 }
 
+export function mapLeaves(node: PointcutTree, replace: (leaf: Designator) => PointcutTree): PointcutTree {
+  if (isNegation(node)) return { kind: 'not', operand: mapLeaves(node.operand, replace) };
+  if (!isJunction(node)) return replace(node);
+  return { kind: node.kind, operands: node.operands.map((operand) => mapLeaves(operand, replace)) };
+}
+
 export function hasWildcard({ text }: NamePattern): boolean {
   return text.includes('*') || text.includes(GAP);
 }
@@ -104,7 +128,7 @@ export function namePattern(text: string): NamePattern {
   return { kind: 'name', text, segments: text.split(/(\.\.)|\./).filter(Boolean) };
 }
 
-/** `execution(* name(..))`. */
+/** Builds `execution(* name(..))`. */
 export function executionOf(name: string | RegExp): Execution {
   const types = { returnType: ANY_TYPE, declaringType: ANY_TYPE };
   return { kind: 'execution', annotations: [], modifiers: [], ...types, name, parameters: [GAP] };

@@ -1,17 +1,8 @@
 import type { Class } from '@beanery/core';
-import { exceptionFor, SourceSite } from '@beanery/core/spi';
+import { exceptionFor } from '@beanery/core/spi';
 import { DefaultPointcutAdvisor, isAdvisor } from '../advice/advisors';
 import type { Advice, Advisor } from '../advice/contracts';
-import { linksOf } from '../advice/interceptors';
-import { matchRules, refuseAsyncAdvice, type Rule } from '../advice/rule';
-import { Catalog } from '../pointcut/catalog';
-import { linkPointcut } from '../pointcut/link';
-import { compilePointcut } from '../pointcut/matcher';
-import { targetOfClass, targetOfInstance, type Target } from '../pointcut/target';
-import { syntaxOf } from '../pointcut/tree-pointcut';
-import { withoutApplied, type AdvicePlan } from '../weave/advised-objects';
-import { canWeaveInstance, weaveInstance } from '../weave/weave';
-import { StandIns } from './stand-in';
+import { proxyOf, weaveTarget } from './apply-advisors';
 import { SingletonTargetSource, type TargetSource } from './target-source';
 
 /** A target and its advisors, outermost first. */
@@ -78,52 +69,20 @@ export class ProxyFactory<T extends object = object> extends AdvisedSupport<T> {
 
   /** A stand-in that calls the untouched target. The target's calls on `this` are not advised. */
   getProxy(): T {
-    const source = this.#source();
-    if (!source.isStatic())
-      return new StandIns(this.#plan(targetOfClass(source.getTargetClass()))).ofSource(source) as T;
-    const target = source.getTarget();
-    return new StandIns(this.#planFor(target)).of(target) as T;
+    return proxyOf(this.#source(), this.getAdvisors());
   }
 
   /** Advises the target itself, calls on `this` included, and returns it. For a frozen target it gives a proxy. */
   weave(): T {
     const source = this.#source();
     if (!source.isStatic()) throw badTarget('A target that changes from call to call cannot be woven, only proxied.');
-    const target = source.getTarget();
-    const plan = this.#planFor(target);
-    if (!canWeaveInstance(target, plan)) return new StandIns(plan).of(target) as T;
-    weaveInstance(target, plan);
-    return target;
+    return weaveTarget(source.getTarget(), this.getAdvisors());
   }
 
   #source(): TargetSource<T> {
     const source = this.getTargetSource();
     if (source === undefined) throw badTarget('The ProxyFactory has no target.');
     return source;
-  }
-
-  /** An advisor that a container or an earlier `weave()` has applied to the target does not apply again. */
-  #planFor(target: object): AdvicePlan {
-    const plan = this.#plan(targetOfInstance(target));
-    return { ...plan, matches: withoutApplied(plan.matches, target) };
-  }
-
-  #plan(target: Target): AdvicePlan {
-    const catalog = new Catalog();
-    const rules = this.getAdvisors().map((advisor, index): Rule => {
-      const links = linksOf(advisor.getAdvice());
-      return {
-        origin: { label: `Advisor ${index + 1}`, source: new SourceSite() },
-        identity: advisor,
-        select: compilePointcut(linkPointcut(syntaxOf(advisor.getPointcut())), catalog),
-        outline: () => links,
-        links: () => links,
-        precedence: () => [index],
-      };
-    });
-    const matches = matchRules(rules, { target, beanName: undefined });
-    refuseAsyncAdvice(matches);
-    return { matches, beanName: '', logger: console };
   }
 }
 

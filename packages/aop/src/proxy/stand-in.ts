@@ -18,11 +18,14 @@ type Lender = <R>(action: (target: object) => R) => R;
  */
 export class StandIns {
   readonly #plan: AdvicePlan;
-  /** By method name, then by function: an instance may have replaced a method with a bound copy. */
+  /** It is keyed by name and then by function, since an instance may have replaced a method with a bound copy. */
   readonly #advised = new Map<MemberName, (code: Callable) => AdvisedMethod>();
+  /** Maps each target to its proxy, for advice that binds `this`. */
+  readonly #proxies: WeakMap<object, object> | undefined;
 
   constructor(plan: AdvicePlan) {
     this.#plan = plan;
+    if (plan.matches.some(({ values }) => values !== undefined)) this.#proxies = new WeakMap();
     for (const [key, matches] of groupBy(plan.matches, ({ method }) => method.key)) {
       this.#advised.set(
         key,
@@ -61,6 +64,7 @@ export class StandIns {
     };
     const proxy = wrapsOwn ? hiding((action) => action(target), traps) : new Proxy(target, traps);
     noteAdvised(proxy, { plan: this.#plan, isProxy: true, target });
+    this.#proxies?.set(target, proxy);
     return proxy;
   }
 
@@ -93,7 +97,8 @@ export class StandIns {
   #advise(matches: readonly Match[], code: Callable): AdvisedMethod {
     const { beanName, logger } = this.#plan;
     const [{ method }] = matches;
-    return new AdvisedMethod({ method, beanName, logger, holder: { [method.key]: code } }, matches);
+    const standInOf = (target: object): object => this.#proxies?.get(target) ?? target;
+    return new AdvisedMethod({ method, beanName, logger, standInOf, holder: { [method.key]: code } }, matches);
   }
 }
 
@@ -109,7 +114,7 @@ function wrapperFor(code: Callable, proxy: object, call: (args: unknown[], keep:
   return disguise((...args: unknown[]) => call(args, keep), code);
 }
 
-/** Not an accessor that gives a function, a class kept in a property, or one of the methods that all objects have. */
+/** It is false for an accessor that gives a function, a class kept in a property, and the methods of `Object`. */
 function isMethodOf(object: object, key: MemberName): boolean {
   for (let holder: object | null = object; holder !== null; holder = Object.getPrototypeOf(holder) as object | null) {
     const descriptor = Object.getOwnPropertyDescriptor(holder, key);

@@ -1,3 +1,4 @@
+// @lazy-part weaving
 import type { Logger } from '@beanery/core';
 import { isObject } from '@beanery/support';
 import type { Match } from '../advice/rule';
@@ -12,11 +13,11 @@ export interface AdvicePlan {
 interface Layer {
   readonly plan: AdvicePlan;
   readonly isProxy: boolean;
-  /** Of a proxy whose target is fixed. */
+  /** It is set for a proxy whose target never changes. */
   readonly target?: object;
 }
 
-// A woven class is entered by its prototype, so that making an instance costs nothing more.
+// A woven class is recorded by its prototype, so that making an instance costs nothing more.
 const layers = new WeakMap<object, readonly Layer[]>();
 
 export function noteAdvised(objectOrPrototype: object, layer: Layer): void {
@@ -31,11 +32,11 @@ export function layersOf(value: unknown): Layer[] {
   return [...own, ...(proxy ? layersOf(proxy.target) : (layers.get(Object.getPrototypeOf(value) as object) ?? []))];
 }
 
-/** The matches whose advice `value` does not have already; the same array if that is all of them. */
+/** Gives the matches whose advice `value` does not have already. For an unadvised value it gives the same array. */
 export function withoutApplied(matches: readonly Match[], value: object): readonly Match[] {
   const applied = layersOf(value).flatMap(({ plan }) => plan.matches);
   if (applied.length === 0) return matches;
-  return matches.filter(({ rule, method }) =>
-    applied.every((other) => other.rule.identity !== rule.identity || other.method.key !== method.key),
+  return matches.filter(({ advice, method }) =>
+    applied.every((other) => other.advice.identity !== advice.identity || other.method.key !== method.key),
   );
 }

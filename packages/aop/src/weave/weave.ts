@@ -6,12 +6,22 @@ import type { ChainSite } from '../advice/chain';
 import { groupBy } from '../advice/rule';
 import type { Callable } from '../pointcut/target';
 import { noteAdvised, type AdvicePlan } from './advised-objects';
+import { subclassFindingCopies } from './method-copies';
 
 /** A subclass that overrides the advised methods and nothing else, so the others cost what they did. */
 export function weaveClass(base: Class, plan: AdvicePlan): Class {
-  const woven = subclassWith(base, wovenMethods(base.prototype as object, plan));
+  const methods = wovenMethods(base.prototype as object, plan);
+  // Only a standard decorator can run code as an instance is made, and so put a copy of a method on it.
+  const woven = base[Symbol.metadata]
+    ? subclassFindingCopies(base, methods, (instance, keys) => weaveCopies(instance, keys, plan))
+    : subclassWith(base, methods);
   noteAdvised(woven.prototype as object, { plan, isProxy: false });
   return woven;
+}
+
+function weaveCopies(instance: object, keys: readonly MemberName[], whole: AdvicePlan): void {
+  const plan = { ...whole, matches: whole.matches.filter(({ method }) => keys.includes(method.key)) };
+  if (canWeaveInstance(instance, plan)) weaveInstance(instance, plan);
 }
 
 export function canWeaveInstance(instance: object, plan: AdvicePlan): boolean {
@@ -44,7 +54,7 @@ function wovenMethods(holder: object, { matches, beanName, logger }: AdvicePlan)
 }
 
 function entryOf(advised: AdvisedMethod): Callable {
-  // Method syntax, so that it cannot be called with `new` either.
+  // A function in method syntax cannot be called with `new`, just like the method that it replaces.
   return {
     advised(this: unknown, ...args: unknown[]): unknown {
       return advised.run(this as object, args);

@@ -68,7 +68,7 @@ export interface Weaver {
   readonly prerequisites: readonly string[];
   /**
    * Takes in beans that were registered after the weaver was made, in time proportional to their number. It returns
-   * false, and takes none, if one of them takes part in advising. The container must then make a new weaver.
+   * false, and takes none, if one of them takes part in advising or may mend an error. The container must then make a new weaver.
    */
   admit(beans: readonly BeanInfo[]): boolean;
   /** Gives every problem that shows without creating a bean. A second call examines only the beans admitted since. */

@@ -7,8 +7,9 @@ import {
   type ConfiguredAdvisor,
   type ConfiguredAspect,
   type ConfiguredPointcut,
+  type ParameterType,
 } from '@beanery/aop/spi';
-import { GenericBeanDefinition, RuntimeBeanReference } from '@beanery/core';
+import { GenericBeanDefinition, RuntimeBeanReference, type Class } from '@beanery/core';
 import { parametersOf } from '@beanery/support';
 import type { Element } from '../document/element';
 import { locatingFaults } from '../document/places';
@@ -25,13 +26,16 @@ const ADVICE_KINDS = new Map<string, AdviceKind>([
   ['around', 'around'],
 ]);
 
+const PARAMETER = /([^\s,;:]+)(?:\s*:\s*([^\s,;:]+))?/g;
+
 export function readAutoProxy(element: Element, { target }: Section): void {
   addConfig(element, target, {});
 }
 
-/** Read last, when it is known which of the names that `pointcut-ref` gives are beans. */
-export function readAopConfig(element: Element, { target }: Section): void {
-  const read = (resolve: Resolve): void => addConfig(element, target, new ConfigReader(target, resolve).read(element));
+/** The element is read last, when it is known which of the names that `pointcut-ref` gives are beans. */
+export function readAopConfig(element: Element, section: Section): void {
+  const { target } = section;
+  const read = (resolve: Resolve): void => addConfig(element, target, new ConfigReader(section, resolve).read(element));
   if (hasPlaceholders(element)) target.whenResolved(element.place(), read);
   else target.lastSteps.push(() => locatingFaults(element, () => read((text) => text)));
 }
@@ -46,9 +50,13 @@ function hasPlaceholders({ attributes, children }: Element): boolean {
   return attributes.some((text) => text.includes('${')) || children.some(hasPlaceholders);
 }
 
+function parameterNamesOf(method: object): readonly (string | undefined)[] | undefined {
+  return parametersOf(method)?.names;
+}
+
 class ConfigReader {
   constructor(
-    private readonly target: Target,
+    private readonly section: Section,
     private readonly resolve: Resolve,
   ) {}
 
@@ -66,9 +74,9 @@ class ConfigReader {
     };
   }
 
-  /** One whose pointcut is a bean becomes an advisor bean instead. */
+  /** An advisor whose pointcut is a bean becomes an advisor bean instead. */
   #advisor(element: Element): ConfiguredAdvisor | undefined {
-    const { target } = this;
+    const { target } = this.section;
     const [adviceBean, pointcut] = [this.#text(element, 'advice-ref'), this.#pointcut(element)];
     const [order, source] = [this.#order(element), element.place()];
     if (typeof pointcut === 'string' || !target.registry.isNameInUse(pointcut.ref)) {
@@ -83,7 +91,7 @@ class ConfigReader {
     return undefined;
   }
 
-  /** One that only declares pointcuts needs no bean. */
+  /** An aspect that only declares pointcuts needs no bean. */
   #aspect(element: Element): ConfiguredAspect | undefined {
     const advice = element.children.flatMap((child) => this.#advice(child) ?? []);
     if (advice.length === 0) return undefined;
@@ -93,19 +101,37 @@ class ConfigReader {
   #advice(element: Element): ConfiguredAdvice | undefined {
     const kind = ADVICE_KINDS.get(element.localName);
     if (kind === undefined) return undefined;
-    const outcome = element.word('returning') ?? element.word('throwing');
-    const listed = element.words('arg-names');
+    const [outcome] = this.#parameters(element, kind === 'afterReturning' ? 'returning' : 'throwing');
     return {
       kind,
       method: this.#text(element, 'method'),
       pointcut: this.#pointcut(element),
-      // As in Spring, a method that wants the result or the error need not take a join point before it.
-      takesOutcomeFirst: (method) => {
-        const names = parametersOf(method)?.names ?? [];
-        return outcome !== undefined && (names.includes(outcome) ? names : listed)[0] === outcome;
-      },
+      parameters: this.#parameters(element, 'arg-names'),
+      outcome: outcome && { name: outcome[0], type: outcome[1] },
+      parameterNamesOf,
       source: element.place(),
     };
+  }
+
+  /** Reads a list such as `id, audit:Audited`. */
+  #parameters(element: Element, attribute: string): Map<string, ParameterType | undefined> {
+    const text = element.word(attribute) === undefined ? '' : this.#text(element, attribute);
+    const entries = [...text.matchAll(PARAMETER)].map(([, name, type]) => [name, type && this.#type(type)] as const);
+    if (text.replace(PARAMETER, '').includes(':')) {
+      throw element.fault(
+        `${attribute} has a colon without a name or a type.`,
+        'write each as name or name:Type.',
+        attribute,
+      );
+    }
+    return new Map(entries);
+  }
+
+  /** A name that `class="..."` would not find is matched as a pointcut matches it, so a simple name is enough. */
+  #type(name: string): ParameterType {
+    const { classes } = this.section;
+    const found = name.includes('#') ? classes.find(name) : classes.peek(name);
+    return typeof found === 'function' ? (found as Class) : name;
   }
 
   #pointcut(element: Element): ConfiguredPointcut {
