@@ -14,7 +14,9 @@ const PACKAGE_IMPORTS = {
   web: ['core', 'context'],
   testing: ['core', 'context'],
   graph: ['core', 'context'],
-  cli: ['core', 'context', 'aop', 'graph'],
+  indexer: ['core', 'context'],
+  vite: ['core', 'context', 'indexer'],
+  cli: ['core', 'context', 'aop', 'graph', 'indexer'],
 };
 
 /** These are written as a user's library would be, so that they prove the public API. */
@@ -23,8 +25,9 @@ const FEATURE_PACKAGES = ['tx', 'cache', 'resilience', 'scheduling', 'observatio
 /** In each package, a folder imports only those before it. */
 const FOLDER_ORDER = {
   core: 'api diagnostics metadata classes closing convert definition plan recipe runtime factory',
-  context: 'io message env decorators scan annotations reader event application',
+  context: 'io message env decorators scan bean-index annotations reader event application',
   aop: 'pointcut advice weave proxy aspect',
+  indexer: 'program read',
   cli: 'probe commands',
   xml: 'document spring classes read namespaces load',
 };

@@ -273,6 +273,9 @@ importers:
       '@beanery/graph':
         specifier: workspace:*
         version: link:../graph
+      '@beanery/indexer':
+        specifier: workspace:*
+        version: link:../indexer
       '@beanery/support':
         specifier: workspace:*
         version: link:../support
@@ -343,6 +346,18 @@ importers:
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+
+  packages/indexer:
+    dependencies:
+      '@beanery/context':
+        specifier: workspace:*
+        version: link:../context
+      '@beanery/core':
+        specifier: workspace:*
+        version: link:../core
+      '@beanery/support':
+        specifier: workspace:*
+        version: link:../support
 
   packages/observation:
     devDependencies:
@@ -434,6 +449,18 @@ importers:
       typeorm:
         specifier: ^1.1.4
         version: 1.1.4(ioredis@6.2.0)(mongodb@7.10.1)(mysql2@3.27.0(@types/node@20.19.43))(pg@8.23.1)(redis@6.4.0(@opentelemetry/api@1.9.1))(ts-node@10.9.2(@types/node@20.19.43)(typescript@6.0.3))
+
+  packages/vite:
+    dependencies:
+      '@beanery/context':
+        specifier: workspace:*
+        version: link:../context
+      '@beanery/core':
+        specifier: workspace:*
+        version: link:../core
+      '@beanery/indexer':
+        specifier: workspace:*
+        version: link:../indexer
 
   packages/web:
     dependencies:

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { toProblem } from '@beanery/core/spi';
-import { WrongCall } from './command';
-import { ANSWER_FD, type Answers, type Failed, type Refused, type Request } from './probe/protocol';
+import { UsageError } from './command';
+import { ANSWER_FD, type Answers, type Failed, type Misused, type Request } from './probe/protocol';
 
 const STDERR = 2;
 
@@ -17,8 +17,8 @@ export function askProbe<R extends Request>(request: R, args: readonly string[])
   });
   const text = output?.[ANSWER_FD];
   if (!text) return endedEarly(error?.message ?? signal ?? `exit status ${status}`);
-  const answer = JSON.parse(text) as Answers[R['job']] | Failed | Refused;
-  if ('wrongCall' in answer) throw new WrongCall(answer.wrongCall);
+  const answer = JSON.parse(text) as Answers[R['job']] | Failed | Misused;
+  if ('usageError' in answer) throw new UsageError(answer.usageError);
   return answer;
 }
 

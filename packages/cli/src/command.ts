@@ -1,9 +1,9 @@
 import type { Styles } from './terminal';
 
-/** An option of the command line. One without `value` is a flag. */
+/** An option of the command line. It is a flag unless it has `value`. */
 export interface Option {
   readonly help: string;
-  /** What the help calls its value. */
+  /** The name under which the help shows its value. */
   readonly value?: string;
 }
 
@@ -11,14 +11,16 @@ export interface Option {
 export interface Call {
   /** The folder or module, as it was typed. */
   readonly source: string;
-  /** Those after the source. */
+  /** The positional arguments that follow the source. */
   readonly operands: readonly string[];
   readonly profiles: readonly string[];
-  /** What follows `--`, for the application. */
+  /** The arguments that follow `--`, which are the application's own. */
   readonly args: readonly string[];
   readonly styles: Styles;
   has(option: string): boolean;
   valueOf(option: string): string | undefined;
+  /** Prints a further report, for a command that keeps running. */
+  print(report: Report): void;
 }
 
 /** What a subcommand has found, for people and for programs. */
@@ -31,11 +33,11 @@ export interface Report {
 export interface Command {
   readonly name: string;
   readonly summary: string;
-  /** What it takes after the source. */
+  /** The names of the positional arguments that follow the source. */
   readonly operands?: readonly string[];
   readonly options?: Readonly<Record<string, Option>>;
   run(call: Call): Report;
 }
 
-/** The fault lies with the call and not with the application. */
-export class WrongCall extends Error {}
+/** The command line is wrong, whatever the state of the application. */
+export class UsageError extends Error {}

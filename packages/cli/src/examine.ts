@@ -1,32 +1,83 @@
+import { rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { ContextDescription } from '@beanery/context';
-import { formatLocation } from '@beanery/core/spi';
+import type { Problem } from '@beanery/core';
+import { formatLocation, toProblem } from '@beanery/core/spi';
+import { findMisfits, printIndex, withEmittedTypesOnly } from '@beanery/indexer';
 import { askProbe } from './ask-probe';
-import type { Call, Report } from './command';
+import { UsageError, type Call, type Report } from './command';
+import { writeOutput } from './files';
+import type { Source } from './probe/protocol';
 import { sourceAt } from './source';
 import { count, paragraphs } from './terminal';
+import { readTypes, typedIndexerFor, typedIndexIn } from './typed-source';
 
 const NOTHING = { beans: [], edges: [], skipped: [], unchecked: [], warnings: [], hints: [], properties: [] };
 
-/** What `describe()` says of the application that a call names. */
+/** Gives what `describe()` says of the application that a call names. */
 export function examine(call: Call): ContextDescription {
   const source = sourceAt(call.source);
-  const answer = askProbe({ job: 'describe', source, profiles: call.profiles }, call.args);
-  if ('failed' in answer) return { ...NOTHING, profiles: [...call.profiles], problems: [...answer.failed] };
+  if (call.has('types')) return examineWithTypes(call, source);
+  const index = source.isModule ? undefined : typedIndexIn(source.path);
+  if (index === undefined) return describe(call, source);
+  note(`${formatLocation(index)} is a typed index, so its beans are the ones examined.`);
+  return describe(call, { ...source, path: index, isModule: true });
+}
+
+/**
+ * An application that has an index, or no emitted types to rely on, is wired by its declared types. Any other is wired
+ * as it is when compiled. In both, each bean is then compared with the type arguments of the point that gets it.
+ */
+function examineWithTypes(call: Call, source: Source): ContextDescription {
+  if (source.loader === undefined)
+    throw new UsageError(`--types reads TypeScript, and ${source.given} is compiled. Name the source.`);
+  const folder = dirname(source.caller);
+  const draft = join(folder, `.beanery-${process.pid}.ts`);
+  const written = typedIndexIn(folder);
+  const indexer = typedIndexerFor(folder, written ?? draft);
+  const index = readTypes(indexer);
+  if ('failed' in index) return failure(call, index.failed);
+  const usesIndex = written !== undefined || indexer.project.options.emitDecoratorMetadata !== true;
+  if (usesIndex && index.problems.length > 0) return failure(call, index.problems.map(toProblem));
+
+  let description;
+  if (!usesIndex && source.loader.name === 'ts-node') description = describe(call, source);
+  else {
+    const content = usesIndex ? index.content : withEmittedTypesOnly(index.content);
+    // The types are loaded from a real module, so that its imports resolve exactly as the application's own do.
+    writeOutput(draft, printIndex({ ...content, sources: undefined }, draft));
+    try {
+      description = describe(call, source, draft);
+    } finally {
+      rmSync(draft);
+    }
+  }
+  return { ...description, problems: [...description.problems, ...findMisfits(index, description).map(toProblem)] };
+}
+
+function describe(call: Call, source: Source, typesModule?: string): ContextDescription {
+  const answer = askProbe({ job: 'describe', source, profiles: call.profiles, typesModule }, call.args);
+  if ('failed' in answer) return failure(call, answer.failed);
   const { description, startedBy } = answer;
   if (startedBy !== undefined && startedBy !== source.path) {
     note(`${formatLocation(startedBy)} starts a context, so that context is the one examined.`);
   }
-  if (source.loader?.name === 'tsx' && description.problems.some(({ code }) => code === 'unknown-type')) {
+  const lacksTypes = source.loader?.name === 'tsx' && typesModule === undefined;
+  if (lacksTypes && description.problems.some(({ code }) => code === 'unknown-type')) {
     note('tsx emits no types for injection. If you build with tsc, name the compiled folder.');
   }
   return description;
 }
 
-/** For the commands that show something else than faults, which may then be incomplete. */
+function failure({ profiles }: Call, problems: readonly Problem[]): ContextDescription {
+  return { ...NOTHING, profiles: [...profiles], problems: [...problems] };
+}
+
+/** Makes the report of a command that shows something other than problems. If there are any, it may be incomplete. */
 export function reportOn({ problems }: ContextDescription, call: Call, json: object, ...blocks: string[][]): Report {
-  const faults = `The application has ${count(problems.length, 'fault')}. See: beanery check ${call.source}`;
+  const notice = `The application has ${count(problems.length, 'fault')}. See: beanery check ${call.source}`;
   return {
-    text: paragraphs(...blocks, problems.length > 0 ? [call.styles.red(faults)] : []),
+    text: paragraphs(...blocks, problems.length > 0 ? [call.styles.red(notice)] : []),
     json: { ...json, problems },
     isSound: problems.length === 0,
   };

@@ -1,8 +1,8 @@
 import type { ContextDescription } from '@beanery/context';
 import { nearestNames } from '@beanery/support';
-import { WrongCall } from './command';
+import { UsageError } from './command';
 
-/** The names of the beans, skipped ones too, that a name, an alias, a class or a token means. */
+/** Gives the names of the beans, skipped ones too, that have this name, alias, class or token. */
 export function findBeans({ beans, skipped }: ContextDescription, wanted: string): string[] {
   const all = [...beans, ...skipped.map((bean) => ({ ...bean, aliases: [] as string[], type: undefined }))];
   const named = all.filter(({ name, aliases }) => name === wanted || aliases.includes(wanted));
@@ -10,12 +10,12 @@ export function findBeans({ beans, skipped }: ContextDescription, wanted: string
   return [...new Set(found.map(({ name }) => name))];
 }
 
-export function noSuchBean({ beans, skipped }: ContextDescription, wanted: string, source: string): WrongCall {
+export function noSuchBean({ beans, skipped }: ContextDescription, wanted: string, source: string): UsageError {
   const nearest = nearestNames(
     wanted,
     [...beans, ...skipped].flatMap(({ name, keys }) => [name, ...keys]),
     1,
   );
   const advice = nearest.length > 0 ? `Did you mean ${nearest[0]}?` : `See: beanery beans ${source}`;
-  return new WrongCall(`No bean is called "${wanted}" or has that type. ${advice}`);
+  return new UsageError(`No bean is called "${wanted}" or has that type. ${advice}`);
 }

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { WrongCall } from './command';
+import { resolveFrom } from '@beanery/indexer';
+import { UsageError } from './command';
 
 interface Manifest {
   readonly version: string;
@@ -14,15 +14,6 @@ const OWN_MANIFEST = join(__dirname, '..', '..', 'package.json');
 
 export function ownVersion(): string {
   return read(OWN_MANIFEST).version;
-}
-
-/** Where a package is, for the modules of `folder`. */
-export function resolveFrom(folder: string, request: string): string | undefined {
-  try {
-    return createRequire(join(folder, 'index.js')).resolve(request);
-  } catch {
-    return undefined;
-  }
 }
 
 /** The application imports another Beanery than this one, and only that one's container knows its tokens and aspects. */
@@ -40,7 +31,7 @@ export function assertOwnInstallation(folder: string): void {
   const manifest = resolveFrom(folder, 'beanery/package.json');
   if (manifest === undefined || manifest === OWN_MANIFEST) return;
   const { bin } = read(manifest);
-  if (bin === undefined) throw new WrongCall(`The application's Beanery, in ${dirname(manifest)}, has no command.`);
+  if (bin === undefined) throw new UsageError(`The application's Beanery, in ${dirname(manifest)}, has no command.`);
   throw new OtherInstallation(join(dirname(manifest), bin.beanery));
 }
 

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { isEsModule, isFile } from '@beanery/context/spi';
-import { WrongCall } from './command';
-import { resolveFrom } from './installation';
+import { resolveFrom } from '@beanery/indexer';
+import { UsageError } from './command';
 import type { Loader } from './probe/protocol';
 
 /** The part of TypeScript's classic API that reads a tsconfig.json. */
@@ -14,7 +14,7 @@ interface Compiler {
   ): { options: { emitDecoratorMetadata?: boolean } } | undefined;
 }
 
-/** The project's own way to load `file`. tsx is quicker, but only ts-node emits the types that injection may rely on. */
+/** Chooses the project's own way to load `file`. tsx is quicker, but only ts-node emits the types that injection may rely on. */
 export function loaderFor(file: string, given: string): Loader {
   const folder = dirname(file);
   const tsconfig = tsconfigAbove(folder);
@@ -30,7 +30,7 @@ export function loaderFor(file: string, given: string): Loader {
     tsNode === undefined
       ? 'its project has neither tsx nor ts-node'
       : "its project's ts-node cannot run without TypeScript 5 or 6";
-  throw new WrongCall(`${given} is TypeScript, and ${lack}. Name the compiled folder, or install tsx.`);
+  throw new UsageError(`${given} is TypeScript, and ${lack}. Name the compiled folder, or install tsx.`);
 }
 
 function tsconfigAbove(folder: string): string | undefined {
@@ -39,7 +39,7 @@ function tsconfigAbove(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : tsconfigAbove(dirname(folder));
 }
 
-/** The TypeScript that ts-node would take, if it has the classic API. Version 7 has not. */
+/** Gives the TypeScript that ts-node would take, unless it lacks the classic API, as version 7 does. */
 function compilerFor(tsNode: string, folder: string): Compiler | undefined {
   const entry = resolveFrom(folder, 'typescript') ?? resolveFrom(dirname(tsNode), 'typescript');
   const compiler = entry === undefined ? undefined : (require(entry) as Partial<Compiler>);

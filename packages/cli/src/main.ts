@@ -2,7 +2,7 @@ import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { profileNames } from '@beanery/context/spi';
 import { problemsOf } from '@beanery/core/spi';
 import { nearestNames } from '@beanery/support';
-import { WrongCall, type Call, type Command, type Option } from './command';
+import { UsageError, type Call, type Command, type Option } from './command';
 import { beans } from './commands/beans';
 import { check } from './commands/check';
 import { config } from './commands/config';
@@ -16,6 +16,7 @@ const COMMANDS: readonly Command[] = [check, beans, why, config, graph, index];
 
 const SHARED_OPTIONS: Readonly<Record<string, Option>> = {
   profile: { value: 'name', help: 'Activate a profile. Repeat it, or separate names with commas' },
+  types: { help: 'Read the declared types with TypeScript, for interfaces and generics without tokens' },
   json: { help: 'Print JSON' },
   help: { help: 'Show this help' },
 };
@@ -26,7 +27,7 @@ const SOURCE_HELP = [
   'compiled, or TypeScript if the project has tsx or ts-node. No application bean is created.',
   'What follows "--" is the command line of the application, as in -- --db.host=localhost.',
 ];
-const EXIT = { sound: 0, faults: 1, wrongCall: 2 };
+const EXIT = { sound: 0, problems: 1, usageError: 2 };
 const EXIT_HELP = ['Exit status: 0 when sound, 1 for faults in the application, 2 for a wrong call.'];
 
 /** Runs a command line, and returns the exit status. */
@@ -36,8 +37,8 @@ export function main(argv: readonly string[]): number {
   try {
     if (name === '--help' || name === '-h') return print(overview());
     if (name === '--version' || name === '-v') return print(ownVersion());
-    if (name === undefined) throw new WrongCall(`Name a command.\n\n${overview()}`);
-    if (name.startsWith('-')) throw new WrongCall(`The command comes before "${name}".\n${USAGE}`);
+    if (name === undefined) throw new UsageError(`Name a command.\n\n${overview()}`);
+    if (name.startsWith('-')) throw new UsageError(`The command comes before "${name}".\n${USAGE}`);
     if (command === undefined)
       throw unknown(
         'command',
@@ -47,9 +48,9 @@ export function main(argv: readonly string[]): number {
     return run(command, rest);
   } catch (error) {
     if (error instanceof OtherInstallation) return error.run(argv);
-    if (!(error instanceof WrongCall)) throw error;
+    if (!(error instanceof UsageError)) throw error;
     process.stderr.write(`${stylesFor(process.stderr).red('beanery:')} ${error.message}\n`);
-    return EXIT.wrongCall;
+    return EXIT.usageError;
   }
 }
 
@@ -59,14 +60,14 @@ function run(command: Command, argv: readonly string[]): number {
   if (given.has('help')) return print(helpOf(command));
   const wanted = operandsOf(command);
   if (positionals.length !== wanted.length) {
-    const fault = wanted[positionals.length]
+    const mistake = wanted[positionals.length]
       ? `${wanted[positionals.length]} is missing`
       : `"${positionals[wanted.length]}" is one argument too many`;
-    throw new WrongCall(`${fault}.\n${usageOf(command)}`);
+    throw new UsageError(`${mistake}.\n${usageOf(command)}`);
   }
-  // An unset variable in a script. As a source, it would load every module under the working directory.
+  // An unset variable in a script leaves an empty argument, which as a source would load every module in sight.
   if (positionals.includes(''))
-    throw new WrongCall(`${wanted[positionals.indexOf('')]} is empty.\n${usageOf(command)}`);
+    throw new UsageError(`${wanted[positionals.indexOf('')]} is empty.\n${usageOf(command)}`);
   const call: Call = {
     source: positionals[0],
     operands: positionals.slice(1),
@@ -75,13 +76,14 @@ function run(command: Command, argv: readonly string[]): number {
     styles: stylesFor(process.stdout),
     has: (option) => given.has(option),
     valueOf: (option) => given.get(option)?.at(-1),
+    print: ({ text, json }) => void print(given.has('json') ? JSON.stringify(json, undefined, 2) : text),
   };
-  const { text, json, isSound } = command.run(call);
-  print(given.has('json') ? JSON.stringify(json, undefined, 2) : text);
-  return isSound ? EXIT.sound : EXIT.faults;
+  const report = command.run(call);
+  call.print(report);
+  return report.isSound ? EXIT.sound : EXIT.problems;
 }
 
-/** Checked here and not by `parseArgs`, whose messages advise a use of `--` that means something else to us. */
+/** Options are checked here, because the messages of `parseArgs` advise a use of `--` that means something else to us. */
 function parse(args: string[], known: Record<string, Option>): { given: Map<string, string[]>; positionals: string[] } {
   const options: ParseArgsConfig['options'] = { help: { type: 'boolean', short: 'h' } };
   for (const [name, { value }] of Object.entries(known)) options[name] ??= { type: value ? 'string' : 'boolean' };
@@ -97,9 +99,9 @@ function parse(args: string[], known: Record<string, Option>): { given: Map<stri
         Object.keys(known).map((each) => `--${each}`),
       );
     const wanted = known[name].value;
-    if (wanted === undefined && inlineValue) throw new WrongCall(`${rawName} takes no value.`);
+    if (wanted === undefined && inlineValue) throw new UsageError(`${rawName} takes no value.`);
     if (wanted !== undefined && (value === '' || (!inlineValue && value.startsWith('--')))) {
-      throw new WrongCall(`${rawName} needs a value: ${rawName} <${wanted}>.`);
+      throw new UsageError(`${rawName} needs a value: ${rawName} <${wanted}>.`);
     }
     given.set(name, [...(given.get(name) ?? []), value]);
   }
@@ -111,14 +113,14 @@ function profilesIn(values: readonly string[]): string[] {
     return profileNames(values);
   } catch (error) {
     const [{ message, fix }] = problemsOf(error);
-    throw new WrongCall(`${message} Fix: ${fix}`);
+    throw new UsageError(`${message} Fix: ${fix}`);
   }
 }
 
-function unknown(what: string, name: string, known: readonly string[]): WrongCall {
+function unknown(what: string, name: string, known: readonly string[]): UsageError {
   const [nearest] = nearestNames(name, known);
   const advice = nearest === undefined ? `Use one of: ${known.join(', ')}.` : `Did you mean ${nearest}?`;
-  return new WrongCall(`There is no ${what} "${name}". ${advice}`);
+  return new UsageError(`There is no ${what} "${name}". ${advice}`);
 }
 
 function print(text: string): number {

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 
 const CODES = { bold: [1, 22], dim: [2, 22], red: [31, 39], green: [32, 39], yellow: [33, 39], cyan: [36, 39] };
 
-/** Each also makes its text printable. */
+/** The ways to colour text. Each of them also escapes control characters. */
 export type Styles = Readonly<Record<keyof typeof CODES | 'plain', (text: string) => string>>;
 
 export function stylesFor(stream: NodeJS.WriteStream): Styles {

@@ -67,7 +67,7 @@ export {
 } from './application/context-events';
 export { SimpleApplicationEventMulticaster } from './event/multicaster';
 export { beanIndex } from './reader/bean-index';
-export type { BeanIndex, IndexEntry } from './reader/bean-index';
+export type { BeanIndex, IndexEntry, TypedBeanIndex } from './reader/bean-index';
 export type { BeanRegistration, BeanSupplier } from './reader/code-registration';
 export { moduleOf, scopedValue } from './reader/sources';
 export type { DefinitionSource, Source } from './reader/sources';

@@ -23,7 +23,20 @@ export { divertRefreshes } from './application/inspection';
 export { COMPONENT_SCAN } from './decorators/imports';
 export { isFile, isFolder, realPathOf, statOf } from './io/files';
 export { isEsModule, packageFolderOf } from './io/packages';
-export { INDEX_VERSION } from './reader/bean-index';
+export { detailsOf, isLanguageType, textOf } from './bean-index/declare-types';
+export { PROPERTIES_ERASURE, RECHECK_COMMAND } from './bean-index/format';
+export type {
+  DetailedTypeUse,
+  IndexedMethod,
+  IndexedSources,
+  IndexedType,
+  Refusal,
+  TypeUse,
+} from './bean-index/format';
+export { hashOf, type RecheckAnswer, type RecheckRequest } from './bean-index/freshness';
+export { explainRefusal } from './bean-index/refusals';
+export { defaultPackageOf } from './io/class-path';
+export { HOST_IMPORT } from './scan/host-import';
 export { exportedClasses } from './scan/exported-classes';
 export { isTypeScript } from './scan/source-files';
 export { profileNames } from './env/profiles';

@@ -74,7 +74,9 @@ export class MethodModel implements Method {
 
   /** A type that was still loading when its metadata was emitted is as unknown as `Object`. */
   get parameterTypes(): readonly Class[] | undefined {
-    return emittedTypes.ofParameters(this.declaringClass, this.#key)?.map((type) => (type ?? Object) as Class);
+    return emittedTypes
+      .ofParameters(this.declaringClass, this.#key, false, this.#targetClass)
+      ?.map((type) => (type ?? Object) as Class);
   }
 
   get parameterNames(): readonly (string | undefined)[] | undefined {
@@ -82,8 +84,8 @@ export class MethodModel implements Method {
   }
 
   get returnType(): Class | undefined {
-    if (!emittedTypes.existFor(this.declaringClass, this.#key)) return undefined;
-    return (emittedTypes.ofResult(this.declaringClass, this.#key) ?? VOID) as Class;
+    if (!emittedTypes.existFor(this.declaringClass, this.#key, false, this.#targetClass)) return undefined;
+    return (emittedTypes.ofResult(this.declaringClass, this.#key, false, this.#targetClass) ?? VOID) as Class;
   }
 
   /** The number of parameters before the first with a default value or a rest. */

@@ -10,9 +10,9 @@ export const beans: Command = {
     const { bold, dim, plain, red } = call.styles;
     const description = examine(call);
     const { beans, skipped, profiles, problems } = description;
-    const faulty = new Set(problems.map(({ bean }) => bean));
+    const withProblems = new Set(problems.map(({ bean }) => bean));
     const rows = beans.map((bean) => [
-      (faulty.has(bean.name) ? red : bold)(bean.name),
+      (withProblems.has(bean.name) ? red : bold)(bean.name),
       plain(bean.type ?? 'unknown'),
       plain(traitsOf(bean)),
       dim(bean.source ?? ''),

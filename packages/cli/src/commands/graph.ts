@@ -2,7 +2,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import type { ContextDescription } from '@beanery/context';
 import { packageFolderOf } from '@beanery/context/spi';
 import type { GraphFormat } from '@beanery/graph';
-import { WrongCall, type Call, type Command } from '../command';
+import { UsageError, type Call, type Command } from '../command';
 import { examine, reportOn } from '../examine';
 import { writeOutput } from '../files';
 import { findBeans, noSuchBean } from '../find-beans';
@@ -21,7 +21,7 @@ export const graph: Command = {
   run(call) {
     const file = call.valueOf('out') ?? 'graph.html';
     const format = FORMATS.find((each) => `.${each}` === extname(file).toLowerCase());
-    if (format === undefined) throw new WrongCall(`${file} has no known format. End it in .html, .svg, .dot or .mmd.`);
+    if (format === undefined) throw new UsageError(`${file} has no known format. End it in .html, .svg, .dot or .mmd.`);
     const depth = depthOf(call);
     const description = examine(call);
     const focus = focusOf(call, description);
@@ -39,8 +39,8 @@ export const graph: Command = {
 function depthOf(call: Call): number | undefined {
   const given = call.valueOf('depth');
   if (given === undefined) return undefined;
-  if (!call.has('focus')) throw new WrongCall('--depth needs --focus <bean>.');
-  if (!/^[1-9]\d{0,8}$/.test(given)) throw new WrongCall(`--depth takes a whole number from 1 up, not "${given}".`);
+  if (!call.has('focus')) throw new UsageError('--depth needs --focus <bean>.');
+  if (!/^[1-9]\d{0,8}$/.test(given)) throw new UsageError(`--depth takes a whole number from 1 up, not "${given}".`);
   return Number(given);
 }
 
@@ -48,11 +48,11 @@ function focusOf(call: Call, description: ContextDescription): string | undefine
   const wanted = call.valueOf('focus');
   if (wanted === undefined) return undefined;
   const names = findBeans({ ...description, skipped: [] }, wanted);
-  if (names.length > 1) throw new WrongCall(`"${wanted}" is the type of ${names.join(', ')}. Focus on one of them.`);
-  // A fault may be the very reason why the bean is not there, and the whole graph shows it.
+  if (names.length > 1) throw new UsageError(`"${wanted}" is the type of ${names.join(', ')}. Focus on one of them.`);
+  // A problem may be the very reason why the bean is not there, and the whole graph shows it.
   if (names.length === 1 || description.problems.length > 0) return names[0];
   if (findBeans(description, wanted).length === 0) throw noSuchBean(description, wanted, call.source);
-  throw new WrongCall(`"${wanted}" is skipped. See: beanery why ${call.source} ${wanted}`);
+  throw new UsageError(`"${wanted}" is skipped. See: beanery why ${call.source} ${wanted}`);
 }
 
 function titleOf({ source }: Call): string {

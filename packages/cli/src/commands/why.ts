@@ -10,7 +10,7 @@ import { traitsOf } from './beans';
 
 interface Explanation extends BeanDescription {
   readonly neededBy: EdgeDescription[];
-  /** Where it was a candidate, and another bean won. */
+  /** The points for which it was a candidate, but another bean won. */
   readonly passedOver: EdgeDescription[];
   readonly needs: EdgeDescription[];
   readonly advises: (AdviceDescription & { readonly bean: string })[];
@@ -32,7 +32,7 @@ export const why: Command = {
     const description = examine(call);
     const [wanted] = call.operands;
     const names = findBeans(description, wanted);
-    // A fault may be the very reason why the bean is not there.
+    // A problem may be the very reason why the bean is not there.
     if (names.length === 0 && description.problems.length === 0) throw noSuchBean(description, wanted, call.source);
     const beans = description.beans
       .filter(({ name }) => names.includes(name))

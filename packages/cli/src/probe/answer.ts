@@ -4,7 +4,7 @@ import { toProblem } from '@beanery/core/spi';
 import { messageOf } from '@beanery/support';
 import { ANSWER_FD, type Answer } from './protocol';
 
-// The application may replace it.
+// The function is saved here, because the application may replace it.
 const exit = process.exit.bind(process);
 
 /** Ends the probe, whatever the application's modules have left running. */

@@ -20,15 +20,16 @@ const PATIENCE_MS = 10_000;
  * Calls `Application.run` as an entry file would, and validates the context instead of letting it start. If a module of
  * the application starts a context of its own, that one is taken, since it has the real sources and options.
  */
-export class Examination {
+export class DescribeJob {
   #current: ApplicationContext | undefined;
   #startedBy: string | undefined;
 
   constructor(private readonly request: DescribeRequest) {}
 
   async run(): Promise<void> {
-    const { source } = this.request;
+    const { source, typesModule } = this.request;
     divertRefreshes((context, canWait) => this.#examine(context as GenericApplicationContext, canWait));
+    if (typesModule !== undefined) await load(typesModule, source.caller);
     const sources = source.isModule ? await exportedSources(source) : [source.path];
     if (this.#current !== undefined) return;
     if (sources.length > 0) await calledFrom(source.caller, () => Application.run(sources));
@@ -38,7 +39,7 @@ export class Examination {
   #awaitStart(): void {
     const giveUp = (): void => {
       if (this.#current !== undefined) return;
-      answer({ wrongCall: `${this.request.source.given} exports no configuration class and starts no context.` });
+      answer({ usageError: `${this.request.source.given} exports no configuration class and starts no context.` });
     };
     process.once('beforeExit', giveUp);
     setTimeout(giveUp, PATIENCE_MS).unref();
@@ -64,19 +65,23 @@ export class Examination {
 
   #report(context: GenericApplicationContext, problems: readonly Problem[]): never {
     const description = context.describe();
-    // A strict context counts its warnings as faults.
+    // A strict context counts its warnings as problems.
     const isStrict = problems.length > description.problems.length;
     const strictly = isStrict ? { problems: [...description.problems, ...description.warnings], warnings: [] } : {};
     return answer({ description: { ...description, ...strictly }, startedBy: this.#startedBy });
   }
 }
 
-/** The components that a module exports, or else its decorated classes; and an index, if it is one. */
-async function exportedSources({ path, caller }: Source): Promise<BeanSource[]> {
+function load(file: string, caller: string): Promise<unknown> {
   const loader = new ModuleLoader(caller, { canWait: true });
-  const namespace = await runAsync(loader.load(path)).catch((error: unknown) => {
-    throw exceptionFor(loader.explain(path, error));
+  return runAsync(loader.load(file)).catch((error: unknown) => {
+    throw exceptionFor(loader.explain(file, error));
   });
+}
+
+/** Gives the components that a module exports, or else its decorated classes, and any source that it exports. */
+async function exportedSources({ path, caller }: Source): Promise<BeanSource[]> {
+  const namespace = await load(path, caller);
   const classes = classesOf(namespace as object);
   const components = classes.filter((type) => findUse(classInfo(type).annotations, markers.component));
   const values = new Set([namespace, ...Object.values(namespace ?? {})]);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { dirname, resolve, sep } from 'node:path';
+import { dirname, sep } from 'node:path';
 import {
   COMPONENT_SCAN,
   divertRefreshes,
@@ -23,12 +23,12 @@ import {
   type Named,
 } from '@beanery/core/spi';
 import { runAsync, type Procedure } from '@beanery/support';
+import { namesIndex, type Exported, type IndexContent } from '@beanery/indexer';
 import { answer } from './answer';
-import type { Answers, Exported, IndexContent, IndexRequest } from './protocol';
+import type { Answers, IndexRequest } from './protocol';
 import { startingFile } from './starting-file';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/g;
-const EXTENSION = /\.[cm]?[jt]s$/;
 
 export async function indexOf(request: IndexRequest): Promise<Answers['index']> {
   divertRefreshes(() => answer({ entryFile: startingFile() ?? request.source.path }));
@@ -38,7 +38,7 @@ export async function indexOf(request: IndexRequest): Promise<Answers['index']> 
 /** Runs every scan that the application could run. Conditions are left to the context, so one index serves all profiles. */
 class Indexer {
   readonly #loader: ModuleLoader;
-  /** Grows while it is being walked. */
+  /** Classes are added to this set while it is being walked. */
   readonly #reached = new Set<Named>();
   readonly #listed = new Set<Named>();
   readonly #problems = new Map<Named, ProblemDraft>();
@@ -95,13 +95,11 @@ class Indexer {
     return found;
   }
 
-  /** A file that imports the index is one, and cannot even be loaded while the index is missing or stale. */
+  /** A file that imports the index is an entry file, and cannot even be loaded while the index is missing or stale. */
   #isEntry(file: string): boolean {
     if (this.request.entryFiles.includes(file)) return true;
-    const index = this.request.out.replace(EXTENSION, '');
-    return [...readFileSync(file, 'utf8').matchAll(RELATIVE_IMPORT)].some(
-      ([, path]) => resolve(dirname(file), path).replace(EXTENSION, '') === index,
-    );
+    const imports = [...readFileSync(file, 'utf8').matchAll(RELATIVE_IMPORT)];
+    return imports.some(([, path]) => namesIndex(path, file, this.request.out));
   }
 
   *#exportOf(type: Named): Procedure<Exported | undefined> {
@@ -130,7 +128,7 @@ class Indexer {
   }
 }
 
-/** The superclass of a class, what it imports, and its own annotations. */
+/** Gives the superclasses of a class, the classes that it imports, and the user's annotations on it. */
 function mentionedBy(type: Named): Named[] {
   const { annotations = [], members = [] } = findRecord(type) ?? {};
   const used = [...annotations, ...members.flatMap((member) => member.annotations)].map((use) => use.type);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { register } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { answer, fail } from './answer';
-import { Examination } from './describe-job';
+import { DescribeJob } from './describe-job';
 import { indexOf } from './index-job';
 import type { Loader, Request } from './protocol';
 
@@ -13,9 +13,9 @@ async function install({ name, entry, hooks, tsconfig }: Loader): Promise<void> 
     return;
   }
   if (tsconfig !== undefined) process.env.TS_NODE_PROJECT ??= tsconfig;
-  // A type error is the compiler's to report, and no reason to hide the faults of the wiring.
+  // A type error is the compiler's to report, and no reason to hide the problems of the wiring.
   process.env.TS_NODE_LOG_ERROR ??= 'true';
-  // ts-node logs it in red, terminal or not.
+  // ts-node logs such an error in red, even where there is no terminal.
   const { error } = console;
   console.error = (...parts) => error(...(parts[0] === '\x1b[31m%s\x1b[0m' ? parts.slice(1) : parts));
   (require(entry) as { register(options: object): void }).register({ experimentalResolver: true });
@@ -25,7 +25,7 @@ async function install({ name, entry, hooks, tsconfig }: Loader): Promise<void> 
 async function probe(request: Request): Promise<void> {
   if (request.source.loader !== undefined) await install(request.source.loader);
   if (request.job === 'index') answer(await indexOf(request));
-  else await new Examination(request).run();
+  else await new DescribeJob(request).run();
 }
 
 process.on('uncaughtException', fail);

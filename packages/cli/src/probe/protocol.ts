@@ -2,13 +2,14 @@
 // print, leave open or exit with can disturb it. The request arrives on standard input.
 import type { ContextDescription } from '@beanery/context';
 import type { Problem } from '@beanery/core';
+import type { IndexContent } from '@beanery/indexer';
 
 export const ANSWER_FD = 3;
 
 export interface Loader {
   readonly name: 'tsx' | 'ts-node';
   readonly entry: string;
-  /** ts-node's module hooks, for a project of ES modules. */
+  /** The file of ts-node's module hooks, which a project of ES modules needs. */
   readonly hooks?: string;
   readonly tsconfig?: string;
 }
@@ -17,7 +18,7 @@ export interface Source {
   readonly given: string;
   readonly path: string;
   readonly isModule: boolean;
-  /** An imaginary file beside the source. It stands where the application's own entry file would. */
+  /** The name of a file that does not exist, in the place where the application's own entry file would be. */
   readonly caller: string;
   readonly loader?: Loader;
 }
@@ -26,6 +27,8 @@ export interface DescribeRequest {
   readonly job: 'describe';
   readonly source: Source;
   readonly profiles: readonly string[];
+  /** A typed index that is loaded first, so that its types hold for the classes of the source. */
+  readonly typesModule?: string;
 }
 
 export interface IndexRequest {
@@ -36,26 +39,14 @@ export interface IndexRequest {
   readonly entryFiles: readonly string[];
 }
 
-/** A class or an annotation, and how to import it. */
-export interface Exported {
-  readonly qualifiedName: string;
-  readonly file: string;
-  readonly exportName: string;
-}
-
-export interface IndexContent {
-  readonly classes: readonly Exported[];
-  readonly scans: readonly { readonly owner: Exported; readonly path: string; readonly classes: readonly Exported[] }[];
-  readonly names: readonly Exported[];
-}
-
 /** The answer to any request when the application could not be loaded. */
 export interface Failed {
   readonly failed: readonly Problem[];
 }
 
-export interface Refused {
-  readonly wrongCall: string;
+/** The answer when the source on the command line is not one that the command can use. */
+export interface Misused {
+  readonly usageError: string;
 }
 
 export interface Answers {
@@ -66,4 +57,4 @@ export interface Answers {
 }
 
 export type Request = DescribeRequest | IndexRequest;
-export type Answer = Answers[keyof Answers] | Failed | Refused;
+export type Answer = Answers[keyof Answers] | Failed | Misused;

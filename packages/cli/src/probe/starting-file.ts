@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** The module whose loading has led to the present call: the last of the application's frames above Node's loader. */
+/** Gives the module whose loading has led to the present call, which is the application's last frame above Node's loader. */
 export function startingFile(): string | undefined {
   const { prepareStackTrace, stackTraceLimit } = Error;
   Object.assign(Error, { stackTraceLimit: Infinity, prepareStackTrace: (_: Error, frames: unknown) => frames });

@@ -1,9 +1,11 @@
 import type { Class, ProblemDraft } from '@beanery/core';
 import {
   classInfo,
+  declaredTypes,
   emittedTypes,
   exceptionFor,
   findUse,
+  isToken,
   markers,
   problemsOf,
   type AnnotatedMember,
@@ -33,25 +35,37 @@ export function listenerMethodsOf(
   const methods: ListenerMethod[] = [];
   for (const annotated of type === undefined ? [] : classInfo(type).annotatedMembers(EVENT_LISTENER)) {
     try {
-      methods.push(annotatedMethod(annotated));
+      methods.push(annotatedMethod(type as Class, annotated));
     } catch (error) {
       for (const problem of problemsOf(error)) report({ ...problem, location: annotated.member.site.location });
     }
   }
   if (hasMethod(shape, 'onApplicationEvent') && !methods.some(({ member }) => member.name === 'onApplicationEvent')) {
-    const { eventType } = (type ?? {}) as { eventType?: unknown };
+    const { eventType = declaredEventClassOf(type) } = (type ?? {}) as { eventType?: unknown };
     const member = { name: 'onApplicationEvent' };
     methods.push({ member, eventType: isClass(eventType) ? eventType : Object, publishesResult: false });
   }
   return methods;
 }
 
-function annotatedMethod({ owner, member, attributes }: AnnotatedMember<ListenerDeclaration>): ListenerMethod {
+/** Only a class is taken, because a listener of an interface may be meant for plain objects too. */
+function declaredEventClassOf(type: Class | undefined): Class | undefined {
+  const declared = type && declaredTypes.ofMethod(type, Object, 'onApplicationEvent')?.parameters[0]?.rawKey;
+  return isToken(declared) ? undefined : declared;
+}
+
+function annotatedMethod(
+  type: Class,
+  { owner, member, attributes }: AnnotatedMember<ListenerDeclaration>,
+): ListenerMethod {
   const label = `The listener ${owner.name}.${String(member.name)}()`;
   if (member.isStatic) {
     throw exceptionFor({ code: 'bad-definition', message: `${label} is static.`, fix: 'make it an instance method.' });
   }
-  const emitted = emittedTypes.ofParameters(owner, member.name)?.[0];
+  const declared = declaredTypes.ofMethod(type, owner, member.name)?.parameters[0];
+  const emitted = declared
+    ? declared.shape === 'bean' && declared.key
+    : emittedTypes.ofParameters(owner, member.name)?.[0];
   const eventType = attributes.type ?? (emitted === Object || emitted === Function ? undefined : emitted);
   if (!isClass(eventType)) {
     throw exceptionFor({

@@ -4,6 +4,7 @@ import {
   attributesOf,
   beanTypeOf,
   classInfo,
+  declaredTypes,
   emittedTypes,
   findRecord,
   findUse,
@@ -12,6 +13,7 @@ import {
   markers,
   origins,
   qualifiersIn,
+  type DeclaredType,
   type MemberRecord,
 } from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
@@ -57,13 +59,17 @@ export function beanMethodsOf(type: Class): BeanMethod[] {
     .map(({ owner, member, attributes }) => {
       const { annotations, isStatic } = member;
       const [name = String(member.name), ...aliases] = [attributes.name ?? []].flat();
-      const emitted = beanTypeOf(emittedTypes.ofResult(owner, member.name, isStatic));
-      const declaredType = attributes.type ?? emitted;
+      const indexed = declaredTypes.ofMethod(type, owner, member.name, isStatic)?.result;
+      const emitted = indexed
+        ? productTypeOf(indexed)
+        : beanTypeOf(emittedTypes.ofResult(owner, member.name, isStatic));
+      const declaredType = attributes.type ?? indexed?.key ?? emitted;
+      const keys = [...new Set([emitted, indexed?.key, attributes.type])].filter((key) => key !== undefined);
       const definition = new GenericBeanDefinition({
         beanClass: isStatic ? type : undefined,
         factoryMethodName: member.name,
         targetType: moreSpecific(emitted, attributes.type),
-        implementedTypes: emitted && attributes.type && [emitted, attributes.type],
+        implementedTypes: keys.length > 1 ? keys : undefined,
         inject: attributes.inject,
         initMethodName: attributes.initMethod,
         destroyMethodName: attributes.destroyMethod ?? INFERRED_DESTROY_METHOD,
@@ -74,6 +80,11 @@ export function beanMethodsOf(type: Class): BeanMethod[] {
       });
       return { member, name, aliases, declaredType, definition: withSharedSettings(definition, annotations) };
     });
+}
+
+/** The product of `Pool<Pg>` needs the class `Pool` for its callbacks and its advice, while an interface has none. */
+function productTypeOf({ key, rawKey }: DeclaredType): Class | undefined {
+  return isToken(rawKey) ? key : rawKey;
 }
 
 function moreSpecific(emitted: Class | undefined, declared: Class | undefined): Class | undefined {

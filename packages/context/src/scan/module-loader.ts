@@ -6,6 +6,7 @@ import { formatLocation } from '@beanery/core/spi';
 import { messageOf, waitFor, type Procedure } from '@beanery/support';
 import { errorCodeOf } from '../io/files';
 import { isEsModule } from '../io/packages';
+import { hostImport } from './host-import';
 import { isTypeScript } from './source-files';
 
 export interface ScanOptions {
@@ -37,7 +38,7 @@ export class ModuleLoader {
 
   constructor(callerFile: string | undefined, options: ScanOptions) {
     this.#callerFile = callerFile;
-    this.#options = options;
+    this.#options = { canWait: options.canWait, importModule: options.importModule ?? hostImport() };
     this.#require = createRequire(resolve(callerFile ?? 'index.js'));
     this.#isSandboxed = !('.js' in this.#require.extensions);
     this.#hasRequireHook = '.tsx' in this.#require.extensions;
@@ -97,7 +98,7 @@ export class ModuleLoader {
         code: 'cannot-load-typescript',
         message: `${name} is TypeScript, which this process cannot load.`,
         location: name,
-        fix: 'scan the compiled folder, or run under tsx or ts-jest. Under vitest, pass the option importModule: (file) => import(file).',
+        fix: 'scan the compiled folder, or run under tsx or ts-jest. Under vitest, add the plugin of beanery/vite, or pass the option importModule: (file) => import(file).',
         cause,
       };
     }

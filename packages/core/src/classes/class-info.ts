@@ -1,6 +1,7 @@
 import { classOf, type MemberName } from '@beanery/support';
 import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
+import { declaredTypes, type DeclaredType } from '../metadata/declared-types';
 import { markers } from '../metadata/markers';
 import { attributesOf, findUse, membersIn, ownMemberOf, type DeclaredMember } from '../metadata/reflection';
 import { findRecord, metadataVersion, type MemberRecord } from '../metadata/store';
@@ -43,12 +44,15 @@ export class ClassInfo {
     this.hasDecoratedMembers = (record?.members.length ?? 0) > 0 || above?.hasDecoratedMembers === true;
   }
 
-  /** What a bean of this class answers to: the class, its superclasses and what they say in `@Implements`. */
+  /** What a bean of this class answers to: the class, its superclasses, and what they implement. */
   get keys(): readonly Class[] {
-    if (this.#keys !== undefined) return this.#keys;
-    if (findUse(this.annotations, markers.implements) === undefined) return (this.#keys = this.lineage);
+    return (this.#keys ??= withDeclaredSupertypes(this.#annotatedKeys()));
+  }
+
+  #annotatedKeys(): readonly Class[] {
+    if (findUse(this.annotations, markers.implements) === undefined) return this.lineage;
     const implemented = attributesOf(this.annotations, markers.implements).flat();
-    return (this.#keys = [...new Set([...this.lineage, ...implemented.flatMap((key) => classInfo(key).keys)])]);
+    return [...new Set([...this.lineage, ...implemented.flatMap((key) => classInfo(key).keys)])];
   }
 
   get constructorSignature(): Signature {
@@ -85,10 +89,17 @@ export class ClassInfo {
       .reduce((found, above, index) => (index === 0 ? above : withInherited(found, above)), NONE);
   }
 
+  /** The fields that a typed index has found for `@ConfigurationProperties` to bind. */
+  get settings(): ReadonlyMap<MemberName, DeclaredType> | undefined {
+    return this.lineage.map((type) => declaredTypes.of(type)?.settings).find((settings) => settings !== undefined);
+  }
+
   /** Gives the type that `@Typed`, or else the compiler, declares for a property. `Object` says nothing, and is left out. */
   propertyType(name: MemberName): unknown {
     const typed = findUse(this.memberAnnotations(name), markers.typed);
-    const declared: unknown = typed?.attributes ?? Reflect.getMetadata('design:type', this.prototype, name);
+    const indexed = this.settings?.get(name) ?? declaredTypes.ofField(this.type, this.lineage.at(-1) as Class, name);
+    const declared: unknown =
+      typed?.attributes ?? indexed?.valueType ?? Reflect.getMetadata('design:type', this.prototype, name);
     return declared === Object ? undefined : declared;
   }
 }
@@ -101,6 +112,18 @@ export function classInfo(type: Class): ClassInfo {
   let info = known.get(type);
   if (info?.version !== version) known.set(type, (info = new ClassInfo(type, version)));
   return info;
+}
+
+/** Adds what a typed index says that the keys extend and implement. An interface may extend a class that implements it. */
+function withDeclaredSupertypes(keys: readonly Class[]): readonly Class[] {
+  if (!keys.some((key) => declaredTypes.of(key)?.supertypes?.length)) return keys;
+  const all = new Set(keys);
+  for (const key of all) {
+    for (const supertype of declaredTypes.of(key)?.supertypes ?? NONE) {
+      for (const each of classInfo(supertype).lineage) all.add(each);
+    }
+  }
+  return [...all];
 }
 
 function withInherited(own: readonly AnnotationUse[], above: readonly AnnotationUse[]): readonly AnnotationUse[] {

@@ -3,6 +3,7 @@ import type { AnnotationUse, QualifierValue } from '../api/annotation-type';
 import type { SourcePlace } from '../api/bean-definition';
 import { toDescriptor, type Dependency, type DependencyDescriptor } from '../api/dependencies';
 import type { Class } from '../api/keys';
+import { declaredTypes, type DeclaredType } from '../metadata/declared-types';
 import { emittedTypes } from '../metadata/emitted-types';
 import { isBuiltInAnnotation, markers } from '../metadata/markers';
 import { findUse, membersIn, ownMemberOf } from '../metadata/reflection';
@@ -27,6 +28,8 @@ export interface InjectionSite extends Point {
   readonly hasDefault: boolean;
   /** Whether a decorator or an `inject` list asks for it. */
   readonly isExplicit: boolean;
+  /** Present if a typed index decides what is injected, because nothing else names a key. */
+  readonly declared?: DeclaredType;
 }
 
 export interface InjectedMember {
@@ -96,15 +99,56 @@ export interface Signature {
   readonly isStatic?: boolean;
   readonly requiredCount: number;
   readonly inject: readonly Dependency[] | undefined;
+  /** The class that has inherited the constructor or the method from `owner`, and may fill in its type parameters. */
+  readonly heir?: Class;
 }
 
 export function constructorSignatureOf(lineage: readonly Class[]): Signature {
   const owner = constructorOwnerOf(lineage);
-  return { owner, requiredCount: requiredParameterCount(owner), inject: injectListOf(owner) };
+  return { owner, heir: lineage[0], requiredCount: requiredParameterCount(owner), inject: injectListOf(owner) };
 }
 
-export function parameterSitesOf({ owner, member, isStatic, requiredCount, inject }: Signature): InjectionSite[] {
-  const emitted = owner && emittedTypes.ofParameters(owner, member, isStatic);
+export function parameterSitesOf(signature: Signature): InjectionSite[] {
+  const declared = declaredParametersOf(signature);
+  const sites = annotatedSitesOf(signature, declared);
+  return declared === undefined ? sites : sites.map((site, index) => withDeclaredType(site, declared[index]));
+}
+
+function declaredParametersOf({
+  owner,
+  heir = owner,
+  member,
+  isStatic,
+}: Signature): readonly DeclaredType[] | undefined {
+  if (owner === undefined || heir === undefined) return undefined;
+  if (member === undefined) return declaredTypes.ofConstructor(heir, owner);
+  return declaredTypes.ofMethod(heir, owner, member, isStatic)?.parameters;
+}
+
+/** A key that a decorator or an `inject` list names comes before the declared type. */
+function withDeclaredType(site: InjectionSite, declared: DeclaredType | undefined): InjectionSite {
+  if (declared === undefined) return site;
+  const { dependency } = site;
+  const { key, shape, isOptional, valueType, erased } = declared;
+  const optional = dependency.optional === true || isOptional;
+  if (dependency.shape === 'value')
+    return { ...site, emitted: valueType ?? erased, dependency: { ...dependency, optional } };
+  if (dependency.key !== undefined || dependency.shape !== 'bean') return { ...site, emitted: erased };
+  const asked = key === undefined ? dependency : { ...dependency, key, shape, optional };
+  return {
+    ...site,
+    declared,
+    emitted: erased,
+    hasMetadata: true,
+    hasDefault: site.hasDefault || isOptional,
+    dependency: asked,
+  };
+}
+
+function annotatedSitesOf(signature: Signature, declared: readonly DeclaredType[] | undefined): InjectionSite[] {
+  const { owner, member, isStatic, requiredCount, inject } = signature;
+  const emitted =
+    declared?.map(({ erased }) => erased) ?? (owner && emittedTypes.ofParameters(owner, member, isStatic));
   const record = owner && (member === undefined ? findRecord(owner) : ownMemberOf(owner, member, isStatic));
   const count = Math.max(inject?.length ?? emitted?.length ?? requiredCount, record?.parameters.length ?? 0);
   const sites: InjectionSite[] = [];
@@ -137,7 +181,8 @@ export function injectedMembersIn(lineage: readonly Class[]): InjectedMember[] {
   }
   return members.map(({ owner, member }) => ({
     member,
-    sites: member.kind === 'method' ? methodSitesOf(owner, member) : [fieldSiteOf(owner, member)],
+    sites:
+      member.kind === 'method' ? methodSitesOf(lineage[0], owner, member) : [fieldSiteOf(lineage[0], owner, member)],
     required: findUse(member.annotations, markers.autowired)?.attributes.required ?? true,
   }));
 }
@@ -146,23 +191,25 @@ function isInjected({ annotations }: MemberRecord): boolean {
   return findUse(annotations, markers.autowired) !== undefined || findUse(annotations, markers.value) !== undefined;
 }
 
-function fieldSiteOf(owner: Class, { name, annotations, site }: MemberRecord): InjectionSite {
-  return {
+function fieldSiteOf(heir: Class, owner: Class, { name, annotations, site }: MemberRecord): InjectionSite {
+  const typed = findUse(annotations, markers.typed)?.attributes;
+  const annotated: InjectionSite = {
     role: 'field',
     owner,
     member: name,
     index: undefined,
     source: site,
     dependency: dependencyOf(annotations, undefined),
-    emitted: findUse(annotations, markers.typed)?.attributes ?? emittedTypes.ofMember(owner, name),
+    emitted: typed ?? emittedTypes.ofMember(owner, name),
     hasMetadata: emittedTypes.existFor(owner, name),
     hasDefault: false,
     isExplicit: true,
   };
+  return typed === undefined ? withDeclaredType(annotated, declaredTypes.ofField(heir, owner, name)) : annotated;
 }
 
 /** What is said on a method with one parameter, as in `@Autowired(Clock) setClock(clock)`, is said of the parameter. */
-function methodSitesOf(owner: Class, member: MemberRecord): InjectionSite[] {
+function methodSitesOf(heir: Class, owner: Class, member: MemberRecord): InjectionSite[] {
   const method = (member.isStatic ? owner : (owner.prototype as object))[member.name as never] as unknown;
   const autowired = findUse(member.annotations, markers.autowired)?.attributes;
   const shared = dependencyOf(
@@ -170,17 +217,21 @@ function methodSitesOf(owner: Class, member: MemberRecord): InjectionSite[] {
     undefined,
   );
   const namesOne = shared.key !== undefined || shared.shape !== 'bean';
-  const sites = parameterSitesOf({
+  const signature = {
     owner,
+    heir,
     member: member.name,
     isStatic: member.isStatic,
     requiredCount: typeof method === 'function' ? method.length : 0,
     inject: autowired?.inject ?? (namesOne ? [undefined as unknown as Dependency] : undefined),
-  });
-  return sites.map((site) => {
+  };
+  const declared = declaredParametersOf(signature);
+  const sites = annotatedSitesOf(signature, declared);
+  return sites.map((site, index) => {
     const isSole = sites.length === 1 && autowired?.inject === undefined && member.parameters.length === 0;
     const dependency = isSole ? shared : site.dependency;
-    return { ...site, dependency: shared.optional ? { ...dependency, optional: true } : dependency };
+    const annotated = { ...site, dependency: shared.optional ? { ...dependency, optional: true } : dependency };
+    return withDeclaredType(annotated, declared?.[index]);
   });
 }
 

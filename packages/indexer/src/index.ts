@@ -1,0 +1,8 @@
+// Reads an application's types with its own TypeScript, and prints indexes. The command and the Vite plugin use it.
+export type { Exported, IndexContent } from './content';
+export { namesIndex, VIRTUAL_INDEX } from './entry-files';
+export { findMisfits, withEmittedTypesOnly } from './misfits';
+export { isIndex, isSameIndex, isTypedIndex, printIndex, saysTheSame } from './print-index';
+export { resolveFrom } from './program/compiler';
+export { recheckIndex } from './recheck';
+export { TypedIndexer, type TypedIndex } from './typed-indexer';

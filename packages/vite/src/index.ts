@@ -1,0 +1,2 @@
+export { beanery } from './plugin';
+export type { BeaneryPlugin, BeaneryPluginOptions } from './plugin';
