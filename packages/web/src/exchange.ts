@@ -6,11 +6,12 @@ import type { ScopeHandle } from '@beanery/core';
 import { badArgument, exceptionFor } from '@beanery/core/spi';
 import { hasMethod } from '@beanery/support';
 import { HttpScopes, loggerOf, sessionBeansOf } from './container';
+import { hangUpControllerOf } from './hang-up';
 import type { Host } from './host';
 import { Linger } from './linger';
 import { assertClassesCanBeSaved } from './session/refusals';
 import { SessionBeans } from './session/session-beans';
-import { HttpRequest, HttpResponse, RequestSignal } from './tokens';
+import { HttpRequest, HttpResponse } from './tokens';
 
 const EXCHANGE = Symbol('beanery.exchange');
 
@@ -28,7 +29,6 @@ export class Exchange {
   readonly #host: Host;
   /** The exchange that another context has opened for the same request. */
   readonly #earlier: Exchange | undefined;
-  readonly #hangUp = new AbortController();
   #sessionBeans: SessionBeans | undefined = undefined;
   #pipeline: Set<Exchange> | undefined = undefined;
   #linger: Linger | undefined = undefined;
@@ -59,7 +59,7 @@ export class Exchange {
     this.scopes = new HttpScopes(context, (created) =>
       (this.#sessionBeans ??= new SessionBeans(host, loggerOf(context.getBeanFactory()))).restore(created),
     );
-    this.scopes.request.set(HttpRequest, request).set(HttpResponse, response).set(RequestSignal, this.#hangUp.signal);
+    this.scopes.request.set(HttpRequest, request).set(HttpResponse, response);
     request[EXCHANGE] = this;
     this.#emitInScope(request);
     this.#emitInScope(response);
@@ -103,7 +103,8 @@ export class Exchange {
   /** The client has hung up if the response closes before the handler has ended it. */
   #signalHangUp(): boolean {
     if (this.#response.writableEnded) return false;
-    this.scopes.run(() => this.#hangUp.abort(new DOMException('The client has hung up.', 'AbortError')));
+    const reason = new DOMException('The client has hung up.', 'AbortError');
+    this.scopes.run(() => hangUpControllerOf(this.#request).abort(reason));
     return true;
   }
 

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Token } from '@beanery/core';
 import { exceptionFor, scopedToken } from '@beanery/core/spi';
+import { hangUpControllerOf } from './hang-up';
 
 /** Node's own request object. Under Express it has Express's members too; under Fastify it is `request.raw`. */
 export type HttpRequest = IncomingMessage;
@@ -15,9 +16,12 @@ export const HttpResponse: Token<HttpResponse> = httpToken('HttpResponse');
 /** An `AbortSignal` that aborts when the client hangs up before the handler has ended the response. */
 export type RequestSignal = AbortSignal;
 /** Injects the current request's signal. It needs no registration. */
-export const RequestSignal: Token<RequestSignal> = httpToken('RequestSignal');
+export const RequestSignal: Token<RequestSignal> = httpToken(
+  'RequestSignal',
+  (request) => hangUpControllerOf(request).signal,
+);
 
-function httpToken<T>(name: string): Token<T> {
+function httpToken<T>(name: string, derive?: (request: HttpRequest) => T): Token<T> {
   function refuse(): never {
     throw exceptionFor({
       code: 'scope-not-active',
@@ -25,5 +29,5 @@ function httpToken<T>(name: string): Token<T> {
       fix: `use it behind requestScope(context) or fastifyRequestScope(context), or call scope.set(${name}, value).`,
     });
   }
-  return scopedToken(name, { scope: 'request', refuse });
+  return scopedToken(name, { scope: 'request', refuse, from: derive && { key: HttpRequest, derive } });
 }

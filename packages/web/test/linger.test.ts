@@ -5,6 +5,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import {
   AnnotationConfigApplicationContext as Context,
   Autowired,
+  optional,
   PreDestroy,
   provider,
   RequestScope,
@@ -233,7 +234,7 @@ test('the signal cancels a fetch that the handler has begun', async () => {
   const slowServer = createServer();
   await using slow = await listen(slowServer);
   await using server = await listen(
-    hosts.Express(context, {}, () =>
+    hosts.Express(context, {}, async () =>
       fetch(`http://${HOST}:${slow.port}`, { signal: signals.getObject() }).catch(({ name }) => log.push(name)),
     ),
   );
@@ -255,6 +256,29 @@ test('a provider has the signal in an HTTP request only', async () => {
   expect((await send(server.port, '/')).body).toBe('true');
   expect([hasSignal(), await context.runInScope(hasSignal)]).toEqual([false, false]);
   await expect(context.runInScope(() => context.getBean(RequestSignal))).rejects.toThrow('no HTTP request opened it');
+});
+
+test("a request bean of a child context gets its request's own signal, however often it is made", async () => {
+  @RequestScope
+  class Search {
+    @Autowired(RequestSignal) signal!: RequestSignal;
+    @Autowired(optional(RequestSignal)) ifAny?: RequestSignal;
+  }
+  await using parent = await Context.create([]);
+  await using context = await Context.create(Search, { parent, strict: true });
+  const signals = new Set<unknown>();
+  await using server = await listen(
+    hosts['node:http'](context, {}, async (response) => {
+      const { signal, ifAny } = context.getBean(Search);
+      signals.add(signal).add(ifAny).add(parent.getBean(RequestSignal));
+      response.end();
+    }),
+  );
+
+  // This is often enough for the container to compile the creation of the beans.
+  for (let request = 0; request < 70; request++) await send(server.port, '/');
+
+  expect([...signals].map((signal) => signal instanceof AbortSignal)).toEqual(Array(70).fill(true));
 });
 
 test('what a lingering handler writes to a session bean is saved', async () => {

@@ -30,10 +30,12 @@ export function token<T>(description: string): Token<T> {
 }
 
 /** How a token made by {@link scopedToken} gets its value. */
-interface Supply {
+export interface Supply {
   readonly scope: string;
   /** Throws the error of a scope that was given no value. */
   readonly refuse: () => never;
+  /** A scope that was given a value for `key` derives this token's value from it, when that is first asked for. */
+  readonly from?: { readonly key: Class; derive(value: unknown): unknown };
 }
 
 const SUPPLY = Symbol.for('beanery.supply');

@@ -1,6 +1,7 @@
 import { appendTo, classOf } from '@beanery/support';
-import type { BeanDefinition } from '../api/bean-definition';
-import { supplyOf, type Class } from '../api/keys';
+import type { BeanDefinition, BeanDefinitionSettings } from '../api/bean-definition';
+import { optional } from '../api/dependencies';
+import { supplyOf, type Class, type Supply } from '../api/keys';
 import type { ValueResolver } from '../api/value-resolver';
 import { Role } from '../classes/roles';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
@@ -93,9 +94,20 @@ export class Catalog implements DefinitionScope {
   }
 
   /** Makes one of the container's own objects injectable by these types, unless a bean of the user's answers to them. */
-  addBuiltIn(name: string, types: readonly Class[], supplier: () => unknown, scope = 'singleton'): void {
-    const settings = { instanceSupplier: supplier, scope, isScopedValue: scope !== 'singleton' };
-    const definition = new GenericBeanDefinition(settings);
+  addBuiltIn(name: string, types: readonly Class[], supplier: () => unknown): void {
+    this.#addBuiltIn(name, types, 'singleton', { instanceSupplier: supplier });
+  }
+
+  #addScopedToken(type: Class, { scope, refuse, from }: Supply): void {
+    const derived = from && {
+      inject: [optional(from.key)],
+      instanceSupplier: (value: unknown) => (value === undefined ? refuse() : from.derive(value)),
+    };
+    this.#addBuiltIn(type.name, [type], scope, { instanceSupplier: refuse, isScopedValue: true, ...derived });
+  }
+
+  #addBuiltIn(name: string, types: readonly Class[], scope: string, settings: BeanDefinitionSettings): void {
+    const definition = new GenericBeanDefinition({ ...settings, scope });
     const place = { registry: this.registry, number: UNLISTED, name, kind: 'builtIn', declared: definition } as const;
     const node = new BeanNode(place, { definition, scope, type: types[0], keys: types });
     for (const type of types) this.#builtIns.set(type, node);
@@ -104,7 +116,7 @@ export class Catalog implements DefinitionScope {
   builtIn(type: Class): BeanNode | undefined {
     // The root holds the node, so that a family of containers shares it, as it shares scopes.
     const supply = this.parent === undefined && !this.#builtIns.has(type) ? supplyOf(type) : undefined;
-    if (supply !== undefined) this.addBuiltIn(type.name, [type], supply.refuse, supply.scope);
+    if (supply !== undefined) this.#addScopedToken(type, supply);
     return this.#builtIns.get(type);
   }
 

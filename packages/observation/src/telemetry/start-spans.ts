@@ -1,7 +1,7 @@
 import type { BeanDescription, ContextDescription } from 'beanery';
 import { openTelemetry, tracer } from './opentelemetry';
 
-type CreatedBean = BeanDescription & { readonly startedAt: number; readonly readyAt: number };
+type CreatedBean = BeanDescription & Required<Pick<BeanDescription, 'startedAt' | 'readyAt'>>;
 
 /**
  * Records a span for a start that has ended, with a child for each singleton that it created. They are recorded
@@ -9,7 +9,7 @@ type CreatedBean = BeanDescription & { readonly startedAt: number; readonly read
  */
 export function recordStart({ beans }: ContextDescription): void {
   const { context, trace } = openTelemetry();
-  const created = beans.filter((bean): bean is CreatedBean => (bean as CreatedBean).readyAt !== undefined);
+  const created = beans.filter((bean): bean is CreatedBean => bean.readyAt !== undefined);
   const now = Date.now();
   const startTime = created.reduce((earliest, { startedAt }) => Math.min(earliest, startedAt), now);
   const start = tracer().startSpan('beanery.start', { startTime });

@@ -38,7 +38,12 @@ export function isAbsentFromScope(bean: BeanState, explicit: Scope | undefined):
   if (!bean.host.scopes.isOpenable(bean.node.scope)) return false;
   const scope = nearestScope(bean, explicit);
   if (scope === undefined || scope.isClosed) return true;
-  return bean.node.definition.isScopedValue === true && valueInScope(scope, bean.placeInScope) === undefined;
+  const { node, host } = bean;
+  if (node.definition.isScopedValue !== true || valueInScope(scope, bean.placeInScope) !== undefined) return false;
+  // A value that is derived on demand is present whenever the value that it is derived from is.
+  host.recipes.prepare(bean);
+  const origin = host.plan.linksOf(node)?.edges.at(0)?.to;
+  return origin === undefined || isAbsentFromScope(host.states.of(origin), scope);
 }
 
 /** Scopes that can never be reached again are left out, or a job that starts its successor would keep them all alive. */
