@@ -39,6 +39,7 @@ export type {
 export { pointcut } from './pointcut/builder';
 export type { PointcutBuilder } from './pointcut/builder';
 export type { ClassFilter, Method, MethodMatcher, PointcutSource } from './pointcut/contracts';
+export { parameterNamesOf } from './pointcut/parameter-names';
 export { AspectJExpressionPointcut } from './pointcut/tree-pointcut';
 export { AopUtils } from './proxy/aop-utils';
 export { AdvisedSupport, ProxyFactory } from './proxy/proxy-factory';

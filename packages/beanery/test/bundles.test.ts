@@ -98,11 +98,11 @@ test('a file that imports only token gets none of the container', () => {
   ]);
 });
 
-test('an application that names no file gets no YAML parser', () => {
+test('an application that names no file gets no YAML or JavaScript parser', () => {
   const main = `import { AnnotationConfigApplicationContext } from 'beanery';
     class Clock {}
     console.log(new AnnotationConfigApplicationContext(Clock).getBean(Clock) instanceof Clock);`;
   const { outfile, included } = bundle({ 'main.mjs': main });
   expect(outputOf(outfile)).toBe('true');
-  expect(included.filter((file) => file.endsWith('libraries/yaml.mjs'))).toEqual([]);
+  expect(included.filter((file) => /libraries\/yaml\.mjs$|\/acorn\//.test(file))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { BeansException, type Method } from 'beanery';
+import { BeansException, parameterNamesOf, type Method } from 'beanery';
 import { ExpressionException, parseExpression, type Expression } from 'beanery/expression';
 import { CacheException, reasonOf } from './errors';
 import type { CacheAttributes, OperationKind } from './options';
@@ -99,7 +99,7 @@ function expressionOf(text: string, method: Method, mayUseResult: boolean, beans
 }
 
 function positionOf(name: string, method: Method): number | undefined {
-  const position = method.parameterNames?.indexOf(name) ?? -1;
+  const position = parameterNamesOf(method)?.indexOf(name) ?? -1;
   if (position >= 0) return position;
   return BY_POSITION.test(name) ? Number(name.slice(1)) : undefined;
 }

@@ -23,6 +23,10 @@ export class BullMqScheduler {
     if (typeof connection !== 'object' || connection === null) {
       throw badArgument('bullMqScheduler is given no connection.', 'pass { connection: { host, port } }.');
     }
+    // BullMQ would refuse such a client only when the first schedule starts, where nobody can catch the error.
+    if ((connection as { options?: { maxRetriesPerRequest?: unknown } }).options?.maxRetriesPerRequest) {
+      throw badArgument('BullMQ needs a client that retries for ever.', 'create it with maxRetriesPerRequest: null.');
+    }
     if (!Number.isInteger(lockDuration) || lockDuration < 100) {
       throw badArgument('The lockDuration is not a whole number of at least 100.', 'pass milliseconds.');
     }
@@ -46,6 +50,6 @@ function loadBullMq(): BullMq {
     return require('bullmq') as BullMq;
   } catch (cause) {
     const message = 'bullMqScheduler could not load the package bullmq.';
-    throw new BeansException({ code: 'bad-schedule', message, fix: 'run npm install bullmq ioredis.' }, { cause });
+    throw new BeansException({ code: 'missing-package', message, fix: 'run npm install bullmq ioredis.' }, { cause });
   }
 }

@@ -10,6 +10,8 @@ import {
 } from 'beanery';
 import { Async } from 'beanery/scheduling';
 import { testContext } from 'beanery/testing';
+import { Transactional, TransactionalEventListener, TransactionManager } from 'beanery/tx';
+import { recordingAdapter } from '../../tx/test/support';
 import { recordingLogger } from '../../../test/support';
 
 let log: unknown[];
@@ -90,4 +92,23 @@ test('calls end before ordinary lifecycle beans stop, and the calls that those m
   await context.getBean(Mailer).send('a');
   await context.close();
   expect(log).toEqual(['sending a', 'sent a', 'stopped', 'sending goodbye', 'sent goodbye', 'destroyed']);
+});
+
+test('a listener that waits for the commit runs afterwards, in a transaction of its own', async () => {
+  const manager = new TransactionManager(recordingAdapter(log as string[]));
+  class Receipts {
+    @Async() @TransactionalEventListener(OrderPlaced) @Transactional() async print(): Promise<void> {
+      await manager.client.write('receipt');
+    }
+  }
+  const context = new AnnotationConfigApplicationContext({ strict: true });
+  context.register(Receipts);
+  context.registerBean(TransactionManager, () => manager);
+  await context.refreshAsync();
+  await manager.run(async () => {
+    context.publishEvent(new OrderPlaced());
+    await sleep(5);
+  });
+  await context.close();
+  expect(log).toEqual(['1: BEGIN', '1: COMMIT', '2: BEGIN', '2: receipt', '2: COMMIT']);
 });

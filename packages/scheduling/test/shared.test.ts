@@ -3,16 +3,26 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { AnnotationConfigApplicationContext } from 'beanery';
 import { BullMqScheduler, bullMqScheduler, Scheduled, type ScheduleOptions } from 'beanery/scheduling';
 import { Queue } from 'bullmq';
+import IORedis from 'ioredis';
 import { describeWithRedis, startRedis, type Redis } from '../../../test/redis';
 import { gate, launch, recordingLogger, until } from '../../../test/support';
 
 describeWithRedis('shared schedules', () => {
   let redis: Redis;
   beforeEach(async () => (redis = await startRedis()));
-  afterEach(() => redis.stop('SIGKILL'));
+  const running: AnnotationConfigApplicationContext[] = [];
+  afterEach(async () => {
+    await Promise.all(running.splice(0).map((context) => context.close()));
+    await redis.stop('SIGKILL');
+  });
 
   /** Starts a context that stands for one process. */
-  async function instance(options: ScheduleOptions, work: () => unknown, logger = recordingLogger()) {
+  async function instance(
+    options: ScheduleOptions,
+    work: () => unknown,
+    logger = recordingLogger(),
+    connection: object = { host: redis.host, port: redis.port },
+  ) {
     class Job {
       @Scheduled({ ...options, shared: true }) run(): unknown {
         return work();
@@ -20,9 +30,8 @@ describeWithRedis('shared schedules', () => {
     }
     const context = new AnnotationConfigApplicationContext({ strict: true, logger });
     context.register(Job);
-    context.registerBean(BullMqScheduler, () =>
-      bullMqScheduler({ connection: { host: redis.host, port: redis.port } }),
-    );
+    context.registerBean(BullMqScheduler, () => bullMqScheduler({ connection }));
+    running.push(context);
     await context.refreshAsync();
     return context;
   }
@@ -96,7 +105,7 @@ describeWithRedis('shared schedules', () => {
     const today = new Date();
     const cron = `* * * ${today.getUTCDate()} * ${(today.getUTCDay() + 3) % 7}`;
     let runs = 0;
-    await using _ = await instance({ cron, zone: 'UTC' }, () => runs++);
+    await instance({ cron, zone: 'UTC' }, () => runs++);
     await sleep(1200);
     expect(runs).toBe(0);
   });
@@ -106,13 +115,27 @@ describeWithRedis('shared schedules', () => {
     const old = await instance({ fixedRate: 20 }, () => runs++);
     await until(() => runs > 0);
     await old.close();
-    await using _ = await instance({ cron: '-' }, () => runs++);
+    await instance({ cron: '-' }, () => runs++);
     const queue = new Queue('job.run', { connection: { url: redis.url }, prefix: 'beanery' });
     const before = [runs, await queue.getJobCounts()];
     await sleep(150);
     expect([runs, await queue.getJobCounts()]).toEqual(before);
     expect(await queue.getDelayedCount()).toBe(0);
     await queue.close();
+  });
+
+  test("the application's own client is used, and stays open", async () => {
+    const client = new IORedis(redis.url, { maxRetriesPerRequest: null });
+    let runs = 0;
+    const context = await instance({ fixedRate: 20 }, () => runs++, undefined, client);
+    await until(() => runs > 1);
+    expect(
+      String(await client.client('LIST'))
+        .trim()
+        .split('\n'),
+    ).toHaveLength(2);
+    await context.close();
+    expect(await client.quit()).toBe('OK');
   });
 
   test('closing waits for the run', async () => {
@@ -131,7 +154,7 @@ describeWithRedis('shared schedules', () => {
   test('an outage is logged once, and the schedule goes on after it', async () => {
     let runs = 0;
     const logger = recordingLogger();
-    await using _ = await instance({ fixedRate: 50 }, () => runs++, logger);
+    await instance({ fixedRate: 50 }, () => runs++, logger);
     await until(() => runs > 0);
     await redis.stop('SIGKILL');
     await sleep(400);
@@ -150,6 +173,8 @@ describeWithRedis('shared schedules', () => {
 });
 
 test('bullMqScheduler refuses bad options', () => {
+  const impatient = new IORedis({ lazyConnect: true });
+  expect(() => bullMqScheduler({ connection: impatient })).toThrow('maxRetriesPerRequest: null');
   expect(() => bullMqScheduler({} as never)).toThrow('no connection');
   expect(() => bullMqScheduler({ connection: {}, lockDuration: 1 })).toThrow('lockDuration');
 });

@@ -10,8 +10,6 @@ export interface Method {
   readonly isAsync: boolean;
   /** As the compiler emitted them; `undefined` for an undecorated method, or without `emitDecoratorMetadata`. */
   readonly parameterTypes: readonly Class[] | undefined;
-  /** Read from the method's source, so a minifier changes them. A destructured parameter has none. */
-  readonly parameterNames?: readonly (string | undefined)[] | undefined;
   /** The attributes of an annotation on the method itself. */
   getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined;
 }

@@ -10,14 +10,7 @@ import {
   type Class,
 } from '@beanery/core';
 import { builtInAnnotation, classInfo, emittedTypes, findUse, origins, type MemberRecord } from '@beanery/core/spi';
-import {
-  classOf,
-  isAsyncFunction,
-  isClassSyntax,
-  memberNameText,
-  parametersOf,
-  type MemberName,
-} from '@beanery/support';
+import { classOf, isAsyncFunction, isClassSyntax, memberNameText, type MemberName } from '@beanery/support';
 import type { Method } from './contracts';
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -79,8 +72,8 @@ export class MethodModel implements Method {
       ?.map((type) => (type ?? Object) as Class);
   }
 
-  get parameterNames(): readonly (string | undefined)[] | undefined {
-    return parametersOf(this.#code)?.names;
+  get code(): Callable {
+    return this.#code;
   }
 
   get returnType(): Class | undefined {
