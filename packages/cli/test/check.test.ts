@@ -123,6 +123,17 @@ test('a warning fails only with --strict', () => {
   expect(beanery(folder, 'check dist --strict').status).toBe(1);
 });
 
+test('a hint is printed, and never fails the check', () => {
+  const folder = application({
+    'src/mail.ts': source(`@Component() export class Mail { @EventListener() send(at: Date, copies: number) {} }`),
+  });
+  expect(beanery(folder, 'check dist --strict')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^hint \[unfilled-parameter\] [^]*No faults and 1 hint in 1 bean/),
+  });
+  expect(jsonOf(folder, 'check dist').hints).toMatchObject([{ code: 'unfilled-parameter', bean: 'mail' }]);
+});
+
 test('what modules print or leave running does not reach the JSON or hold up the command', () => {
   const folder = application({ 'src/a.ts': `${component('A')} console.log('hello'); setInterval(() => {}, 1000);` });
   const { status, stdout, stderr } = beanery(folder, 'check dist --json');

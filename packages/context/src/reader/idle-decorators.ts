@@ -1,82 +1,66 @@
-import type { AnnotationType, Class, ProblemDraft } from '@beanery/core';
-import {
-  beanTypeOf,
-  classInfo,
-  emittedTypes,
-  findRecord,
-  findUse,
-  markers,
-  type BeanNode,
-  type MemberRecord,
-} from '@beanery/core/spi';
-import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
-import { CONDITIONAL, ON_MISSING_BEAN, ON_PROPERTY, PROFILE } from '../decorators/conditions';
-
-interface Misuse {
-  readonly isFault?: boolean;
-  /** What follows the member's name. */
-  readonly complaint: string;
-  readonly fix: string;
-}
-
-const NEVER_STATIC = [markers.postConstruct, markers.preDestroy, markers.lookup];
-const NEED_BEAN = [SCOPE, PRIMARY, DEPENDS_ON, PROFILE, CONDITIONAL, ON_PROPERTY, ON_MISSING_BEAN];
-const NEED_AUTOWIRED = [markers.qualifier, markers.lazy];
-const INJECTING = [markers.autowired, markers.value];
+import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
+import { classInfo, findRecord, origins, type BeanNode, type CheckResult, type MemberRecord } from '@beanery/core/spi';
+import type { Misuse } from './idle/misuse';
+import { misuseOfMember } from './idle/members';
+import { repetitionIn } from './idle/repetitions';
+import { uncalledDestroyCallbackOf, unreadSettingOf } from './idle/settings';
 
 /** Finds the decorators that compile where they stand, and cannot do there what their author means. */
-export function checkDecorators(nodes: readonly BeanNode[]): { problems: ProblemDraft[]; warnings: ProblemDraft[] } {
-  const problems: ProblemDraft[] = [];
-  const warnings: ProblemDraft[] = [];
-  const seen = new Set<Class>();
-  for (const { type, beanName, kind } of nodes) {
-    if (kind !== 'defined' || type === undefined || !classInfo(type).hasDecoratedMembers) continue;
-    for (const owner of classInfo(type).lineage) {
-      if (seen.has(owner)) break;
-      seen.add(owner);
-      for (const member of findRecord(owner)?.members ?? []) {
-        const misuse = misuseOf(owner, member);
-        if (misuse === undefined) continue;
-        (misuse.isFault ? problems : warnings).push({
-          code: 'misplaced-decorator',
-          message: `${owner.name}.${String(member.name)} ${misuse.complaint}.`,
-          bean: beanName,
-          location: member.site.location,
-          fix: misuse.fix,
-        });
-      }
+export function checkDecorators(nodes: readonly BeanNode[]): CheckResult {
+  const result: Record<keyof CheckResult, ProblemDraft[]> = { problems: [], warnings: [], hints: [] };
+  const checked = new Set<Class>();
+
+  function report(misuse: Misuse | undefined, node: BeanNode, owner?: Class, member?: MemberRecord): void {
+    if (misuse === undefined) return;
+    const className = owner && origins.simpleNameOf(owner);
+    const subject = member ? `${className}.${String(member.name)}` : (className ?? `'${node.beanName}'`);
+    result[misuse.list].push({
+      code: misuse.code,
+      message: `${subject} ${misuse.complaint}.`,
+      bean: node.beanName,
+      location: (member ?? (owner && findRecord(owner)))?.site?.location ?? node.location,
+      fix: misuse.fix,
+    });
+  }
+
+  function checkClass(owner: Class, node: BeanNode): void {
+    const record = findRecord(owner);
+    if (record === undefined) return;
+    // A wrapper shares the annotations of the class that it wraps, and a Proxy takes that class's place in the lineage.
+    const isLayer = record.wraps !== undefined && record.aliases === undefined;
+    const checkRepeats = (uses: readonly AnnotationUse[], member?: MemberRecord): void => {
+      if (hasRepeat(uses)) report(repetitionIn(uses, nodes), node, owner, member);
+    };
+    if (!isLayer) checkRepeats(record.annotations);
+    record.parameters.forEach((uses) => checkRepeats(uses));
+    for (const member of record.members) {
+      report(misuseOfMember(owner, member), node, owner, member);
+      checkRepeats(member.annotations, member);
+      member.parameters.forEach((uses) => checkRepeats(uses, member));
     }
   }
-  return { problems, warnings };
+
+  for (const node of nodes) {
+    const { type, kind, constructed } = node;
+    if (kind !== 'defined' || type === undefined) continue;
+    const { lineage, hasDecoratedMembers, ownAnnotations } = classInfo(type);
+    if (!constructed || lineage.length > 1) report(unreadSettingOf(node, type), node);
+    else if (!hasDecoratedMembers && !hasRepeat(ownAnnotations) && !findRecord(type)?.parameters.length) continue;
+    if (node.scope === 'prototype') report(uncalledDestroyCallbackOf(node, type), node);
+    for (const owner of lineage) {
+      if (checked.has(owner)) break;
+      checked.add(owner);
+      checkClass(owner, node);
+    }
+  }
+  return result;
 }
 
-function misuseOf(owner: Class, member: MemberRecord): Misuse | undefined {
-  const { name, isStatic, annotations, parameters } = member;
-  const firstOf = (types: readonly AnnotationType[], uses = annotations): string | undefined =>
-    types.find((type) => findUse(uses, type))?.annotationName;
-  const isInjected = firstOf(INJECTING) !== undefined;
-  if (findUse(annotations, BEAN)) {
-    const complaint = 'is a @Bean method and is injected too, so it would be called twice';
-    return isInjected ? { isFault: true, complaint, fix: 'keep @Bean alone; it injects the parameters.' } : undefined;
+function hasRepeat(uses: readonly AnnotationUse[]): boolean {
+  for (let later = 1; later < uses.length; later++) {
+    for (let earlier = 0; earlier < later; earlier++) {
+      if (uses[earlier].type.annotationId === uses[later].type.annotationId) return true;
+    }
   }
-  const callback = isStatic && firstOf(NEVER_STATIC);
-  if (callback)
-    return { isFault: true, complaint: `has @${callback}, but is static`, fix: 'make it an instance method.' };
-  if (member.privateAccess !== undefined && findUse(annotations, markers.lookup)) {
-    return { isFault: true, complaint: 'has @Lookup, but a #private method cannot be replaced', fix: 'drop the "#".' };
-  }
-  const setting = firstOf(NEED_BEAN);
-  if (setting) {
-    return {
-      complaint: `has @${setting}, which does nothing without @Bean`,
-      fix: 'add @Bean, or move it to the class.',
-    };
-  }
-  if (isInjected) return undefined;
-  const hint = firstOf(NEED_AUTOWIRED) ?? firstOf(INJECTING, parameters.flat());
-  if (hint) return { complaint: `uses @${hint}, but is never injected`, fix: 'put @Autowired on the member.' };
-  if (findUse(annotations, markers.postConstruct) && emittedTypes.ofParameters(owner, name)?.some(beanTypeOf)) {
-    return { complaint: 'has parameters, which @PostConstruct leaves undefined', fix: 'use @Autowired instead.' };
-  }
-  return undefined;
+  return false;
 }

@@ -5,6 +5,8 @@ export interface AnnotationType<Attributes = unknown> {
   readonly annotationId: symbol;
   /** Whether a subclass, or an overriding method, carries it too. */
   readonly inherited: boolean;
+  /** Whether one class or member may have it more than once. */
+  readonly repeatable?: boolean;
   /** Carries the attributes' type; never set. */
   readonly attributesType?: Attributes;
 }
@@ -13,6 +15,8 @@ export interface AnnotationType<Attributes = unknown> {
 export interface AnnotationUse<Attributes = unknown> {
   readonly type: AnnotationType<Attributes>;
   readonly attributes: Attributes;
+  /** Set when a decorator made by `composeAnnotations` has brought it. */
+  readonly isComposed?: boolean;
 }
 
 /** Narrows the candidates of an injection point: a name, an annotation, or an annotation with given attributes. */

@@ -66,6 +66,7 @@ export function createAnnotation(
     annotationName: name,
     annotationId: Symbol(name),
     inherited,
+    repeatable: options.repeatable,
   });
   recordFor(annotation).site = new SourceSite();
   return annotation;
