@@ -15,6 +15,7 @@ const LAZY_REQUIRE = /(?<![.#\w])require\('([^'.][^']*)'\)/g;
 /** Bundles that are ES modules often have a banner that declares these, and a bundler does not rename around a banner. */
 const BANNER_NAMES = /(?<![.\w])(createRequire|fileURLToPath|dirname)\b/g;
 const WEAVER = 'aop/aspect/provider.mjs';
+const POLYFILL = 'core/metadata/reflect-polyfill.mjs';
 const YAML = 'libraries/provide-yaml.mjs';
 const YAML_LOADER = "globalThis[Symbol.for('beanery.yaml')]";
 
@@ -211,10 +212,10 @@ export async function buildEsModules(define) {
 
   // An application's own decorators may count on the polyfill that importing Beanery has always installed.
   const entryOf = (name) =>
-    `${name === 'expression' ? '' : "import 'reflect-metadata';\n"}export * from '../${facadeOf(`${name}/index.mjs`)}';\n`;
+    `${name === 'expression' ? '' : `import '../${POLYFILL}';\n`}export * from '../${facadeOf(`${name}/index.mjs`)}';\n`;
   writeFiles(output, {
     ...GLUE,
     ...Object.fromEntries(names.map((name) => [`entries/${name}.mjs`, entryOf(name)])),
-    'package.json': { sideEffects: ['./entries/*.mjs', `./${WEAVER}`, `./${YAML}`] },
+    'package.json': { sideEffects: ['./entries/*.mjs', `./${POLYFILL}`, `./${WEAVER}`, `./${YAML}`] },
   });
 }

@@ -29,6 +29,7 @@ export { emittedTypes } from './metadata/emitted-types';
 export { origins, type Named } from './metadata/origins';
 export { attributesOf, findUse } from './metadata/reflection';
 export { decoratedClasses, findRecord, type MemberRecord } from './metadata/store';
+export { declaredClassOf, noteReplacement, replacementOf } from './metadata/wrappers';
 
 // Converting values.
 export type { PreparedValue, ValueResolver } from './api/value-resolver';

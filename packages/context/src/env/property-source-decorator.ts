@@ -53,7 +53,7 @@ export function* loadPropertySourcesOf(
   resourceLoader: Pick<DefaultResourceLoader, 'getResources'>,
 ): Procedure<void> {
   const declared = classInfo(type)
-    .lineage.toReversed()
+    .declarers.toReversed()
     .flatMap((owner) => attributesOf(classInfo(owner).ownAnnotations, PROPERTY_SOURCE))
     .flatMap((declaration) => declaration.locations.map((location) => ({ ...declaration, location })));
 

@@ -222,8 +222,8 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   *#expand(type: Class): Procedure<void> {
     this.#expanded.add(type);
     yield* this.#loadProperties(type);
-    const annotations = classInfo(type).lineage.flatMap((each) => classInfo(each).ownAnnotations);
-    for (const owner of classInfo(type).lineage) yield* this.#scanFor(owner);
+    const annotations = classInfo(type).declarers.flatMap((each) => classInfo(each).ownAnnotations);
+    for (const owner of classInfo(type).declarers) yield* this.#scanFor(owner);
     for (const imported of importsOf(type)) this.#offer({ type: imported });
     for (const load of attributesOf(annotations, DEFINITION_LOADER))
       yield* this.#load(() => load(this), 'missing-bean');
@@ -270,7 +270,7 @@ function declaresSources(owner: Class): boolean {
 
 function importsOf(type: Class): Class[] {
   return attributesOf(
-    classInfo(type).lineage.flatMap((each) => classInfo(each).ownAnnotations),
+    classInfo(type).declarers.flatMap((each) => classInfo(each).ownAnnotations),
     markers.import,
   ).flat();
 }

@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { findRecord, isToken } from '@beanery/core/spi';
+import { classInfo, findRecord, isToken } from '@beanery/core/spi';
 import { isClass, isClassSyntax, isObject, isPlainObject } from '@beanery/support';
 
 /** The classes that a module exports, each once. */
@@ -33,6 +33,6 @@ function readExport(namespace: object, name: string): unknown {
 function isRealClass(value: unknown): value is Class {
   if (!isClass(value) || isToken(value)) return false;
   if (isClassSyntax(value)) return true;
-  const record = findRecord(value);
-  return record !== undefined && record.annotations.length + record.members.length > 0;
+  const { ownAnnotations } = classInfo(value);
+  return ownAnnotations.length > 0 || (findRecord(value)?.members.length ?? 0) > 0;
 }

@@ -1,13 +1,16 @@
 import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
 import {
   classInfo,
+  declaredClassOf,
   decoratedClasses,
   exceptionFor,
   findRecord,
   findUse,
   formatLocation,
   markers,
+  noteReplacement,
   origins,
+  replacementOf,
   type ComponentAttributes,
 } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
@@ -44,7 +47,10 @@ export function* scanClasses(path: string, callerFile: string | undefined, optio
   const running = callerFile !== undefined && isEsModule(callerFile) ? callerFile : undefined;
   const exports = yield* loadAll(modules, running, loader);
 
-  for (const [type, exporters] of exports) declaringModule(type, exporters, modules)?.classes.push(type);
+  for (const [type, exporters] of exports) {
+    recogniseExportedWrapper(type, exporters, exports);
+    declaringModule(type, exporters, modules)?.classes.push(type);
+  }
   const gained = addUnexported(exports, modules, running);
   const copies = [...gained].flatMap((module) => dropOlderCopies(module, exports, loader));
   if (copies.length > 0) throw exceptionFor(copies);
@@ -79,19 +85,42 @@ function* loadAll(
   return exports;
 }
 
+/**
+ * A file declares a class, and exports a subclass under its name instead: a decorator has replaced it.
+ * This finds the wrappers that the compiler left no other trace of.
+ */
+function recogniseExportedWrapper(
+  type: Class,
+  exporters: readonly Export[],
+  exports: ReadonlyMap<Class, unknown>,
+): void {
+  const { lineage } = classInfo(type);
+  if (lineage.length === 1) return;
+  const isExportedAs = (name: string, inner: Class): boolean =>
+    name === inner.name || (name === 'default' && declaredClassOf(type) === inner);
+  const declared = lineage.findLast(
+    (inner) =>
+      inner !== type &&
+      !exports.has(inner) &&
+      exporters.some(({ module, name }) => isExportedAs(name, inner) && origins.fileOf(inner) === module.file),
+  );
+  if (declared !== undefined) noteReplacement(type, declared);
+}
+
 /** `undefined` for a class that is only re-exported, from outside the scan. */
 function declaringModule(
   type: Class,
   exporters: readonly Export[],
   modules: ReadonlyMap<string, Module>,
 ): Module | undefined {
-  const declaring = exporters.filter(({ module }) => module.classNames.includes(type.name));
+  const className = nameOf(type);
+  const declaring = exporters.filter(({ module }) => module.classNames.includes(className));
   // The usual case, decided without reading the stack that the class's decorator captured.
-  if (declaring.length === 1 && declaring[0].name === type.name) return declaring[0].module;
+  if (declaring.length === 1 && declaring[0].name === className) return declaring[0].module;
   const knownFile = origins.fileOf(type);
   if (knownFile !== undefined && modules.has(knownFile)) return modules.get(knownFile);
   const likely = [...declaring, ...exporters.filter(({ module, name }) => module.classNames.includes(name))];
-  return likely.find(({ name }) => knownFile === undefined || name === type.name || name === 'default')?.module;
+  return likely.find(({ name }) => knownFile === undefined || name === className || name === 'default')?.module;
 }
 
 /** Returns the modules that gained a class. */
@@ -101,7 +130,7 @@ function addUnexported(
   running: string | undefined,
 ): Set<Module> {
   const gained = new Set<Module>();
-  for (const type of decoratedClasses()) {
+  for (const type of new Set(decoratedClasses().map(replacementOf))) {
     const module = exports.has(type) ? undefined : modules.get(origins.fileOf(type) ?? '');
     if (module === undefined || (module.file !== running && componentOf(type) === undefined)) continue;
     module.classes.push(type);
@@ -116,9 +145,9 @@ function addUnexported(
  */
 function dropOlderCopies(module: Module, exports: ReadonlyMap<Class, unknown>, loader: ModuleLoader): ProblemDraft[] {
   const { classes, file } = module;
-  if (new Set(classes.map((type) => type.name)).size === classes.length) return [];
+  if (new Set(classes.map(nameOf)).size === classes.length) return [];
   const identityOf = (type: Class): string =>
-    `${type.name} ${componentOf(type)?.attributes?.name} ${findRecord(type)?.site?.location}`;
+    `${nameOf(type)} ${componentOf(type)?.attributes?.name} ${findRecord(type)?.site?.location}`;
   const exported = classes.filter((type) => exports.has(type));
   const hidden = new Map(classes.slice(exported.length).map((type) => [identityOf(type), type]));
   for (const type of exported) hidden.delete(identityOf(type));
@@ -129,11 +158,16 @@ function dropOlderCopies(module: Module, exports: ReadonlyMap<Class, unknown>, l
   return [
     {
       code: 'second-copy',
-      message: `${formatLocation(file)} has been loaded twice, so there are two classes called ${copy.name}.`,
+      message: `${formatLocation(file)} has been loaded twice, so there are two classes called ${nameOf(copy)}.`,
       location: formatLocation(file),
       fix: 'load it with import everywhere, never with require. Under a test runner, pass the option importModule: (file) => import(file).',
     },
   ];
+}
+
+/** The name in the file's text, which a wrapper does not have. */
+function nameOf(type: Class): string {
+  return declaredClassOf(type).name;
 }
 
 function componentOf(type: Class): AnnotationUse<ComponentAttributes> | undefined {
@@ -144,6 +178,7 @@ function componentOf(type: Class): AnnotationUse<ComponentAttributes> | undefine
 function inSourceOrder({ classes, classNames }: Module): Class[] {
   if (classes.length < 2) return classes;
   const positions = new Map(classNames.map((name, index) => [name, index]));
-  const positionOf = (type: Class): number => positions.get(type.name) ?? positions.get('default') ?? classNames.length;
+  const positionOf = (type: Class): number =>
+    positions.get(nameOf(type)) ?? positions.get('default') ?? classNames.length;
   return classes.sort((left, right) => positionOf(left) - positionOf(right));
 }

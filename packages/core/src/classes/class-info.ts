@@ -5,6 +5,7 @@ import { declaredTypes, type DeclaredType } from '../metadata/declared-types';
 import { markers } from '../metadata/markers';
 import { attributesOf, findUse, membersIn, ownMemberOf, type DeclaredMember } from '../metadata/reflection';
 import { findRecord, metadataVersion, type MemberRecord } from '../metadata/store';
+import { recogniseWrapper } from '../metadata/wrappers';
 import { constructorSignatureOf, injectedMembersIn, type InjectedMember, type Signature } from './injection-sites';
 
 export interface AnnotatedMember<A> extends DeclaredMember {
@@ -19,12 +20,15 @@ export class ClassInfo {
   readonly prototype: object;
   /** The class and its superclasses, nearest first, without `Object`. */
   readonly lineage: readonly Class[];
+  /** The lineage without the classes that a wrapper in it stands for, so that each class decorator counts once. */
+  readonly declarers: readonly Class[];
   /** A subclass is a bean of its own, so its name, scope and conditions come from these alone. */
   readonly ownAnnotations: readonly AnnotationUse[];
   /** The class's own annotations, then the inherited ones of its superclasses. */
   readonly annotations: readonly AnnotationUse[];
   /** Whether a field, accessor or method of the class, or of a superclass, has a decorator. */
   readonly hasDecoratedMembers: boolean;
+  readonly #hasAliases: boolean;
   #keys: readonly Class[] | undefined;
   #constructorSignature: Signature | undefined;
   #injectedMembers: readonly InjectedMember[] | undefined;
@@ -34,13 +38,22 @@ export class ClassInfo {
     readonly version: number,
   ) {
     this.prototype = type.prototype as object;
-    // The prototypes are followed, because a constructor that is written as a function inherits only there.
-    const superclass = classOf(this.prototype);
-    const above = superclass && classInfo(superclass);
     const record = findRecord(type);
+    const wrapped = record?.wraps?.prototype === this.prototype ? undefined : record?.wraps;
+    // The prototypes are followed, because a constructor that is written as a function inherits only there.
+    const superclass = wrapped ?? classOf(this.prototype);
+    const above = superclass && classInfo(superclass);
     this.lineage = above ? [type, ...above.lineage] : [type];
     this.ownAnnotations = record?.annotations ?? NONE;
-    this.annotations = above ? withInherited(this.ownAnnotations, above.annotations) : this.ownAnnotations;
+    if (above === undefined) {
+      this.declarers = this.lineage;
+      this.annotations = this.ownAnnotations;
+    } else {
+      const wrapsSuperclass = record !== undefined && above.ownAnnotations === this.ownAnnotations;
+      this.declarers = [type, ...above.declarers.slice(wrapsSuperclass ? 1 : 0)];
+      this.annotations = wrapsSuperclass ? above.annotations : withInherited(this.ownAnnotations, above.annotations);
+    }
+    this.#hasAliases = record?.aliases !== undefined || (above !== undefined && above.#hasAliases);
     this.hasDecoratedMembers = (record?.members.length ?? 0) > 0 || above?.hasDecoratedMembers === true;
   }
 
@@ -50,9 +63,10 @@ export class ClassInfo {
   }
 
   #annotatedKeys(): readonly Class[] {
-    if (findUse(this.annotations, markers.implements) === undefined) return this.lineage;
+    const classes = this.#hasAliases ? [...new Set(this.lineage.flatMap(withAliases))] : this.lineage;
+    if (findUse(this.annotations, markers.implements) === undefined) return classes;
     const implemented = attributesOf(this.annotations, markers.implements).flat();
-    return [...new Set([...this.lineage, ...implemented.flatMap((key) => classInfo(key).keys)])];
+    return [...new Set([...classes, ...implemented.flatMap((key) => classInfo(key).keys)])];
   }
 
   get constructorSignature(): Signature {
@@ -108,9 +122,10 @@ const known = new WeakMap<Class, ClassInfo>();
 
 /** The result is kept until a decorator next runs, since that may have changed the class or a superclass. */
 export function classInfo(type: Class): ClassInfo {
-  const version = metadataVersion();
   let info = known.get(type);
-  if (info?.version !== version) known.set(type, (info = new ClassInfo(type, version)));
+  if (info?.version === metadataVersion()) return info;
+  recogniseWrapper(type);
+  known.set(type, (info = new ClassInfo(type, metadataVersion())));
   return info;
 }
 
@@ -124,6 +139,10 @@ function withDeclaredSupertypes(keys: readonly Class[]): readonly Class[] {
     }
   }
   return [...all];
+}
+
+function withAliases(type: Class): Class[] {
+  return [type, ...(findRecord(type)?.aliases ?? [])];
 }
 
 function withInherited(own: readonly AnnotationUse[], above: readonly AnnotationUse[]): readonly AnnotationUse[] {

@@ -1,4 +1,4 @@
-import { isClass, type MemberName } from '@beanery/support';
+import { isClass, isClassSyntax, type MemberName } from '@beanery/support';
 import type { AnnotationUse, QualifierValue } from '../api/annotation-type';
 import type { SourcePlace } from '../api/bean-definition';
 import { toDescriptor, type Dependency, type DependencyDescriptor } from '../api/dependencies';
@@ -67,6 +67,13 @@ function constructorOwnerOf(lineage: readonly Class[]): Class {
   return declaring <= 0 ? type : (lineage.slice(0, declaring).find(hasOwnConstructor) ?? lineage[declaring]);
 }
 
+/** A wrapper passes its arguments on, unless it is a class with a constructor that takes others. */
+function withoutWrappers(type: Class): Class {
+  const wrapped = findRecord(type)?.wraps;
+  if (wrapped === undefined || (isClassSyntax(type) && hasOwnConstructor(type))) return type;
+  return withoutWrappers(wrapped);
+}
+
 function declaresParameters(type: Class): boolean {
   const record = findRecord(type);
   if (record !== undefined && (record.parameters.length > 0 || injectListOf(type) !== undefined)) return true;
@@ -104,7 +111,7 @@ export interface Signature {
 }
 
 export function constructorSignatureOf(lineage: readonly Class[]): Signature {
-  const owner = constructorOwnerOf(lineage);
+  const owner = constructorOwnerOf(lineage.map(withoutWrappers));
   return { owner, heir: lineage[0], requiredCount: requiredParameterCount(owner), inject: injectListOf(owner) };
 }
 

@@ -5,7 +5,7 @@ import type { SourcePlace } from '../api/bean-definition';
 
 const FRAMES_KEPT = 12;
 /** A captured frame costs time and 64 bytes, so a site that is told which of Beanery's frames to skip keeps fewer. */
-const FRAMES_KEPT_BELOW_ENTRY = 8;
+const FRAMES_KEPT_BELOW_ENTRY = 9;
 /** Loaders wrap a module in a function that starts on its first line, after a few characters of their own. */
 const LAST_WRAPPER_COLUMN = 100;
 // The functions through which tsc, esbuild, swc and Babel apply decorators.

@@ -1,3 +1,4 @@
+import './reflect-polyfill';
 import type { MemberName } from '@beanery/support';
 import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
@@ -5,6 +6,7 @@ import { badArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { SourceSite } from '../diagnostics/source-site';
 import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberRecord } from './store';
+import { recogniseDecoratedWrapper } from './wrappers';
 
 export type TargetKind = 'class' | 'field' | 'accessor' | 'method' | 'parameter';
 
@@ -12,6 +14,9 @@ export type TargetKind = 'class' | 'field' | 'accessor' | 'method' | 'parameter'
 export type DecoratorFunction = (...args: unknown[]) => void;
 
 export const EVERY_TARGET: readonly TargetKind[] = ['class', 'field', 'accessor', 'method', 'parameter'];
+
+/** How many composed decorators are being applied. */
+let composedDepth = 0;
 
 function isStandardContext(value: unknown): value is DecoratorContext {
   return typeof value === 'object' && value !== null && 'kind' in value && 'addInitializer' in value;
@@ -35,7 +40,8 @@ export function annotate(targets: readonly TargetKind[], ...uses: AnnotationUse[
       : legacyTarget(args, decorate);
     if (!targets.includes(kind)) throw misplaced(uses[0].type, kind, targets);
     // Decorators are applied from the last to the first.
-    annotations.unshift(...uses);
+    annotations.unshift(...(composedDepth > 0 ? uses.map((use) => ({ ...use, isComposed: true })) : uses));
+    if (kind === 'class') recogniseDecoratedWrapper(args[0] as Class, isStandardContext(args[1]) ? args[1] : undefined);
   };
 }
 
@@ -54,7 +60,13 @@ export function applyInTurn(decorators: readonly DecoratorFunction[], args: read
   const subject = kind === undefined && args.length > 1 ? 2 : 0;
   let replacement: unknown;
   for (const decorator of decorators.toReversed()) {
-    const result: unknown = decorator(...(replacement === undefined ? args : args.toSpliced(subject, 1, replacement)));
+    let result: unknown;
+    composedDepth++;
+    try {
+      result = decorator(...(replacement === undefined ? args : args.toSpliced(subject, 1, replacement)));
+    } finally {
+      composedDepth--;
+    }
     if (result === undefined || typeof args[2] === 'number') continue;
     if (kind === 'field' || kind === 'accessor') {
       throw badArgument(`A decorator that initialises this ${kind} cannot be composed.`, 'apply it by itself.');

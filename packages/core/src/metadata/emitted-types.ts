@@ -1,6 +1,7 @@
 import type { MemberName } from '@beanery/support';
 import type { Class } from '../api/keys';
 import { declaredTypes, type DeclaredType } from './declared-types';
+import { findRecord } from './store';
 
 /**
  * Reads the types that `emitDecoratorMetadata` has recorded on one class, without those that it inherits. What a typed
@@ -30,7 +31,7 @@ export const emittedTypes = {
   /** Whether the compiler emitted types for the member. An emitted type may itself be `undefined`. */
   existFor(owner: Class, name: MemberName, isStatic = false, heir = owner): boolean {
     if (declaredTypes.ofMethod(heir, owner, name, isStatic) !== undefined) return true;
-    return Reflect.hasOwnMetadata('design:type', isStatic ? owner : (owner.prototype as object), name);
+    return Reflect.hasOwnMetadata('design:type', holderOf(owner, isStatic), name);
   },
 };
 
@@ -41,5 +42,10 @@ function ownParametersOf(owner: Class): readonly DeclaredType[] | undefined {
 
 function read(key: string, owner: Class, name: MemberName | undefined, isStatic: boolean): unknown {
   if (name === undefined) return Reflect.getOwnMetadata(key, owner);
-  return Reflect.getOwnMetadata(key, isStatic ? owner : (owner.prototype as object), name);
+  return Reflect.getOwnMetadata(key, holderOf(owner, isStatic), name);
+}
+
+/** The types of a static member were emitted on the class itself, and not on a Proxy that wraps it. */
+function holderOf(owner: Class, isStatic: boolean): object {
+  return isStatic ? (findRecord(owner)?.aliases?.[0] ?? owner) : (owner.prototype as object);
 }

@@ -1,4 +1,3 @@
-import 'reflect-metadata';
 import type { MemberName } from '@beanery/support';
 import type { AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
@@ -30,6 +29,12 @@ export interface ClassRecord {
   file?: string;
   /** Set where the class's own name and file cannot be trusted, as in a minified bundle. */
   qualifiedName?: string;
+  /** The class that another library's decorator was given, when it returned this one. */
+  wraps?: Class;
+  /** The last wrapper of a declared class, which is what its module exports. */
+  replacedBy?: Class;
+  /** All the classes that have this one's prototype, when a function or a Proxy wraps it. */
+  aliases?: Class[];
 }
 
 interface Store extends ClassList {
@@ -37,6 +42,8 @@ interface Store extends ClassList {
   readonly records: WeakMap<object, ClassRecord>;
   /** Grows whenever a record is handed out to be written to. */
   revision: number;
+  /** The records of wrappers. They are kept apart, because version 0.1.0 would take a wrapper for a second bean. */
+  wrapperRecords?: WeakMap<object, ClassRecord>;
 }
 
 // Compilers give standard decorators a metadata object only if this symbol exists.
@@ -56,8 +63,14 @@ export function metadataVersion(): number {
   return store.revision;
 }
 
+/** Gives a wrapper, or the class that it wraps, a record that shares parts of another. */
+export function setWrapperRecord(type: Class, record: ClassRecord): void {
+  store.revision++;
+  (store.wrapperRecords ??= new WeakMap()).set(type, record);
+}
+
 export function findRecord(type: object): ClassRecord | undefined {
-  const record = store.records.get(type);
+  const record = store.wrapperRecords?.get(type) ?? store.records.get(type);
   if (record !== undefined || !Object.hasOwn(type, Symbol.metadata)) return record;
   const metadata = (type as Class)[Symbol.metadata];
   return metadata ? store.records.get(metadata) : undefined;

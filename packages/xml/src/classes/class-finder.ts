@@ -6,6 +6,7 @@ import {
   formatLocation,
   origins,
   problemsOf,
+  replacementOf,
   runSync,
   typeInfo,
 } from '@beanery/core/spi';
@@ -163,7 +164,7 @@ export class ClassFinder implements DefinitionReflector {
     const decorated = decoratedClasses().findLast(
       (type) => origins.simpleNameOf(type) === simpleName && qualifiedNameOf(type) === name,
     );
-    if (decorated !== undefined || files.length === 0) return decorated;
+    if (decorated !== undefined || files.length === 0) return decorated && replacementOf(decorated);
     const message = `${formatLocation(files[0])} declares ${simpleName}, but an import does not get it from there.`;
     throw exceptionFor(unknownClass(message, 'export it from a file other than the entry file.'));
   }
