@@ -204,6 +204,16 @@ test('a scan finds the wrapper of a class that is not exported, and a missing de
   expect(outputOf('tsc, legacy', { 'main.ts': main, 'beans/hidden.ts': beans })).toEqual(['1', 'missing-bean']);
 });
 
+test('a pointcut that is given the wrapper matches the methods of the class inside', () => {
+  const main = `
+    import { AnnotationConfigApplicationContext as Context, Aspect, Before, pointcut, Service } from 'beanery';
+    @((Base: any): any => class extends Base {}) @Service() class Cart { add() {} }
+    @Aspect() class Log { @Before(pointcut.within(Cart)) log() { console.log('advised'); } }
+    new Context(Cart, Log, { strict: true }).getBean(Cart).add();`;
+
+  expect(outputOf('esbuild, legacy', { 'main.ts': main })).toEqual(['advised']);
+});
+
 test('another Reflect polyfill that loaded first keeps its metadata, and serves Beanery too', () => {
   const main = `
     require(${JSON.stringify(require.resolve('@abraham/reflection'))});

@@ -1,5 +1,5 @@
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
-import { isBuiltInAnnotation, origins } from '@beanery/core/spi';
+import { classInfo, declaredClassOf, isBuiltInAnnotation, origins } from '@beanery/core/spi';
 import { classOf } from '@beanery/support';
 import { isAnnotationType, memoize, type Catalog, type Nameable } from './catalog';
 import { VOID } from './target';
@@ -95,8 +95,11 @@ export function compileType(pattern: TypePattern, catalog: Catalog, exactInterfa
     switch (leaf.kind) {
       case 'any':
         return () => true;
-      case 'class':
-        return (type, interfaces) => type === leaf.type || interfaces.includes(leaf.type);
+      case 'class': {
+        // The methods of a class that a decorator has wrapped are declared in the class inside.
+        const declared = declaredClassOf(classInfo(leaf.type).type);
+        return (type, interfaces) => type === leaf.type || type === declared || interfaces.includes(leaf.type);
+      }
       case 'name': {
         const test = compileName(leaf, catalog);
         if (exactInterfaces && hasWildcard(leaf)) return test;
