@@ -33,9 +33,9 @@ export class Connections {
     server.on('session', (session: Http2Session) => keepUntilClosed(this.#http2Sessions, session));
     // A listener would not do: Node stops answering an Expect header itself once its event has one.
     const { emit } = server;
-    server.emit = (event: string, ...args: unknown[]): boolean => {
-      if (REQUEST_EVENTS.has(event)) this.#onRequest(args[0] as IncomingMessage, args[1] as ServerResponse);
-      return Reflect.apply(emit, server, [event, ...args]) as boolean;
+    server.emit = (...args: unknown[]): boolean => {
+      if (REQUEST_EVENTS.has(args[0])) this.#onRequest(args[1] as IncomingMessage, args[2] as ServerResponse);
+      return Reflect.apply(emit, server, args) as boolean;
     };
   }
 

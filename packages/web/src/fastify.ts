@@ -9,6 +9,8 @@ import { lingerIn, type RequestScopeOptions } from './options';
 /** A plugin for Fastify's `register`. Its type uses none of Fastify's, so Fastify need not be installed. */
 export type FastifyScopePlugin = (fastify: object, options: unknown, done: () => void) => void;
 
+const ON_SETTLED = Symbol('beanery.onSettled');
+
 interface Request {
   readonly raw: IncomingMessage;
   readonly session?: unknown;
@@ -16,6 +18,7 @@ interface Request {
 
 interface Reply {
   readonly raw: ServerResponse;
+  [ON_SETTLED]?: () => void;
   code(status: number): Reply;
   send(payload?: unknown): Reply;
   then(fulfilled: () => void, rejected: (error: unknown) => void): void;
@@ -93,15 +96,17 @@ function isStream(payload: unknown): boolean {
   return hasMethod(payload, 'pipe') || hasMethod(payload, 'getReader') || payload instanceof Response;
 }
 
-let settleListeners: WeakMap<Reply, () => void> | undefined;
+let isWatchingHandlers = false;
 
 /** Fastify does a little more for each request once this channel has a subscriber, so it gets one only when needed. */
 function whenHandlerSettles(reply: Reply, listener: () => void): void {
-  if (settleListeners === undefined) {
-    const listeners = (settleListeners = new WeakMap());
+  if (!isWatchingHandlers) {
+    isWatchingHandlers = true;
     subscribe('tracing:fastify.request.handler:asyncEnd', (message) =>
-      listeners.get((message as { reply: Reply }).reply)?.(),
+      (message as { reply: Reply }).reply[ON_SETTLED]?.(),
     );
   }
-  settleListeners.set(reply, listener);
+  // Two contexts may serve one request.
+  const earlier = reply[ON_SETTLED];
+  reply[ON_SETTLED] = earlier === undefined ? listener : () => [earlier, listener].forEach((each) => each());
 }
