@@ -80,7 +80,7 @@ function searchScope(bean: BeanState, explicit: Scope | undefined): Scope {
     bean: node.beanName,
     location: node.location,
     fix: scope
-      ? 'await the work before the scope ends, or copy what it needs out of the bean first. The scopes of an HTTP request end with its response, or when its client hangs up.'
+      ? 'await the work before the scope ends, or copy what it needs out of the bean first. The scopes of an HTTP request end with its response, or when its client hangs up, unless the middleware has the option linger.'
       : `use it inside runInScope(...) or openScope('${node.scope}').run(...), not from a constructor, an init method or a timer.`,
   });
 }
