@@ -23,6 +23,7 @@ export { isDeclaredAsync } from './classes/methods';
 export { Role, rolesOf } from './classes/roles';
 export { beanTypeOf, qualifiersIn } from './classes/injection-sites';
 export { behaviourOf, isAnyBehaviourApplied } from './metadata/annotation-behaviours';
+export { collectionType } from './convert/value-type';
 export { declaredTypes, type Declaration, type DeclaredMethod, type DeclaredType } from './metadata/declared-types';
 export { genericKey, typeArgumentsFit, WILDCARD, type TypeArgument } from './metadata/generic-keys';
 export { emittedTypes } from './metadata/emitted-types';

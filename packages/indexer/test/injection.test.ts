@@ -56,6 +56,7 @@ const SHOP = {
     abstract class Reader<T> {
       @Autowired() field!: Store<T>;
       lists?: Store<T[]>;
+      constructor(readonly store: Store<T>) {}
       @Autowired({ required: false }) setLists(lists: Store<T[]>) { this.lists = lists; }
     }
     @Service() export class UserReader extends Reader<User> {}
@@ -135,13 +136,46 @@ const SHOP = {
       @Before('execution(* model.StrictRule.allows(..))') byInterface() { heard.push('strict'); }
     }
     @Service() export class Runner implements ApplicationRunner { run() { heard.push('runner'); } }`,
+  'src/more.ts': `
+    import { Autowired, Bean, Component, Configuration, Lookup, Scope, Service, Value, type FactoryBean } from 'beanery';
+    import type { Converter, Post, Repository, User } from './model/types.js';
+    export interface Queue<T> { size?: T }
+    export interface Order {}
+    @Service() export class AnyQueue<T> implements Queue<T> {}
+    @Service() export class PostQueue implements Queue<Post> {}
+    export class Connection {}
+    @Component() export class Connector implements FactoryBean<Connection> { async getObject() { return new Connection(); } }
+    @Service() @Scope('prototype') export class Job { constructor(readonly order: Order, readonly posts: Repository<Post>) {} }
+    abstract class Queues<T> { @Bean() holder(queue: Queue<T>) { return { queue }; } }
+    @Configuration() export class PostQueues extends Queues<Post> {}
+    @Service() export class More {
+      @Autowired() posts!: Queue<Post>;
+      @Autowired() users!: Queue<User>;
+      @Autowired() toText!: Converter<any, string>[];
+      @Autowired() connection!: Connection;
+      @Value('\${ids:1,2}') ids!: Set<number>;
+      @Value('\${limits:a=1}') limits!: Map<string, number>;
+      @Lookup() lookUp(): Repository<Post> { throw new Error(); }
+    }`,
+  'src/settings.ts': `
+    export class Tls { enabled!: boolean; port = 443; }
+    interface Server { host: string; port?: number }
+    @ConfigurationProperties('db') export class Db {
+      size!: number;
+      note?: string;
+      tls!: Tls;
+      retry!: { times: number };
+      servers: Server[] = [];
+      weights!: Map<string, number>;
+    }`,
+  'resources/application.yml': `db: { size: '5', tls: { enabled: 'true' }, retry: { times: '2' }, servers: [{ host: a, port: '1' }], weights: { a: '7' } }`,
   'src/main.ts': `
     import library from 'library';
     import beans from './beans.js';
     import { Noise, Paid, heard } from './events.js';
     void Application.run(beans, { strict: true }).then((context) => {
       const bean = (name: string): any => context.getBean(name);
-      const names = new Map(context.getBeanDefinitionNames().map((name) => [bean(name), name]));
+      const names = new Map(context.getBeanDefinitionNames().filter((name) => name !== 'job').map((name) => [bean(name), name]));
       const plain = (value: any): unknown =>
         names.get(value) ??
         (value instanceof Map ? Object.fromEntries([...value].map(([key, each]) => [key, plain(each)]))
@@ -154,6 +188,9 @@ const SHOP = {
       context.publishEvent(new Noise());
       bean('ledger').check(); bean('ledger').other(); bean('fraud').allows(); bean('limit').allows();
       const fields = { checkout: fieldsOf('checkout'), userReader: fieldsOf('userReader'), postReader: fieldsOf('postReader') };
+      const more = { ...fieldsOf('more'), lookUp: plain(bean('more').lookUp()), held: plain(bean('holder').queue) };
+      const job = context.getBean('job', { args: ['given'] }) as any;
+      Object.assign(fields, { more, job: [job.order, plain(job.posts)], db: fieldsOf('db') });
       const keys = Object.fromEntries(context.describe().beans.map(({ name, keys }) => [name, keys]));
       console.log(JSON.stringify({ ...fields, heard, keys, now: bean('now')(), pools: context.getBeanNamesForType(library.Pool) }));
     });`,
@@ -199,8 +236,8 @@ describe.each([
   });
 
   test("a base class's type parameter is filled in for each subclass", () => {
-    expect(seen.userReader).toEqual({ field: 'users', lists: 'userLists' });
-    expect(seen.postReader).toEqual({ field: 'posts', lists: null });
+    expect(seen.userReader).toEqual({ store: 'users', field: 'users', lists: 'userLists' });
+    expect(seen.postReader).toEqual({ store: 'posts', field: 'posts', lists: null });
   });
 
   test('@Bean methods take and give declared, inferred and awaited types', () => {
@@ -211,6 +248,24 @@ describe.each([
 
   test('values are converted to their declared types', () => {
     expect(seen.checkout).toMatchObject({ retries: 3, ports: [80, 443], level: 1, mode: 'b', unset: null });
+    expect(seen.more).toMatchObject({ ids: { set: [1, 2] }, limits: { a: 1 } });
+  });
+
+  test('a bean with open type arguments serves only where none has the very ones, and "any" fits all', () => {
+    expect(seen.more).toMatchObject({ posts: 'postQueue', users: 'anyQueue', toText: ['print', 'mixed'] });
+  });
+
+  test('a FactoryBean, a @Lookup method and an inherited @Bean method go by their types', () => {
+    expect(seen.more).toMatchObject({ connection: 'connector', lookUp: 'posts', held: 'postQueue' });
+  });
+
+  test('a prototype takes from getBean what no bean provides', () => {
+    expect(seen.job).toEqual(['given', 'posts']);
+  });
+
+  test('settings are bound by their types, nested ones too', () => {
+    expect(seen.db).toMatchObject({ size: 5, tls: { enabled: true, port: 443 }, retry: { times: 2 } });
+    expect(seen.db).toMatchObject({ servers: [{ host: 'a', port: 1 }], weights: { a: 7 } });
   });
 
   test('runners, listeners and pointcuts go by the declarations', () => {

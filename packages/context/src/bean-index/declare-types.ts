@@ -1,6 +1,6 @@
 // @lazy-part typed-index
 import { Properties, token, type Class, type ValueType } from '@beanery/core';
-import { declaredTypes, genericKey, isToken, origins } from '@beanery/core/spi';
+import { collectionType, declaredTypes, genericKey, isToken, origins } from '@beanery/core/spi';
 import type { Declaration, DeclaredMethod, DeclaredType, TypeArgument } from '@beanery/core/spi';
 import { isClass } from '@beanery/support';
 import { assertLoaded, PROPERTIES_ERASURE } from './format';
@@ -93,7 +93,7 @@ class TypeDeclarer {
     return type;
   }
 
-  #createType({ type, shape, optional = false, promise }: DetailedTypeUse, element?: ValueType): DeclaredType {
+  #createType({ type, shape, optional = false, promise, alias }: DetailedTypeUse, element?: ValueType): DeclaredType {
     const { raw = type, erasure = type, constants, refusal = 'value' } = this.entries.get(type) ?? {};
     const key = this.#keyOf(type);
     const rawKey = this.#keyOf(raw);
@@ -107,9 +107,11 @@ class TypeDeclarer {
       erased: promise ? Promise : shape === undefined ? erased : ERASED_SHAPES[shape],
       key,
       rawKey,
+      productType: isToken(rawKey) ? key : rawKey,
+      alias,
       shape: shape ?? 'bean',
       isOptional: optional,
-      valueType: shape === undefined ? valueType : shape === 'list' && valueType ? [valueType] : ERASED_SHAPES[shape],
+      valueType: shape === undefined ? valueType : collectionOf(shape, valueType),
       refusal: key === undefined ? explainRefusal(refusal, textOf(type)) : undefined,
     };
   }
@@ -130,6 +132,11 @@ class TypeDeclarer {
     }
     return type;
   }
+}
+
+function collectionOf(shape: keyof typeof ERASED_SHAPES, element: ValueType | undefined): ValueType {
+  if (element === undefined || shape === 'provider') return ERASED_SHAPES[shape];
+  return shape === 'list' ? [element] : collectionType(shape === 'set' ? 'Set' : 'Map', element);
 }
 
 /** An ES module sees the exports of a CommonJS library on its default export, and often nowhere else. */

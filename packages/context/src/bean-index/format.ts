@@ -34,6 +34,8 @@ export interface DetailedTypeUse {
   readonly type: string;
   readonly shape?: 'list' | 'set' | 'map' | 'provider';
   readonly optional?: boolean;
+  /** The text at this place, if it is not the type's own. */
+  readonly alias?: string;
   /** True for a result that is a promise of the type. */
   readonly promise?: boolean;
 }

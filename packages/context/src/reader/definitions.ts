@@ -13,7 +13,6 @@ import {
   markers,
   origins,
   qualifiersIn,
-  type DeclaredType,
   type MemberRecord,
 } from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
@@ -60,9 +59,7 @@ export function beanMethodsOf(type: Class): BeanMethod[] {
       const { annotations, isStatic } = member;
       const [name = String(member.name), ...aliases] = [attributes.name ?? []].flat();
       const indexed = declaredTypes.ofMethod(type, owner, member.name, isStatic)?.result;
-      const emitted = indexed
-        ? productTypeOf(indexed)
-        : beanTypeOf(emittedTypes.ofResult(owner, member.name, isStatic));
+      const emitted = indexed ? indexed.productType : beanTypeOf(emittedTypes.ofResult(owner, member.name, isStatic));
       const declaredType = attributes.type ?? indexed?.key ?? emitted;
       const keys = [...new Set([emitted, indexed?.key, attributes.type])].filter((key) => key !== undefined);
       const definition = new GenericBeanDefinition({
@@ -80,11 +77,6 @@ export function beanMethodsOf(type: Class): BeanMethod[] {
       });
       return { member, name, aliases, declaredType, definition: withSharedSettings(definition, annotations) };
     });
-}
-
-/** The product of `Pool<Pg>` needs the class `Pool` for its callbacks and its advice, while an interface has none. */
-function productTypeOf({ key, rawKey }: DeclaredType): Class | undefined {
-  return isToken(rawKey) ? key : rawKey;
 }
 
 function moreSpecific(emitted: Class | undefined, declared: Class | undefined): Class | undefined {

@@ -32,6 +32,7 @@ import {
   isListType,
   isSchema,
   isTypedList,
+  typeInfo,
   type BuiltInName,
 } from './value-type';
 
@@ -117,8 +118,7 @@ export class DefaultConversionService implements ConversionService {
     }
 
     if (name === 'Array') return toArray(value);
-    if (name === 'Set') return new Set(toArray(value));
-    if (name === 'Map') return toMap(value);
+    if (name === 'Set' || name === 'Map') return this.#convertCollection(value, name, typeInfo(type).elementType);
     if (name === 'Properties') return toProperties(value);
     if (name === 'String' && isList(value)) return this.#convertElements(value, String).join(',');
     if (isTypedList(type)) return this.#convertElements(value, type[0]);
@@ -132,6 +132,13 @@ export class DefaultConversionService implements ConversionService {
     // A token stands for an interface, which any object may implement without saying so.
     if (isToken(type) && isObject(value)) return value;
     throw this.#noConverter(value, type);
+  }
+
+  #convertCollection(value: unknown, name: 'Set' | 'Map', element: ValueType | undefined): unknown {
+    if (name === 'Set') return new Set(element === undefined ? toArray(value) : this.#convertElements(value, element));
+    const map = toMap(value);
+    const values = element === undefined ? undefined : this.#convertElements([...map.values()], element);
+    return values === undefined ? map : new Map([...map.keys()].map((key, index) => [key, values[index]]));
   }
 
   #convertElements(value: unknown, type: ValueType): unknown[] {

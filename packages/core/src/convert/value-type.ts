@@ -1,5 +1,5 @@
 import { isObject, isPlainObject } from '@beanery/support';
-import type { Class } from '../api/keys';
+import { token, type Class } from '../api/keys';
 import {
   DataSize,
   Duration,
@@ -21,6 +21,15 @@ const NAMES = new Map<unknown, string>(Object.entries(LANGUAGE_TYPES).map(([name
 // Tells the `Duration` of a second installed copy of Beanery from a token that a user happened to call so.
 const BUILT_IN = Symbol.for('beanery.valueType');
 for (const [name, type] of Object.entries(TOKEN_TYPES)) Object.defineProperty(type, BUILT_IN, { value: name });
+
+const elementTypes = new WeakMap<object, ValueType>();
+
+/** Makes the type of a set or a map whose values are converted to `element`, as a typed index declares it. */
+export function collectionType(name: 'Set' | 'Map', element: ValueType): ValueType {
+  const type = Object.defineProperty(token(name), BUILT_IN, { value: name });
+  elementTypes.set(type, element);
+  return type;
+}
 
 /** Which built-in type this is, whichever realm or copy of Beanery it comes from. */
 export function builtInNameOf(type: unknown): BuiltInName | undefined {
@@ -85,7 +94,7 @@ export interface TypeInfo {
   readonly kind: 'any' | 'text' | 'scalar' | 'list' | 'set' | 'map' | 'properties' | 'schema' | 'class';
   /** True when the default conversion service converts to it, or to its elements, with no added converter. */
   readonly isValueType: boolean;
-  /** `T`, for a list that is written `[T]`. */
+  /** `T`, for a list that is written `[T]`, and for a set or a map that is declared to hold `T`. */
   readonly elementType: ValueType | undefined;
   /** The type as a message names it. */
   readonly name: string;
@@ -104,7 +113,7 @@ const typeInfos = new WeakMap<object, TypeInfo>();
 export function typeInfo(type: unknown): TypeInfo {
   let info = isObject(type) ? typeInfos.get(type) : undefined;
   if (info !== undefined) return info;
-  const elementType = isTypedList(type) ? type[0] : undefined;
+  const elementType = isTypedList(type) ? type[0] : elementTypes.get(type as object);
   info = { kind: kindOf(type), isValueType: isValueType(type), elementType, name: describeType(type as ValueType) };
   if (isObject(type)) typeInfos.set(type, info);
   return info;

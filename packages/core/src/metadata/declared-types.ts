@@ -11,6 +11,10 @@ export interface DeclaredType {
   readonly key?: Class;
   /** The class or token that `key` is an instantiation of, or else `key` itself. */
   readonly rawKey?: Class;
+  /** The type of a bean that is made as this type. A generic class keeps its class, for its callbacks and its advice. */
+  readonly productType?: Class;
+  /** The text at this place, if it is not the key's own, as with an alias. */
+  readonly alias?: string;
   readonly shape: 'bean' | 'list' | 'set' | 'map' | 'provider';
   readonly isOptional: boolean;
   /** What a configuration value is converted to. */

@@ -7,6 +7,7 @@ import { Role } from '../classes/roles';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { assertName, Registry } from '../definition/registry';
 import { problemsOf } from '../diagnostics/exceptions';
+import { beansFitting, rawTypeOf } from '../metadata/generic-keys';
 import { BeanNode, NONE, UNLISTED, type NodeFacts, type NodeKind } from './bean-node';
 import { CandidatePool } from './candidate-pool';
 import { DefinitionResolver, productFactsOf, type DefinitionScope } from './definition-resolver';
@@ -134,7 +135,8 @@ export class Catalog implements DefinitionScope {
 
   ofType(type: Class): readonly BeanNode[] {
     this.update();
-    return this.#byType.get(type) ?? NONE;
+    if (rawTypeOf(type) === undefined) return this.#byType.get(type) ?? NONE;
+    return beansFitting(type, (key) => this.#byType.get(key) ?? NONE);
   }
 
   get types(): Iterable<Class> {

@@ -6,6 +6,8 @@ import { NONE, type BeanNode } from './bean-node';
 /** A request for beans. */
 export interface Query {
   readonly key: Key;
+  /** How the key is written at the point, if not by its own name. */
+  readonly alias?: string;
   readonly qualifiers?: readonly QualifierValue[];
   /** The field's name, which decides last. */
   readonly preferredName?: string;

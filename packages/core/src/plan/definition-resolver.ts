@@ -10,6 +10,7 @@ import { rolesOf } from '../classes/roles';
 import { mergeDefinitions } from '../definition/merge';
 import type { Registry } from '../definition/registry';
 import { exceptionFor, problemsOf } from '../diagnostics/exceptions';
+import { declaredTypes } from '../metadata/declared-types';
 import { emittedTypes } from '../metadata/emitted-types';
 import { NONE, type BeanNode, type NodeFacts, type NodeKind } from './bean-node';
 
@@ -108,8 +109,9 @@ export class DefinitionResolver {
 
 export function productFactsOf(factory: BeanNode): NodeFacts {
   const { definition, scope } = factory;
-  const type = objectTypeOf(factory.type);
-  return { definition, scope, type, keys: keysFor(type, undefined), factory };
+  const declared = factory.type && declaredTypes.ofMethod(factory.type, Object, 'getObject')?.result;
+  const type = objectTypeOf(factory.type) ?? declared?.productType;
+  return { definition, scope, type, keys: keysFor(type, declared?.key && [declared.key]), factory };
 }
 
 function keysFor(type: Class | undefined, implemented: readonly Class[] | undefined): readonly Class[] {

@@ -1,5 +1,6 @@
 import { nearestNames } from '@beanery/support';
 import type { ConstructorArgument } from '../api/bean-definition';
+import { InjectionPoint } from '../api/extension-points';
 import { isToken, type Class } from '../api/keys';
 import { classInfo } from '../classes/class-info';
 import {
@@ -16,7 +17,8 @@ import { choose } from './candidates';
 import { linkSite } from './link-members';
 import { ValueLinker, valueTypeOf } from './link-values';
 import type { Linker } from './linker';
-import { ABSENT, type ValueSource } from './links';
+import { ABSENT, type NodeProblem, type ValueSource } from './links';
+import { lookupProblem } from './lookup-problems';
 
 /** One source for each parameter: the definition's own argument if it has one, otherwise what the parameter asks for. */
 export function linkArguments(linker: Linker, signature: Signature, callable: object | undefined): ValueSource[] {
@@ -54,18 +56,30 @@ export function linkArguments(linker: Linker, signature: Signature, callable: ob
 }
 
 function linkParameter(linker: Linker, site: InjectionSite, position: number): ValueSource {
-  if (site.isExplicit || linker.hasKey(site)) return linkSite(linker, site, 'constructor');
+  const unprovided = unprovidedInterfaceAt(linker, site);
+  if (site.isExplicit || (linker.hasKey(site) && unprovided === undefined))
+    return linkSite(linker, site, 'constructor');
   if (site.hasDefault) return ABSENT;
   // These two are left by an import that went wrong. Any other may be meant for the arguments of `getBean`.
-  if (site.hasMetadata && (site.emitted === undefined || site.emitted === Function))
+  if (site.hasMetadata && site.declared === undefined && (site.emitted === undefined || site.emitted === Function))
     return linker.fail(linker.unknownType(site), site);
   const { links } = linker;
-  const problem = { ...linker.unknownType(site), point: site };
+  const problem = { ...(unprovided ?? linker.unknownType(site)), point: site };
   if (linker.node.definition.reflector !== undefined) problem.fix = `add a <constructor-arg> for it, or ${problem.fix}`;
   links.openArguments = [...links.openArguments, { position, problem }];
   if (linker.node.scope === 'prototype')
     linker.leaveUnchecked(site, 'it has no key, so getBean must be given an argument for it');
   return ABSENT;
+}
+
+/** An interface that no bean has may describe the data that `getBean` gives to a prototype, as it may without an index. */
+function unprovidedInterfaceAt(linker: Linker, { declared }: InjectionSite): NodeProblem | undefined {
+  if (linker.node.scope !== 'prototype' || declared?.shape !== 'bean' || !isToken(declared.rawKey)) return undefined;
+  const { catalog } = linker.context;
+  const query = { key: declared.key as Class, alias: declared.alias, asker: linker.node };
+  const choice = choose(catalog, query);
+  const isProvided = choice.node !== undefined || choice.isAmbiguous || query.key === InjectionPoint;
+  return isProvided ? undefined : lookupProblem(catalog, query, choice, linker.subject, linker.context.problemCount);
 }
 
 /** The definition's arguments by position: first those with an index, then with a name, then with a type, then the rest. */

@@ -97,7 +97,7 @@ function linkConstructor(linker: Linker): void {
   const { owner } = declared;
   const requiredCount = inject !== undefined && owner !== type ? 0 : declared.requiredCount;
   linker.links.maker = { kind: 'constructor', type };
-  linker.links.args = linkArguments(linker, { owner, requiredCount, inject: inject ?? declared.inject }, owner);
+  linker.links.args = linkArguments(linker, { ...declared, requiredCount, inject: inject ?? declared.inject }, owner);
   linker.links.overrides = linkOverrides(linker, type);
 }
 
@@ -134,7 +134,7 @@ function linkFactoryMethod(linker: Linker, name: MemberName): void {
   // An override that has no decorator has no emitted types either, and takes what the method it overrides takes.
   const declarer =
     (owner && classInfo(owner).lineage.find((each) => classInfo(each).ownMember(name, isStatic))) ?? owner;
-  const signature = { owner: declarer, member: name, isStatic, requiredCount: method?.length ?? 0, inject };
+  const signature = { owner: declarer, heir: type, member: name, isStatic, requiredCount: method?.length ?? 0, inject };
   linker.links.args = [receiver, ...linkArguments(linker, signature, method)];
   // The container's subclass of a configuration class routes this method back here, so the original is called.
   const isRouted = factory?.definition.methodOverrides?.some(

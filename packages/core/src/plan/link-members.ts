@@ -8,6 +8,7 @@ import { declaringClassOf } from '../classes/methods';
 import { isValueType } from '../convert/value-type';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { declaredPropertiesOf, parsePropertyPath, propertyTypeOf } from '../definition/property-access';
+import { declaredTypes } from '../metadata/declared-types';
 import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
 import { NONE } from './bean-node';
@@ -127,6 +128,10 @@ export function linkOverrides(linker: Linker, type: Class): readonly Override[] 
   return overrides.flatMap((override) => linkOverride(linker, type, override) ?? []);
 }
 
+function resultKeyOf(type: Class, owner: Class, method: MemberName): Class | undefined {
+  return declaredTypes.ofMethod(type, owner, method)?.result.key ?? beanTypeOf(emittedTypes.ofResult(owner, method));
+}
+
 function linkOverride(linker: Linker, type: Class, override: MethodOverride): Override | undefined {
   const { method } = override;
   if ('defines' in override) return { kind: 'route', method, beanName: override.defines };
@@ -134,7 +139,7 @@ function linkOverride(linker: Linker, type: Class, override: MethodOverride): Ov
   const point: Point = { role: 'method', owner, member: method };
   const isLookup = 'lookup' in override;
   const key = isLookup
-    ? (linker.keyOf(override.lookup) ?? (owner && beanTypeOf(emittedTypes.ofResult(owner, method))))
+    ? (linker.keyOf(override.lookup) ?? (owner && resultKeyOf(type, owner, method)))
     : override.replacer;
   if (key === undefined) {
     const message = `${linker.subject} does not say what ${describePoint(point)} looks up, and no return type was emitted.`;

@@ -127,7 +127,13 @@ export class Linker {
     if (key === InjectionPoint) return this.#injectionPoint(site);
 
     const preferredName = typeof site.member === 'string' ? preferredNameOf(site, site.member) : undefined;
-    const query: Query = { key, qualifiers: dependency.qualifiers, preferredName, asker: this.node };
+    const query: Query = {
+      key,
+      qualifiers: dependency.qualifiers,
+      preferredName,
+      asker: this.node,
+      alias: site.declared?.alias,
+    };
     if (dependency.shape === 'bean') return this.#single(query, dependency, site, kind);
 
     const nodes = allCandidates(this.context.catalog, query);

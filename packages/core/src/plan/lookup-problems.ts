@@ -3,6 +3,8 @@ import { describeKey, isToken, type Class } from '../api/keys';
 import type { ProblemRow } from '../api/problem';
 import type { InjectionSite } from '../classes/injection-sites';
 import type { SkippedBean } from '../definition/registry';
+import { declaredTypes } from '../metadata/declared-types';
+import { rawTypeOf } from '../metadata/generic-keys';
 import { origins } from '../metadata/origins';
 import type { BeanNode } from './bean-node';
 import type { Catalog } from './catalog';
@@ -13,6 +15,7 @@ import { describeQualifier } from './qualifiers';
 /** Finding near misses reads every bean, so with thousands of problems only the first ones get them. */
 const MOST_EXPLAINED = 50;
 const FEWEST_CANDIDATES_NAMED = 3;
+const MOST_INSTANTIATIONS_NAMED = 5;
 
 export function rowOf(node: BeanNode, note?: string): ProblemRow {
   return { name: node.name, location: node.location, note };
@@ -26,9 +29,11 @@ export function lookupProblem(
   asker?: string,
   problemsSoFar = 0,
 ): NodeProblem {
-  const { key, qualifiers = [] } = query;
+  const { key, qualifiers = [], alias } = query;
   const wanted =
-    (typeof key === 'string' ? `a bean named '${key}'` : withArticle(describeKey(key))) +
+    (typeof key === 'string'
+      ? `a bean named '${key}'`
+      : withArticle(alias ? `${alias} (${describeKey(key)})` : describeKey(key))) +
     (qualifiers.length > 0 ? ` qualified ${qualifiers.map(describeQualifier).join(' and ')}` : '');
   const need = asker === undefined ? `The lookup asks for ${wanted}` : `${asker} needs ${wanted}`;
   const name = typeof key === 'string' ? key : describeKey(key);
@@ -71,6 +76,7 @@ function ambiguityFix({ key }: Query, first: BeanNode, arePrimary: boolean): str
 function additionFix({ key, qualifiers = [] }: Query): string {
   if (typeof key === 'string') return `define a bean named '${key}'`;
   if (qualifiers.length > 0) return `add ${withArticle(describeKey(key))} with that qualifier`;
+  if (isToken(key) && declaredTypes.of(key) !== undefined) return `add a bean that implements ${describeKey(key)}`;
   return isToken(key)
     ? `add a bean with @Implements(${describeKey(key)})`
     : `make ${describeKey(key)} a scanned or registered component, or return one from a @Bean method`;
@@ -125,6 +131,7 @@ function missesByType(catalog: Catalog, key: Class, { asker }: Query): NearMiss[
           : 'has the type, but not the qualifier',
       ),
     })),
+    ...otherInstantiationsOf(catalog, key),
     ...twins.flatMap((twin) =>
       catalog.ofType(twin).map((node) => ({
         row: rowOf(
@@ -141,6 +148,16 @@ function missesByType(catalog: Catalog, key: Class, { asker }: Query): NearMiss[
   ];
 }
 
+function otherInstantiationsOf(catalog: Catalog, key: Class): NearMiss[] {
+  const raw = rawTypeOf(key);
+  const fitting = new Set(catalog.ofType(key));
+  const others = raw === undefined ? [] : catalog.ofType(raw).filter((node) => !fitting.has(node));
+  return others.slice(0, MOST_INSTANTIATIONS_NAMED).map((node) => {
+    const offered = node.keys.filter((each) => rawTypeOf(each) === raw).map(describeKey);
+    return { row: rowOf(node, `is ${offered.map(withArticle).join(' and ')}`) };
+  });
+}
+
 /** An injection point with neither a key nor a usable emitted type. */
 export function unknownTypeProblem(asker: string, site: InjectionSite, where: string): NodeProblem {
   const [cause, fix] = unknownTypeCause(site);
@@ -152,7 +169,8 @@ export function unknownTypeProblem(asker: string, site: InjectionSite, where: st
   };
 }
 
-function unknownTypeCause({ emitted, hasMetadata, dependency, role }: InjectionSite): [string, string] {
+function unknownTypeCause({ emitted, hasMetadata, dependency, role, declared }: InjectionSite): [string, string] {
+  if (declared?.refusal !== undefined) return [declared.refusal.cause, declared.refusal.fix];
   const naming = (key: string): string => (role === 'field' ? `@Autowired(${key})` : `inject: [${key}]`);
   if (dependency.shape !== 'bean' || dependency.key !== undefined || (hasMetadata && emitted === undefined)) {
     return [

@@ -118,17 +118,19 @@ export class ClassReader {
     points: TypedPoint[],
   ): IndexedMethod {
     const { uses, symbols } = this;
-    if (holder === undefined) {
-      const parameters = signature.parameters.map((parameter) => symbols.checker.getTypeOfSymbol(parameter));
-      return [uses.erased(signature.getReturnType()), ...parameters.map((type) => uses.erased(type))];
+    const { type: node } = signature.declaration as TypeScript.SignatureDeclaration;
+    // The result of a FactoryBean's getObject() is a bean, like that of a @Bean method.
+    const isProduct = holder !== undefined || name === 'getObject';
+    const result = isProduct ? uses.ofResult(signature.getReturnType(), node) : uses.erased(signature.getReturnType());
+    if (holder !== undefined) {
+      return [
+        result,
+        ...this.#parametersOf(signature, holder, (position) => `parameter ${position} of "${name}"`, points),
+      ];
     }
-    const result = uses.ofResult(
-      signature.getReturnType(),
-      (signature.declaration as TypeScript.SignatureDeclaration).type,
-    );
     return [
       result,
-      ...this.#parametersOf(signature, holder, (position) => `parameter ${position} of "${name}"`, points),
+      ...signature.parameters.map((parameter) => uses.erased(symbols.checker.getTypeOfSymbol(parameter))),
     ];
   }
 

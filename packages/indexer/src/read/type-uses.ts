@@ -1,4 +1,4 @@
-import { PROPERTIES_ERASURE, type DetailedTypeUse, type Refusal, type TypeUse } from '@beanery/context/spi';
+import { PROPERTIES_ERASURE, textOf, type DetailedTypeUse, type Refusal, type TypeUse } from '@beanery/context/spi';
 import type * as TypeScript from 'typescript';
 import type { TypeEntry } from '../content';
 import type { Symbols } from './symbols';
@@ -35,8 +35,10 @@ export class TypeUses {
     const { type, isOptional } = this.unwrap(declared);
     const [shape, element] = this.collectionOf(type);
     const name = this.#nameOf(element, node);
-    if (shape === undefined && !isOptional && !mayBeLeftOut) return name;
-    return { type: name, shape, optional: isOptional || mayBeLeftOut || undefined };
+    const written = this.#isNamed(element) ? this.#writtenTextOf(element, node) : undefined;
+    const alias = written === textOf(name) ? undefined : written;
+    const optional = isOptional || mayBeLeftOut || undefined;
+    return (shape ?? optional ?? alias) === undefined ? name : { type: name, shape, optional, alias };
   }
 
   ofRestParameter(type: TypeScript.Type): TypeUse {

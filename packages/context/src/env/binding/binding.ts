@@ -4,7 +4,7 @@ import { classInfo, exceptionFor, isToken, markers, problemsOf, typeInfo, withou
 import { classOf, isClass, isObject, isPlainObject, messageOf } from '@beanery/support';
 import { Resource } from '../../io/resource';
 import type { Environment } from '../environment';
-import { canonicalKey } from '../sources/keys';
+import { canonicalKey, variableNamesOf } from '../sources/keys';
 import { Branch, hasValue } from '../values/branch';
 import { convertValue, type Converters } from '../values/convert';
 import { Expansion } from '../values/expansion';
@@ -61,6 +61,7 @@ export class Binding {
     for (const name of names) {
       const member = branch.member(name);
       const field = `${label}.${name}`;
+      const declared = type && classInfo(type).settings?.get(name);
       this.#gathering(field, () => {
         const value = this.#valueFor(member, {
           label: field,
@@ -70,9 +71,17 @@ export class Binding {
           schema: schemas[name],
         });
         if (value !== undefined) this.#assign(object, name, value, member);
+        else if (declared?.isOptional === false && schema === undefined && Reflect.get(object, name) === undefined) {
+          throw unsetSetting(member.key);
+        }
       });
       if (this.failed.has(field)) this.failedKeys.add(canonicalKey(member.key));
-      else if (isUndefinedField(object, name) && schemas[name] === undefined && !label.includes('[')) {
+      else if (
+        declared === undefined &&
+        isUndefinedField(object, name) &&
+        schemas[name] === undefined &&
+        !label.includes('[')
+      ) {
         this.unset.push({ object, name, label: field, key: member.key });
       }
     }
@@ -147,23 +156,27 @@ export class Binding {
 
   #map(branch: Branch, target: Target, example: unknown): unknown {
     const defaults = types.isMap(target.initial) ? target.initial : [];
-    if (example === undefined || !isBlank(branch.setting()?.value ?? '')) {
+    const { elementType = typeOfSample(example) } = typeInfo(target.type);
+    const isUntyped = example === undefined && elementType === undefined;
+    if (isUntyped || !isBlank(branch.setting()?.value ?? '')) {
       const resolution = this.#resolution();
       const convert = (value: unknown, type: ValueType | undefined): unknown =>
         type === undefined ? value : convertValue(value, type, resolution, this.#converters);
       const map = convert(resolution.read(branch, wantedFor(Map)), Map) as Map<string, unknown> | undefined;
-      if (example === undefined && readsAsTyped(map)) this.untyped.set(branch.key, target.label);
-      const entries = Array.from(map ?? [], ([name, value]) => [name, convert(value, typeOfSample(example))] as const);
+      if (isUntyped && readsAsTyped(map)) this.untyped.set(branch.key, target.label);
+      const entries = Array.from(map ?? [], ([name, value]) => [name, convert(value, elementType)] as const);
       return map && new Map([...defaults, ...entries]);
     }
-    const holdsObjects = isPlainObject(example) || !typeInfo(typeOfSample(example)).isValueType;
+    const holdsObjects = isPlainObject(example) || !typeInfo(elementType).isValueType;
     const map = new Map(defaults);
     for (const [name, member] of holdsObjects ? branch.members() : branch.leaves()) {
       const label = `${target.label}[${name}]`;
-      const value = this.#gathering(label, () => this.#valueFor(member, { label, initial: map.get(name), example }));
+      const value = this.#gathering(label, () =>
+        this.#valueFor(member, { label, type: typeInfo(target.type).elementType, initial: map.get(name), example }),
+      );
       if (value !== undefined) map.set(name, value);
     }
-    return map;
+    return map.size === 0 && (target.initial ?? example) === undefined ? undefined : map;
   }
 
   #object(branch: Branch, type: Class | undefined, target: Target): unknown {
@@ -236,7 +249,7 @@ export function fieldsOf(object: object): string[] {
     .annotatedMembers(markers.typed)
     .map(({ member }) => member.name);
   const injected = injectedMembersOf(type);
-  return [...new Set([...own, ...setters, ...typed])].filter(
+  return [...new Set([...own, ...setters, ...typed, ...(classInfo(type).settings?.keys() ?? [])])].filter(
     (name): name is string => typeof name === 'string' && !injected.includes(name),
   );
 }
@@ -253,6 +266,14 @@ export function injectedMembersOf(type: Class): (string | symbol)[] {
 export function isUndefinedField(object: object, name: string): boolean {
   const own = Object.getOwnPropertyDescriptor(object, name);
   return own === undefined ? !(name in object) : 'value' in own && own.value === undefined;
+}
+
+function unsetSetting(key: string): Error {
+  return exceptionFor({
+    code: 'invalid-configuration',
+    message: `No value is set for ${key}, and its declared type requires one.`,
+    fix: `set it in a file or with ${variableNamesOf(key)[0]}, or give the field a default or a "?".`,
+  });
 }
 
 /** `undefined` for a plain object, which has fields instead. */

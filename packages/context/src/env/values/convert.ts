@@ -1,6 +1,6 @@
 // @lazy-part values
 import type { Class, ConversionService, ValueType } from '@beanery/core';
-import { origins, typeInfo } from '@beanery/core/spi';
+import { origins } from '@beanery/core/spi';
 import { Resource } from '../../io/resource';
 import type { DefaultResourceLoader } from '../../io/resource-loader';
 import type { Resolution } from './resolution';
@@ -40,7 +40,7 @@ function convert(
     const location = value.trim();
     return location === '' ? undefined : resourceLoader.getResource(location, baseOf(location));
   }
-  if (resourceLoader !== undefined && typeInfo(type).elementType === Resource) {
+  if (resourceLoader !== undefined && Array.isArray(type) && type[0] === Resource) {
     return (conversionService.convert(value, Array) as unknown[]).flatMap((location) =>
       typeof location === 'string' ? resourceLoader.getResources(location, baseOf(location)) : location,
     );
