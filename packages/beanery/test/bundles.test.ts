@@ -94,6 +94,8 @@ test('require and import give one copy of every export, and the same exports as 
 test('a file that imports only token gets none of the container', () => {
   const { included } = bundle({ 'main.mjs': "import { token } from 'beanery'; console.log(token('Clock'));" });
   expect(included.filter((file) => /bundles\/modules\/(?!entries)/.test(file))).toEqual([
+    expect.stringContaining('core/metadata/other-polyfill'),
+    expect.stringContaining('core/metadata/reflect-polyfill'),
     expect.stringContaining('core/api/keys'),
   ]);
 });

@@ -6,7 +6,9 @@ import { badArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { SourceSite } from '../diagnostics/source-site';
 import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberRecord } from './store';
-import { recogniseDecoratedWrapper } from './wrappers';
+import { recogniseDecoratedWrapper, watchLegacyDecorators } from './wrappers';
+
+watchLegacyDecorators();
 
 export type TargetKind = 'class' | 'field' | 'accessor' | 'method' | 'parameter';
 

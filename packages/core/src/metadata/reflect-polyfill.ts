@@ -1,7 +1,5 @@
-// What importing Beanery does to the global Reflect. The order of the first two imports matters.
+// Installs Reflect.metadata and its kin. The order of the two imports matters.
 import { restoreOtherPolyfill } from './other-polyfill';
 import 'reflect-metadata';
-import { watchLegacyDecorators } from './wrappers';
 
 restoreOtherPolyfill();
-watchLegacyDecorators();

@@ -1,10 +1,10 @@
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
-import { beanTypeOf, emittedTypes, findUse, markers, type MemberRecord } from '@beanery/core/spi';
+import { beanTypeOf, builtInAnnotation, emittedTypes, findUse, markers, type MemberRecord } from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../../decorators/beans';
 import { CONDITIONAL, ON_MISSING_BEAN, ON_PROPERTY, PROFILE } from '../../decorators/conditions';
-import { EVENT_LISTENER } from '../../event/event-listener';
 import type { Misuse } from './misuse';
 
+const EVENT_LISTENER = builtInAnnotation('EventListener');
 const NEVER_STATIC = [markers.postConstruct, markers.preDestroy, markers.lookup];
 const NEED_BEAN = [SCOPE, PRIMARY, DEPENDS_ON, PROFILE, CONDITIONAL, ON_PROPERTY, ON_MISSING_BEAN];
 const NEED_AUTOWIRED = [markers.qualifier, markers.lazy];
