@@ -28,6 +28,16 @@ export interface DatabaseTransaction<Connection> {
   commit(): unknown;
   /** Gives the connection back, even if the rollback fails. */
   rollback(): unknown;
+  /** For a library that collects changes in memory. */
+  readonly unitOfWork?: UnitOfWork;
+}
+
+/** The changes that a library has collected in a transaction, and has yet to write. */
+export interface UnitOfWork {
+  /** Writes them. It is called within the transaction before the commit, and before and after a `NESTED` call. */
+  flush(): PromiseLike<unknown>;
+  /** Forgets them. It is called after a `NESTED` call has been rolled back. */
+  clear(): void;
 }
 
 /** Tells an adapter's client where the caller's statements must run. */
@@ -41,4 +51,6 @@ export interface StatementRouter<Connection> {
   getConnection(): Connection | undefined;
   /** False if the caller's statements certainly use the pool. */
   isInTransaction(): boolean;
+  /** Whether a transaction of the caller's is suspended, so that a statement on the pool could wait for it for ever. */
+  isSuspended(): boolean;
 }

@@ -3,11 +3,21 @@ import type { TransactionOutcome } from './transaction';
 /** The errors are the driver's own, so they are remembered here and not marked. */
 const uncertain = new WeakSet<object>();
 
+interface DatabaseError {
+  readonly code?: unknown;
+  readonly cause?: { readonly originalCode?: unknown };
+  readonly meta?: { readonly driverAdapterError?: DatabaseError };
+}
+
+/** Prisma keeps it in a cause, and the other libraries in `code`. */
+function sqlStateOf(error: DatabaseError): unknown {
+  return (error.meta?.driverAdapterError ?? error).cause?.originalCode ?? error.code;
+}
+
 /** Judges a commit that failed with `error`. */
 export function outcomeOfFailedCommit(error: unknown): TransactionOutcome {
-  const { code } = Object(error) as { code?: unknown };
   // An SQLSTATE shows that the server answered. The classes 08 and 57 are about a lost connection.
-  if (typeof code === 'string' && /^(?!08|57)[\dP][\dA-Z]{4}$/.test(code)) return 'ROLLED_BACK';
+  if (/^(?!08|57)(\d[\dA-Z]|P0)[\dA-Z]{3}$/.test(String(sqlStateOf(Object(error))))) return 'ROLLED_BACK';
   uncertain.add(Object(error));
   return 'UNKNOWN';
 }

@@ -25,7 +25,7 @@ const PROPAGATIONS = ['REQUIRED', 'REQUIRES_NEW', 'NESTED', 'SUPPORTS', 'NOT_SUP
 /** Weakest first. */
 const ISOLATIONS = ['READ_UNCOMMITTED', 'READ_COMMITTED', 'REPEATABLE_READ', 'SERIALIZABLE'];
 /** The longest delay of both Node's timers and PostgreSQL's `statement_timeout`. */
-const LONGEST_DELAY = 2 ** 31 - 1;
+export const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** Options that have been checked, with their defaults filled in. */
 export class TransactionDefinition {

@@ -1,14 +1,25 @@
-export type { DatabaseTransaction, StatementRouter, TransactionAdapter, TransactionSettings } from './adapter';
+export type {
+  DatabaseTransaction,
+  StatementRouter,
+  TransactionAdapter,
+  TransactionSettings,
+  UnitOfWork,
+} from './adapter';
 export { drizzleAdapter } from './adapters/drizzle';
 export type { DrizzleDatabase } from './adapters/drizzle';
 export { knexAdapter } from './adapters/knex';
 export type { KnexDatabase } from './adapters/knex';
 export { kyselyAdapter } from './adapters/kysely';
-export type { KyselyAdapterOptions, KyselyDatabase } from './adapters/kysely';
+export type { KyselyDatabase } from './adapters/kysely';
+export { mikroOrmAdapter } from './adapters/mikro-orm';
+export type { MikroOrmDatabase } from './adapters/mikro-orm';
 export { pgAdapter } from './adapters/pg';
 export type { PgClient, PgPool } from './adapters/pg';
 export { pgliteAdapter } from './adapters/pglite';
 export type { PgliteClient, PgliteDatabase } from './adapters/pglite';
+export type { PoolOption } from './adapters/pool-option';
+export { prismaAdapter } from './adapters/prisma';
+export type { PrismaDatabase } from './adapters/prisma';
 export { typeOrmAdapter } from './adapters/typeorm';
 export type { TypeOrmDataSource } from './adapters/typeorm';
 export { mayHaveCommitted } from './commit-failures';

@@ -1,4 +1,4 @@
-import type { DatabaseTransaction } from './adapter';
+import type { DatabaseTransaction, UnitOfWork } from './adapter';
 import { outcomeOfFailedCommit } from './commit-failures';
 import type { TransactionDefinition } from './definition';
 import { TransactionTimedOutException, UnexpectedRollbackException } from './exceptions';
@@ -37,6 +37,10 @@ export class PhysicalTransaction {
     this.#database = database;
     this.#isPostgres = isPostgres;
     if (definition.timeout !== undefined) this.#deadline = performance.now() + definition.timeout;
+  }
+
+  get unitOfWork(): UnitOfWork | undefined {
+    return this.#database.unitOfWork;
   }
 
   /** Whether the transaction's time ran out while it was open. */
@@ -110,6 +114,7 @@ export class PhysicalTransaction {
       await this.#database.execute(`ROLLBACK TO SAVEPOINT ${name}`);
       await this.releaseSavepoint(name);
       this.failure = undefined;
+      this.unitOfWork?.clear();
     } catch (cause) {
       this.rollbackOnly ??= { reason: 'the rollback of a NESTED call failed', cause };
     }
@@ -185,7 +190,9 @@ export class PhysicalTransaction {
     try {
       await this.#database.execute('SELECT 1');
     } catch (cause) {
-      this.rollbackOnly ??= swallowedFailure(this.failure ?? { cause });
+      this.rollbackOnly ??= this.failure
+        ? swallowedFailure(this.failure)
+        : { reason: 'a statement failed, or the connection was lost', cause };
     }
   }
 }

@@ -44,6 +44,10 @@ export class Router implements StatementRouter<unknown> {
     return frame !== undefined && (frame.openLevel !== undefined || frame.isRefused);
   }
 
+  isSuspended(): boolean {
+    return Frame.of(this.#manager)?.suspended.some(({ holdsConnection }) => holdsConnection) === true;
+  }
+
   #runOnPool<Result>(statement: Statement<Result>, frame: Frame | undefined): PromiseLike<Result> {
     const holders = frame?.holders;
     if (!holders?.length) return statement(undefined);

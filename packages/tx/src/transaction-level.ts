@@ -47,6 +47,11 @@ export class TransactionLevel implements Transaction {
     return this.outcome === 'ROLLED_BACK' || this.isDiscarded;
   }
 
+  /** Like `isRollbackOnly`, but it leaves a failed statement to the database, which may have recovered from it. */
+  get isDoomed(): boolean {
+    return this.wantsRollback || this.physical.rollbackOnly !== undefined;
+  }
+
   get isRollbackOnly(): boolean {
     const { rollbackOnly, isAborted, hasTimedOut } = this.physical;
     return (

@@ -11,6 +11,7 @@ import {
 } from './definition';
 import { IllegalTransactionStateException } from './exceptions';
 import { Frame } from './frame';
+import { takePart } from './participation';
 import { PhysicalTransaction } from './physical-transaction';
 import { PoolMonitor } from './pool-monitor';
 import { Router } from './router';
@@ -122,10 +123,7 @@ export class TransactionManager<Client = unknown> {
       );
     }
     if (level.physical.isCommitting) return this.#propagateAfterCommit(work, definition, caller!, level.physical);
-    assertCanJoin(definition, level.physical.definition);
-    return propagation === 'NESTED'
-      ? this.#nest(work, definition, caller!)
-      : this.#join(work, definition, caller!, level);
+    return takePart(work, definition, caller!);
   }
 
   /** What a call may do that nobody awaits depends on how the commit ends. */
@@ -176,9 +174,9 @@ export class TransactionManager<Client = unknown> {
         tolerated = { error };
       }
       const { callbacks } = level;
-      if (callbacks !== undefined && !level.wantsRollback && physical.rollbackOnly === undefined) {
-        await step(() => callbacks.runBeforeCommit());
-      }
+      const { unitOfWork } = database;
+      if (callbacks !== undefined && !level.isDoomed) await step(() => callbacks.runBeforeCommit());
+      if (unitOfWork !== undefined && !level.isDoomed) await step(() => unitOfWork.flush());
       if (!level.wantsRollback) {
         const preparing = physical.prepareCommit();
         if (preparing !== undefined) await preparing;
@@ -200,66 +198,6 @@ export class TransactionManager<Client = unknown> {
     }
   }
 
-  async #join<Result>(
-    work: Work<Result>,
-    definition: TransactionDefinition,
-    caller: Frame,
-    level: TransactionLevel,
-  ): Promise<Result> {
-    const frame = new Frame(this, level, caller, caller.suspended);
-    try {
-      return await frame.run(() => call(work));
-    } catch (cause) {
-      if (definition.rollsBackOn(cause) && !level.isDiscarded) {
-        const fix = 'To go on after such a failure, give that call the propagation NESTED, or noRollbackFor';
-        level.physical.rollbackOnly ??= {
-          reason: `${definition.label} had joined the transaction and failed. ${fix}`,
-          cause,
-        };
-      }
-      throw cause;
-    } finally {
-      frame.noteReturn();
-    }
-  }
-
-  async #nest<Result>(work: Work<Result>, definition: TransactionDefinition, caller: Frame): Promise<Result> {
-    const parent = caller.openLevel!;
-    const { childMutex, physical } = parent;
-    await childMutex.lock();
-    try {
-      await physical.mutex.lock();
-      // While it waited, its caller may have returned without awaiting it.
-      const opening = caller.openLevel === parent ? parent.openChild() : Promise.resolve(undefined);
-      const level = await opening.finally(() => physical.mutex.unlock());
-      if (level !== undefined) return await this.#runInSavepoint(work, definition, caller, level);
-    } finally {
-      childMutex.unlock();
-    }
-    if (caller.requireUsable() !== undefined) return this.#nest(work, definition, caller);
-    throw new IllegalTransactionStateException(
-      `${definition.label} is NESTED, and its caller's transaction was committed before its turn came. Await the call.`,
-    );
-  }
-
-  async #runInSavepoint<Result>(
-    work: Work<Result>,
-    definition: TransactionDefinition,
-    caller: Frame,
-    level: TransactionLevel,
-  ): Promise<Result> {
-    const frame = new Frame(this, level, caller, caller.suspended);
-    try {
-      return await frame.run(() => call(work));
-    } catch (error) {
-      level.wantsRollback ||= definition.rollsBackOn(error);
-      throw error;
-    } finally {
-      frame.noteReturn();
-      await (level.wantsRollback ? level.discard(definition) : level.release(definition));
-    }
-  }
-
   readonly #runCallback: CallbackRunner = (callback) =>
     this.#suspend(callback, Frame.of(this)).then(
       () => undefined,
@@ -270,20 +208,4 @@ export class TransactionManager<Client = unknown> {
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
-
-function assertCanJoin(definition: TransactionDefinition, existing: TransactionDefinition): void {
-  if (definition.propagation === 'NEVER') {
-    throw new IllegalTransactionStateException(
-      `${definition.label} has the propagation NEVER, and was called in the transaction of ${existing.label}. ` +
-        'Call it outside, or give it the propagation NOT_SUPPORTED.',
-    );
-  }
-  if (definition.needsStrongerIsolationThan(existing)) {
-    throw new IllegalTransactionStateException(
-      `${definition.label} needs the isolation ${definition.isolation}, and cannot join the transaction of ` +
-        `${existing.label}, which has ${existing.isolation ?? "the database's default"}. ` +
-        'Raise the isolation there, or use the propagation REQUIRES_NEW here.',
-    );
-  }
 }

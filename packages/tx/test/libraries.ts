@@ -1,4 +1,16 @@
-import { drizzleAdapter, knexAdapter, kyselyAdapter, pgAdapter, TransactionManager, typeOrmAdapter } from 'beanery/tx';
+import { execFileSync } from 'node:child_process';
+import { EntitySchema as MikroSchema, MikroORM } from '@mikro-orm/postgresql';
+import { PrismaPg } from '@prisma/adapter-pg';
+import {
+  drizzleAdapter,
+  knexAdapter,
+  kyselyAdapter,
+  mikroOrmAdapter,
+  pgAdapter,
+  prismaAdapter,
+  TransactionManager,
+  typeOrmAdapter,
+} from 'beanery/tx';
 import { drizzle } from 'drizzle-orm/node-postgres';
 import { pgTable, text } from 'drizzle-orm/pg-core';
 import { knex } from 'knex';
@@ -20,6 +32,39 @@ export interface Library extends AsyncDisposable {
 export function poolOf(connectionString: string, max: number): Pool {
   // The pool reports here that it has dropped an idle connection.
   return new Pool({ connectionString, max }).on('error', () => undefined);
+}
+
+let PrismaClient: any;
+
+/** Prisma's client is generated from a schema. These variables keep its command from using the network. */
+export function openPrisma(pool: Pool): any {
+  if (PrismaClient === undefined) {
+    const env = { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
+    const command = [require.resolve('prisma/build/index.js'), 'generate'];
+    execFileSync(process.execPath, command, { cwd: `${__dirname}/fixtures/prisma`, env, stdio: 'pipe' });
+    ({ PrismaClient } = require('../node_modules/.prisma-client'));
+  }
+  return new PrismaClient({ adapter: new PrismaPg(pool) });
+}
+
+export class Note {
+  declare note: string;
+}
+
+export function openMikroOrm(clientUrl: string, poolSize: number): Promise<MikroORM> {
+  const notes = new MikroSchema({
+    class: Note,
+    tableName: 'notes',
+    properties: { note: { type: 'text', primary: true } },
+  });
+  const driverOptions = { log: { warn: () => undefined } };
+  return MikroORM.init({
+    clientUrl,
+    entities: [notes],
+    pool: { min: 0, max: poolSize },
+    allowGlobalContext: true,
+    driverOptions,
+  });
 }
 
 export const LIBRARIES: Record<string, (url: string, poolSize: number) => Promise<Library>> = {
@@ -111,6 +156,37 @@ export const LIBRARIES: Record<string, (url: string, poolSize: number) => Promis
       readThroughKept: () => reading.getMany(),
       insertInOwnTransaction: (note) => client.transaction((own) => own.insert(Note, { note })),
       [Symbol.asyncDispose]: () => dataSource.destroy(),
+    };
+  },
+
+  async Prisma(url, poolSize) {
+    const pool = poolOf(url, poolSize);
+    const prisma = openPrisma(pool);
+    const manager = new TransactionManager<any>(prismaAdapter(prisma, { pool }));
+    const { client } = manager;
+    const { notes } = client;
+    return {
+      manager,
+      query: async (text) => client.$queryRawUnsafe(text),
+      insertThroughKept: (note) => notes.create({ data: { note } }),
+      readThroughKept: () => notes.findMany(),
+      insertInOwnTransaction: (note) => client.$transaction([notes.create({ data: { note } })]),
+      [Symbol.asyncDispose]: () => client.$disconnect().then(() => pool.end()),
+    };
+  },
+
+  async MikroORM(url, poolSize) {
+    const orm = await openMikroOrm(url, poolSize);
+    const manager = new TransactionManager(mikroOrmAdapter(orm));
+    const { client } = manager;
+    const notes = client.getRepository(Note);
+    return {
+      manager,
+      query: async (text) => client.execute(text),
+      insertThroughKept: (note) => notes.insert({ note }),
+      readThroughKept: () => notes.findAll(),
+      insertInOwnTransaction: (note) => client.transactional((own) => own.insert(Note, { note })),
+      [Symbol.asyncDispose]: () => orm.close(),
     };
   },
 };

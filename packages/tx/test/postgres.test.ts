@@ -4,8 +4,10 @@ import {
   IllegalTransactionStateException,
   kyselyAdapter,
   mayHaveCommitted,
+  mikroOrmAdapter,
   pgAdapter,
   PoolExhaustedException,
+  prismaAdapter,
   TransactionManager,
   TransactionTimedOutException,
   type TransactionOutcome,
@@ -16,7 +18,7 @@ import { Client, Pool, Query } from 'pg';
 import { describeWithPostgres, startPostgres, type Postgres } from '../../../test/postgres';
 import { gate, until } from '../../../test/support';
 import { differencesFromSpring, runScenario, saying, SCENARIOS, SCHEMA, TAKE_NOTES } from './fixtures/scenarios';
-import { LIBRARIES, poolOf, type Library } from './libraries';
+import { LIBRARIES, Note, openMikroOrm, openPrisma, poolOf, type Library } from './libraries';
 
 const fail = () => Promise.reject(new Error('no'));
 
@@ -130,6 +132,23 @@ describeWithPostgres('transactions on PostgreSQL', () => {
         await library.query('rollback');
       });
 
+      test('a serialization failure in the commit, which is known not to have committed', async () => {
+        const { manager, query } = library;
+        await observer.query(`begin isolation level serializable; select from notes; insert into notes values ('a')`);
+
+        const skewed = manager.run(
+          async () => {
+            await query('select count(*)::int from notes');
+            await query(`insert into notes values ('b')`);
+            await observer.query('commit');
+          },
+          { isolation: 'SERIALIZABLE' },
+        );
+
+        expect(await skewed.catch(mayHaveCommitted)).toBe(false);
+        expect(await takeNotes()).toEqual(['a']);
+      });
+
       test('a commit that fails', async () => {
         const dangling = library.manager.run(() => library.query(`insert into links values ('missing')`));
 
@@ -137,7 +156,8 @@ describeWithPostgres('transactions on PostgreSQL', () => {
       });
 
       test.each([
-        ['its commit', async () => undefined, 'UNKNOWN'],
+        // With MikroORM the manager always asks the server before the commit, and so learns of the loss in time.
+        ['its commit', async () => undefined, name === 'MikroORM' ? 'ROLLED_BACK' : 'UNKNOWN'],
         ['its rollback', fail, 'ROLLED_BACK'],
         ['a statement', () => library.query('select 1'), 'ROLLED_BACK'],
       ])('the server kills it before %s', async (_step, next, expected) => {
@@ -171,6 +191,43 @@ describeWithPostgres('transactions on PostgreSQL', () => {
         await expect(outer).rejects.toThrow(PoolExhaustedException);
       });
     });
+  });
+
+  test("MikroORM's unit of work is flushed, and a rolled-back NESTED call takes its changes with it", async () => {
+    const orm = await openMikroOrm(postgres.url, 1);
+    const manager = new TransactionManager(mikroOrmAdapter(orm));
+    const create = (note: string) => void manager.client.create(Note, { note });
+    const nested = (work: () => unknown) => manager.run(work, { propagation: 'NESTED' }).catch(String);
+
+    await manager.run(async () => {
+      create('before');
+      await nested(() => (create('dropped'), fail()));
+      expect(await nested(() => create('before'))).toMatch(/duplicate key/);
+      await nested(() => create('kept'));
+      create('last');
+    });
+    await manager.run(() => (create('undone'), fail())).catch(String);
+
+    expect(await takeNotes()).toEqual(['before', 'kept', 'last']);
+    await orm.close();
+  });
+
+  test("Prisma's extensions apply once, and its fluent relations see the transaction", async () => {
+    const pool = poolOf(postgres.url, 2);
+    const create = ({ args, query }: any) => query({ data: { note: `${args.data.note}!` } });
+    const prisma = openPrisma(pool).$extends({ query: { notes: { create } } });
+    const manager = new TransactionManager<any>(prismaAdapter(prisma));
+    const { client } = manager;
+
+    const failing = manager.run(async () => {
+      await client.notes.create({ data: { note: 'a' } });
+      await client.$executeRaw`insert into links values (${'a!'})`;
+      throw await client.notes.findUnique({ where: { note: 'a!' } }).links();
+    });
+
+    await expect(failing).rejects.toEqual([{ note: 'a!' }]);
+    expect(() => client.$extends({})).toThrow(/give the result to prismaAdapter/);
+    await pool.end();
   });
 
   test('a deadlock in a pool of unknown size is found by waiting, once', async () => {

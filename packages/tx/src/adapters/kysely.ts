@@ -1,23 +1,13 @@
 import type { StatementRouter, TransactionAdapter } from '../adapter';
-import { assertOptions } from '../definition';
 import { hasMethods, wrongDatabase } from './argument';
 import { assertOutsideTransaction, beginAroundCallback, refuseOwnTransaction } from './callback-transaction';
-import { ignoreLostConnection, isPgPool, type PgPool, type PoolClient } from './pg';
+import { adoptPool, type PoolOption } from './pool-option';
 import { sqlNameOf } from './sql';
 
 /** What {@link kyselyAdapter} needs of a `Kysely`. */
 export interface KyselyDatabase<Client> {
   withoutPlugins(): Client;
   transaction(): unknown;
-}
-
-/** The options of {@link kyselyAdapter}. */
-export interface KyselyAdapterOptions {
-  /**
-   * The pg pool behind the dialect, which Kysely hides. With it, a connection that is lost in a transaction does not end
-   * the process, and a deadlock in the pool is found at once.
-   */
-  readonly pool?: PgPool;
 }
 
 /** A `Kysely` or one of its transactions. */
@@ -52,15 +42,14 @@ interface Connection {
 /** Runs transactions on Kysely. The client is a second `Kysely` on the same pool, with the same plugins. */
 export function kyselyAdapter<Client>(
   database: KyselyDatabase<Client>,
-  options: KyselyAdapterOptions = {},
+  options: PoolOption = {},
 ): TransactionAdapter<Client> {
   if (!hasMethods(database, 'getExecutor', 'transaction')) throw wrongDatabase('kyselyAdapter', database, 'a Kysely');
-  assertOptions('kyselyAdapter()', options, ['pool']);
-  if (options.pool !== undefined) hearLostConnections(options.pool);
+  const poolSize = adoptPool('kyselyAdapter', options);
   const kysely = database as unknown as Kysely;
   const { adapter } = kysely.getExecutor();
   return {
-    maxConnections: adapter.supportsMultipleConnections === false ? 1 : options.pool?.options.max,
+    maxConnections: adapter.supportsMultipleConnections === false ? 1 : poolSize,
     // Of Kysely's dialects, only PostgreSQL has both.
     isPostgres: adapter.supportsTransactionalDdl && adapter.supportsReturning,
     begin({ isolation, readOnly }) {
@@ -71,13 +60,6 @@ export function kyselyAdapter<Client>(
     },
     createClient: (router: StatementRouter<Kysely>) => createClient(kysely, router) as Client,
   };
-}
-
-function hearLostConnections(pool: PgPool): void {
-  if (!isPgPool(pool)) throw wrongDatabase('kyselyAdapter', pool, 'a Kysely, and its option "pool" a Pool of pg');
-  const events = pool as unknown as NodeJS.EventEmitter;
-  events.on('acquire', (client: PoolClient) => client.on('error', ignoreLostConnection));
-  events.on('release', (_error, client: PoolClient) => client.off('error', ignoreLostConnection));
 }
 
 /** Runs a query that has already been through the plugins. */
