@@ -4,8 +4,10 @@ packages:
 
 ignoredBuiltDependencies:
   - '@parcel/watcher'
+  - '@prisma/engines'
   - '@swc/core'
   - esbuild
+  - prisma
   - unrs-resolver
 
 # pnpm would install the root's optional peers, which `npm start` does not need.
