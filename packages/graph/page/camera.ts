@@ -1,6 +1,6 @@
 import type { Point, Rectangle, Size } from '../src/layout';
 
-const MARGIN = 48;
+const MARGIN = 32;
 const SCALES = { least: 0.03, most: 4, mostToFit: 1.25, legible: 0.7 };
 const DRAG_THRESHOLD = 4;
 
@@ -32,9 +32,10 @@ export class Camera {
     this.#centreOn({ x: 0, y: 0, width: size.width, height: size.height });
   }
 
-  /** The largest drawing that can be read as a whole. */
+  /** Gives the size of the largest drawing that can be read as a whole. */
   legibleRoom(): Size {
-    return { width: this.frame.clientWidth / SCALES.legible, height: this.frame.clientHeight / SCALES.legible };
+    const roomIn = (pixels: number): number => Math.max(1, pixels - 2 * MARGIN) / SCALES.legible;
+    return { width: roomIn(this.frame.clientWidth), height: roomIn(this.frame.clientHeight) };
   }
 
   /** Moves only if the box is out of sight, or too small to read. */

@@ -1,13 +1,13 @@
 import { folderTreeOf, isFolder, type Folder } from '../src/folders';
 import { element, sourceOf, type Content } from '../src/markup';
 import type { BeanGraph, GraphNode } from '../src/model';
-import { folderView, neighbourhoodView, type Box } from '../src/view';
+import { criticalPathView, folderView, neighbourhoodView, type Box, type View } from '../src/view';
 import { Panel } from './panel';
 import { addressOf, placeAt, type Place } from './place';
 import { search } from './search';
 import { Stage } from './stage';
 
-// As many as can be told apart on one screen.
+// This is as many as can be told apart on one screen.
 const MOST_BOXES = 50;
 const DEPTHS = [1, 2, 3];
 
@@ -33,30 +33,43 @@ export class Explorer {
     this.follow(addressOf(place));
   }
 
-  /** Also when the address is the present one, since that ends a search. */
   follow(address: string): void {
     if (address !== location.hash) history.pushState(undefined, '', address);
     this.showAddress();
   }
 
   showAddress(): void {
-    this.#place = placeAt(location.hash, this.graph.nodes);
-    const { focus, depth = 1, selected } = this.#place;
-    const drawn = addressOf({ ...this.#place, selected: undefined });
+    this.#place = placeAt(location.hash, this.graph.nodes, this.#root);
+    const drawn = addressOf({ ...this.#place, selected: undefined, search: undefined });
     if (drawn !== this.#drawn) {
-      const view = focus
-        ? neighbourhoodView(this.graph, { bean: focus.name, depth }, MOST_BOXES)
-        : folderView(this.#openFolders().at(-1) as Folder);
+      const view = this.#view();
       this.#drawn = drawn;
       fill('trail', this.#trail(), view.remark && element('small', {}, view.remark));
       this.stage.show(view);
     }
-    this.stage.select(selected);
-    this.#query.value = '';
-    this.showPanel();
+    this.stage.select(this.#place.selected);
+    this.#query.value = this.#place.search ?? '';
+    this.#showPanel();
   }
 
-  showPanel(): void {
+  /** Typing changes the present address instead of adding one, so Back returns to the whole search. */
+  showSearch(): void {
+    this.#place = { ...this.#place, search: this.#query.value };
+    history.replaceState(undefined, '', addressOf(this.#place));
+    this.#showPanel();
+  }
+
+  /** Ends the search, or else returns to the overview. */
+  dismiss(): void {
+    this.go(this.#place.search ? { ...this.#place, search: undefined } : {});
+  }
+
+  focusOnSelected(): void {
+    const { selected, depth = 1 } = this.#place;
+    if (selected !== undefined) this.go({ focus: selected, depth, selected });
+  }
+
+  #showPanel(): void {
     const { selected } = this.#place;
     const query = this.#query.value.trim();
     const matches = query === '' ? undefined : search(this.graph, query);
@@ -66,44 +79,34 @@ export class Explorer {
     part('panel').scrollTop = 0;
   }
 
-  /** Ends the search, or else the selection. */
-  dismiss(): void {
-    this.go(this.#query.value === '' ? { ...this.#place, selected: undefined } : this.#place);
+  #view(): View {
+    const { focus, depth = 1, isCriticalPath, folders = [] } = this.#place;
+    if (focus !== undefined) return neighbourhoodView(this.graph, { bean: focus.name, depth }, MOST_BOXES);
+    return isCriticalPath ? criticalPathView(this.graph, MOST_BOXES) : folderView(folders.at(-1) ?? this.#root);
   }
 
   #pick({ entry }: Box): void {
-    if (!isFolder(entry)) return this.go({ ...this.#place, selected: entry });
-    const open = this.#openFolders();
-    const path = (this.#place.folder ?? []).slice(0, open.length - 1);
-    this.go({ folder: [...path, open[open.length - 1].entries.indexOf(entry)] });
+    if (isFolder(entry)) this.go({ folders: [...(this.#place.folders ?? []), entry] });
+    else this.go({ ...this.#place, selected: entry, search: undefined });
   }
 
   #placeShowing(node: GraphNode): Place {
-    if (this.#place.focus === undefined && this.stage.has(node)) return { ...this.#place, selected: node };
-    return { focus: node, depth: this.#place.depth ?? 1, selected: node };
-  }
-
-  #openFolders(): Folder[] {
-    const open = [this.#root];
-    for (const index of this.#place.folder ?? []) {
-      const entry = open[open.length - 1].entries.at(index);
-      if (entry === undefined || !isFolder(entry)) break;
-      open.push(entry);
-    }
-    return open;
+    const { focus, depth = 1 } = this.#place;
+    if (focus === undefined && this.stage.has(node)) return { ...this.#place, selected: node, search: undefined };
+    return { focus: node, depth, selected: node };
   }
 
   #trail(): Content {
-    const { folder = [], focus, depth } = this.#place;
-    const folders = this.#openFolders().map(({ label }, level) =>
-      element('a', { class: 'step', href: addressOf({ folder: folder.slice(0, level) }) }, label),
+    const { folders = [], focus, depth, isCriticalPath } = this.#place;
+    const steps = [this.#root, ...folders].map(({ label }, level) =>
+      element('a', { class: 'step', href: addressOf({ folders: folders.slice(0, level) }) }, label),
     );
-    if (focus === undefined) return folders;
+    if (focus === undefined) return [steps, isCriticalPath && element('span', { class: 'step' }, 'the critical path')];
     const depths = DEPTHS.map((each) => {
       const href = addressOf({ focus, depth: each, selected: focus });
       return element('a', { class: 'button', href, 'aria-current': String(each === depth) }, `Depth ${each}`);
     });
-    return [folders, element('span', { class: 'step' }, `around ${focus.name}`), depths];
+    return [steps, element('span', { class: 'step' }, `around ${focus.name}`), depths];
   }
 }
 

@@ -3,10 +3,8 @@ import { BeanGraph, type GraphData } from '../src/model';
 import { count } from '../src/text';
 import type { Focus } from '../src/view';
 import { Explorer, fill, part } from './explorer';
+import { listenToKeys, ZOOM_STEP } from './keyboard';
 import { addressOf } from './place';
-
-const ZOOM_STEP = 1.4;
-const PAN_STEP = 80;
 
 const { data, focus } = JSON.parse(part('data').textContent) as { data: GraphData; focus?: Focus };
 const graph = new BeanGraph(data);
@@ -29,7 +27,7 @@ document.body.insertAdjacentHTML(
   </main>
   <aside>
     <input id="query" type="search" placeholder="Search names, types and files" aria-label="Search" autocomplete="off">
-    <div id="panel"></div>
+    <div id="panel" tabindex="-1"></div>
   </aside>`,
 );
 fill('title', data.title);
@@ -42,37 +40,19 @@ fill(
 
 const explorer = new Explorer(graph);
 const { stage } = explorer;
-const query = part<HTMLInputElement>('query');
-const KEYS: Readonly<Record<string, () => void>> = {
-  '/': () => query.focus(),
-  '+': () => stage.camera.zoom(ZOOM_STEP),
-  '-': () => stage.camera.zoom(1 / ZOOM_STEP),
-  '0': () => stage.fit(),
-  ArrowLeft: () => stage.camera.pan(PAN_STEP, 0),
-  ArrowRight: () => stage.camera.pan(-PAN_STEP, 0),
-  ArrowUp: () => stage.camera.pan(0, PAN_STEP),
-  ArrowDown: () => stage.camera.pan(0, -PAN_STEP),
-};
 
-part('in').addEventListener('click', KEYS['+']);
-part('out').addEventListener('click', KEYS['-']);
-part('fit').addEventListener('click', KEYS['0']);
-query.addEventListener('input', () => explorer.showPanel());
-query.addEventListener('keydown', ({ key }) => {
-  if (key === 'Enter' && query.value.trim() !== '') part('panel').querySelector('a')?.click();
-});
-addEventListener('keydown', (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  if (event.key === 'Escape') return explorer.dismiss();
-  if (event.target === query || !Object.hasOwn(KEYS, event.key)) return;
-  event.preventDefault();
-  KEYS[event.key]();
-});
+listenToKeys(explorer);
+part('in').addEventListener('click', () => stage.camera.zoom(ZOOM_STEP));
+part('out').addEventListener('click', () => stage.camera.zoom(1 / ZOOM_STEP));
+part('fit').addEventListener('click', () => stage.fit());
+part('query').addEventListener('input', () => explorer.showSearch());
 addEventListener('click', (event) => {
   const link = (event.target as Element).closest('a');
   if (link === null || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   explorer.follow(link.getAttribute('href') as string);
+  // A key has followed the link, which is now gone. From the panel, the arrow keys reach the bean's neighbours.
+  if (event.detail === 0) part('panel').focus();
 });
 addEventListener('popstate', () => explorer.showAddress());
 

@@ -25,7 +25,9 @@ export class Panel {
       element('h2', {}, count(beans.length, 'bean')),
       facts({ dependencies: edges.length.toLocaleString('en'), profiles: profiles.join(', ') || 'none' }),
       element('p', {}, 'Click a bean for its details, or a group to open it. Drag to pan, and scroll to zoom.'),
+      element('small', {}, 'Keys: / searches, d enters the drawing, arrows move, Enter opens, f focuses, Esc returns.'),
       this.#problems(problems, warnings),
+      this.#criticalPath(),
       section(
         'Slowest to create',
         slowest.map(({ name, ms }) => this.#row(name, duration(ms))),
@@ -35,7 +37,7 @@ export class Panel {
   }
 
   details(node: GraphNode): Content {
-    const { name, bean, incoming, outgoing, problems } = node;
+    const { name, bean, isMissing, incoming, outgoing, problems } = node;
     const dependencies = (links: Link[], end: 'from' | 'to'): Content[] =>
       links.filter(({ edge }) => edge).map((link) => this.#row(link[end].name, noteOn(link)));
     const advises = incoming
@@ -46,14 +48,16 @@ export class Panel {
       element('h2', {}, name),
       element('a', { class: 'button', href: addressOf({ focus: node, depth: 1, selected: node }) }, 'Focus on it'),
       bean === undefined
-        ? element('p', {}, 'A bean of a parent context.')
+        ? element('p', {}, isMissing ? 'No bean provides this.' : 'A bean of a parent context.')
         : facts({
             source: bean.source,
             type: bean.type,
             'answers to': [...bean.keys, ...bean.aliases].join(', '),
             scope: [bean.scope, bean.lazy && 'lazy', bean.primary && 'primary'].filter(Boolean).join(', '),
             'created in': bean.creationTimeMs === undefined ? undefined : duration(bean.creationTimeMs),
+            'built-ins': bean.builtIns?.join(', '),
           }),
+      this.#remarksOn(node).map((remark) => element('p', {}, remark)),
       this.#problems(
         problems,
         this.graph.data.warnings.filter((warning) => warning.bean === name),
@@ -81,7 +85,30 @@ export class Panel {
     ];
   }
 
-  #problems(faults: readonly Problem[], warnings: readonly Problem[]): Content {
+  #criticalPath(): Content {
+    const beans = this.graph.criticalPath.flatMap(({ bean }) => bean ?? []);
+    const start = beans[0]?.startedAt;
+    const total = beans.reduce((sum, { creationTimeMs = 0 }) => sum + creationTimeMs, 0);
+    const rows = beans.map(({ name, creationTimeMs = 0, readyAt }) => {
+      const ready = start === undefined || readyAt === undefined ? '' : ` · ready after ${duration(readyAt - start)}`;
+      return this.#row(name, duration(creationTimeMs) + ready);
+    });
+    const introduction = [
+      element('p', {}, `Each of these waits for the one before, so no start takes less than ${duration(total)}.`),
+      element('a', { class: 'button', href: addressOf({ isCriticalPath: true }) }, 'Draw the path'),
+    ];
+    return section('Critical path', rows, undefined, introduction);
+  }
+
+  #remarksOn({ name, bean, incoming }: GraphNode): string[] {
+    return [
+      incoming.some(({ edge }) => edge) ? [] : 'No bean needs it.',
+      bean?.isAdvicePending ? 'A factory makes it, so its advice is fully known only once it is made.' : [],
+      this.graph.data.criticalPath.includes(name) ? 'It is on the critical path of the start.' : [],
+    ].flat();
+  }
+
+  #problems(errors: readonly Problem[], warnings: readonly Problem[]): Content {
     const rowsOf = (rows: readonly ProblemRow[] = []): Content =>
       list(rows.map(({ name, note, location }) => this.#row(name, [note, location].filter(Boolean).join(' · '))));
     const card = ({ code, bean, message, location, excerpt, steps, nearMisses, fix }: Problem): Content => [
@@ -93,7 +120,7 @@ export class Panel {
       nearMisses?.length ? [element('p', {}, 'Considered:'), rowsOf(nearMisses)] : undefined,
       element('p', {}, lines(`Fix: ${fix}`)),
     ];
-    return [section('Faults', faults.map(card), 'faults'), section('Warnings', warnings.map(card), 'warnings')];
+    return [section('Faults', errors.map(card), 'faults'), section('Warnings', warnings.map(card), 'warnings')];
   }
 
   #row(name: string, note: string | undefined): Content {
@@ -125,9 +152,11 @@ function facts(values: Record<string, string | undefined>): Content {
   return element('dl', {}, ...rows.map(([label, value]) => [element('dt', {}, label), element('dd', {}, value)]));
 }
 
-function section(title: string, rows: readonly Content[], style?: string): Content {
+function section(title: string, rows: readonly Content[], style?: string, introduction?: Content): Content {
   const heading = element('h3', {}, title, ' ', element('span', {}, rows.length.toLocaleString('en')));
-  return rows.length > 0 && element('section', { 'aria-label': title, class: style }, heading, list(rows));
+  return (
+    rows.length > 0 && element('section', { 'aria-label': title, class: style }, heading, introduction, list(rows))
+  );
 }
 
 function list(rows: readonly Content[]): Content {

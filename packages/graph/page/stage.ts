@@ -1,21 +1,24 @@
 import { draw, drawKey } from '../src/drawing';
 import { beansIn } from '../src/folders';
-import type { Layout } from '../src/layout';
+import type { Layout, Point, Rectangle } from '../src/layout';
 import { element } from '../src/markup';
 import type { GraphNode } from '../src/model';
 import type { Box, View } from '../src/view';
 import { Camera } from './camera';
 
-/** The drawing, and what is lit in it. */
+/** Shows the drawing, and keeps track of what is selected, lit and focused in it. */
 export class Stage {
   readonly camera: Camera;
   readonly #scene: SVGGElement;
   #view: View = { boxes: [], arrows: [] };
   #layout: Layout = draw(this.#view);
   #selected: number | undefined;
+  #marked: readonly GraphNode[] | undefined;
+  /** The frame's size when the view was laid out. */
+  #laidOutFor = '';
 
   constructor(
-    frame: SVGSVGElement,
+    private readonly frame: SVGSVGElement,
     private readonly key: HTMLElement,
     onPick: (box: Box) => void,
   ) {
@@ -29,10 +32,17 @@ export class Stage {
     frame.addEventListener('keydown', (event) => event.key === 'Enter' && pick(event));
     frame.addEventListener('pointerover', (event) => this.#light(boxIndexOf(event) ?? this.#selected));
     frame.addEventListener('pointerleave', () => this.#light(this.#selected));
+    frame.addEventListener('mousedown', (event) => {
+      // A click focuses nothing, so the arrow keys go on panning for someone who uses the mouse.
+      event.preventDefault();
+      (document.activeElement as HTMLElement | null)?.blur();
+    });
+    new ResizeObserver(() => this.#onResize()).observe(frame.parentElement as Element);
   }
 
   show(view: View): void {
-    // First, because a key of several rows leaves the drawing less room.
+    const hadFocus = this.#scene.contains(document.activeElement);
+    // The key comes first, because a key of several rows leaves the drawing less room.
     this.key.innerHTML = drawKey(view)
       .map(({ width, height, markup }) => element('svg', { width, height }, markup).source)
       .join('');
@@ -40,8 +50,30 @@ export class Stage {
     this.#view = view;
     this.#layout = drawing;
     this.#scene.innerHTML = drawing.markup.source;
-    for (const box of this.#all('.box')) Object.assign(box, { tabIndex: 0, role: 'button' });
+    // The drawing is one stop for Tab. The arrow keys move on from there.
+    this.#all('.box').forEach((box, index) => Object.assign(box, { tabIndex: index === 0 ? 0 : -1, role: 'button' }));
+    this.#laidOutFor = this.#size();
     this.fit();
+    if (hadFocus) this.#focus(0);
+  }
+
+  takeFocus(): void {
+    this.#focus(this.#selected ?? 0);
+  }
+
+  /** Moves the keyboard's focus to the nearest box in a direction, preferring those that lie straight ahead. */
+  moveFocus(direction: Point): void {
+    const { boxes } = this.#layout;
+    const from = boxes[this.#all('.box').indexOf(document.activeElement as SVGGElement)];
+    const distances = boxes.map((box) => {
+      const [x, y] = [centreOf(box).x - centreOf(from).x, centreOf(box).y - centreOf(from).y];
+      const ahead = x * direction.x + y * direction.y;
+      const aside = Math.abs(x * direction.y + y * direction.x);
+      const isPast = ahead > (direction.x === 0 ? from.height : from.width) / 2;
+      return isPast ? ahead + 3 * aside : Infinity;
+    });
+    const nearest = Math.min(...distances);
+    if (nearest < Infinity) this.#focus(distances.indexOf(nearest));
   }
 
   fit(): void {
@@ -61,11 +93,33 @@ export class Stage {
 
   /** Dims the boxes that hold none of `nodes`. */
   mark(nodes: readonly GraphNode[] | undefined): void {
+    this.#marked = nodes;
     const wanted = new Set(nodes);
     this.#all('.box').forEach((box, index) => {
       const isMatch = nodes === undefined || beansIn(this.#view.boxes[index].entry).some((node) => wanted.has(node));
       box.classList.toggle('unmatched', !isMatch);
     });
+  }
+
+  #focus(index: number): void {
+    const boxes = this.#all('.box');
+    if (boxes.length === 0) return;
+    boxes.forEach((box, other) => (box.tabIndex = other === index ? 0 : -1));
+    boxes[index].focus({ preventScroll: true });
+    this.camera.reveal(this.#layout.boxes[index]);
+    this.#light(index);
+  }
+
+  #size(): string {
+    return `${this.frame.clientWidth} ${this.frame.clientHeight}`;
+  }
+
+  #onResize(): void {
+    if (this.#size() === this.#laidOutFor) return;
+    const selected = this.#view.boxes[this.#selected ?? -1]?.entry as GraphNode | undefined;
+    this.show(this.#view);
+    this.select(selected);
+    this.mark(this.#marked);
   }
 
   #light(centre: number | undefined): void {
@@ -86,6 +140,10 @@ export class Stage {
   #all(selector: string): SVGGElement[] {
     return [...this.#scene.querySelectorAll<SVGGElement>(selector)];
   }
+}
+
+function centreOf({ x, y, width, height }: Rectangle): Point {
+  return { x: x + width / 2, y: y + height / 2 };
 }
 
 function boxIndexOf({ target }: Event): number | undefined {

@@ -1,7 +1,7 @@
 import { isFolder } from './folders';
 import { layOut, type Layout, type Point, type Rectangle, type Size } from './layout';
 import { element, type Markup } from './markup';
-import { coloursOf, INK, keyOf, lineOf, type Line } from './palette';
+import { coloursOf, INK, keyOf, lineOf, type Colours, type Line } from './palette';
 import { printable, shorten } from './text';
 import type { Arrow, Box, View } from './view';
 
@@ -25,7 +25,7 @@ export function widthOf(text: string, fontSize: number): number {
   return [...printable(text).replace(WIDE, '  ')].length * fontSize * CELL;
 }
 
-/** The boxes and arrows as SVG. `data-box`, `data-from` and `data-to` hold indexes of the view's boxes. */
+/** Draws the boxes and arrows as SVG. `data-box`, `data-from` and `data-to` hold indexes of the view's boxes. */
 export function draw(view: View, room?: Size): Drawing & Layout {
   const layout = layOut(view, view.boxes.map(sizeOf), room);
   const markup = element(
@@ -37,10 +37,11 @@ export function draw(view: View, room?: Size): Drawing & Layout {
   return { ...layout, markup };
 }
 
-/** One small drawing for each of the view's colours and lines, with what it means. */
+/** Gives one small drawing for each of the view's colours and lines, with what it means. */
 export function drawKey(view: View): Drawing[] {
   const swatches = [...keyOf(view)].map(
-    ([meaning, colours]) => [meaning, element('rect', { y: 2, width: 24, height: 12, rx: 3, ...colours })] as const,
+    ([meaning, colours]) =>
+      [meaning, element('rect', { y: 2, width: 24, height: 12, rx: 3, ...paintOf(colours) })] as const,
   );
   const lines = [...new Set(view.arrows.map(lineOf))].map(
     (line) => [line.meaning, element('path', { d: 'M0 8H24', 'stroke-width': 1.5, ...strokeOf(line) })] as const,
@@ -51,6 +52,11 @@ export function drawKey(view: View): Drawing[] {
     height: 16,
     markup: element('g', style, sample, element('text', { x: 30, y: 12, fill: INK }, fitted(meaning))),
   }));
+}
+
+/** The page's dark theme derives its own colours from `color`. */
+function paintOf(colours: Colours): Record<string, string> {
+  return { ...colours, color: colours.stroke };
 }
 
 function fitted(text: string): string {
@@ -64,7 +70,7 @@ function sizeOf({ label, caption }: Box): Size {
 
 function drawBox(box: Box, index: number, { x, y, width, height }: Rectangle): Markup {
   const colours = coloursOf(box);
-  const shape = { width, height, rx: 6, 'stroke-width': box.isFaulty ? 2 : 1.2, ...colours };
+  const shape = { width, height, rx: 6, 'stroke-width': box.hasProblem ? 2 : 1.2, ...paintOf(colours) };
   const line = { x: x + PADDING, fill: INK };
   return element(
     'g',
@@ -85,8 +91,8 @@ function drawArrow(arrow: Arrow, { boxes, routes }: Layout): Markup {
   const isMutual =
     via.length === 1 && [...routes.keys()].some(({ from, to }) => from === arrow.to && to === arrow.from);
   const { d, tip, direction } = curveOf(boxes[arrow.from], boxes[arrow.to], isMutual ? [] : via);
-  const thickness = Math.min(4, (arrow.isFaulty ? 2 : 1.2) + Math.log2(arrow.weight) / 3);
-  const isFaint = route === undefined && arrow.from !== arrow.to && !arrow.isFaulty;
+  const thickness = Math.min(4, (arrow.hasProblem ? 2 : 1.2) + Math.log2(arrow.weight) / 3);
+  const isFaint = route === undefined && arrow.from !== arrow.to && !arrow.hasProblem;
   return element(
     'g',
     {

@@ -4,7 +4,11 @@ import { groupBy, shorten } from './text';
 /** A folder, a file, or a part of one that has too many entries to draw. */
 export interface Folder {
   readonly label: string;
-  /** Those of its subfolders too. */
+  /** The folder's or file's path, with a slash after each segment. A range has the path of what it is a part of. */
+  readonly path: string;
+  /** A range is an alphabetical part of a folder or a file. */
+  readonly isRange?: boolean;
+  /** These include the beans of its subfolders. */
   readonly beans: readonly GraphNode[];
   /** What is drawn when it is open. */
   readonly entries: readonly (Folder | GraphNode)[];
@@ -29,8 +33,9 @@ export function folderTreeOf({ nodes }: BeanGraph, mostEntries: number): Folder 
   return { ...folderOf(placed, 0, mostEntries), label: 'All beans' };
 }
 
-function pathOf({ bean }: GraphNode): string[] {
-  return (bean?.source ?? '')
+/** What is missing is put beside the first bean that needs it. */
+function pathOf({ bean, isMissing, incoming }: GraphNode): string[] {
+  return ((isMissing ? incoming[0].from.bean : bean)?.source ?? '')
     .replace(/(:\d+)+$/, '')
     .split(/[/\\]/)
     .filter(Boolean);
@@ -44,7 +49,8 @@ function folderOf(members: readonly Placed[], depth: number, mostEntries: number
   let shared = depth;
   while (shared < path.length && members.every((member) => member.path[shared] === path[shared])) shared++;
   const label = path.slice(Math.max(0, depth - 1), shared).join('/') + (shared < path.length ? '/' : '');
-  if (beans.length <= mostEntries) return { label, beans, entries: beans };
+  const folder = { label, path: path.slice(0, shared).join('/') + '/', beans };
+  if (beans.length <= mostEntries) return { ...folder, entries: beans };
 
   const entries = [...groupBy(members, ({ path }) => path[shared])].flatMap(
     ([segment, group]): (Folder | GraphNode)[] =>
@@ -53,8 +59,8 @@ function folderOf(members: readonly Placed[], depth: number, mostEntries: number
         : [folderOf(group, shared + 1, mostEntries)],
   );
   entries.sort((left, right) => alphabetically(labelOf(left), labelOf(right)));
-  if (depth === 0 && entries.length <= mostEntries) return { label, beans, entries: spread(entries, mostEntries) };
-  return { label, beans, entries: inRanges(entries, mostEntries) };
+  if (depth === 0 && entries.length <= mostEntries) return { ...folder, entries: spread(entries, mostEntries) };
+  return { ...folder, entries: inRanges(entries, folder.path, mostEntries) };
 }
 
 /** One bean from elsewhere, such as a library's, must not leave the whole application in a single box. */
@@ -65,13 +71,14 @@ function spread(entries: (Folder | GraphNode)[], mostEntries: number): (Folder |
   return [...main.entries, ...entries.filter((entry) => entry !== main)];
 }
 
-function inRanges(entries: (Folder | GraphNode)[], mostEntries: number): (Folder | GraphNode)[] {
+function inRanges(entries: (Folder | GraphNode)[], path: string, mostEntries: number): (Folder | GraphNode)[] {
   if (entries.length <= mostEntries) return entries;
   const parts = Math.min(mostEntries, Math.ceil(entries.length / mostEntries));
   return Array.from({ length: parts }, (_, part) => {
     const range = entries.slice(...[part, part + 1].map((bound) => Math.round((bound * entries.length) / parts)));
     const bounds = [range[0], range[range.length - 1]].map((entry) => shorten(labelOf(entry), LONGEST_BOUND));
-    return { label: bounds.join(' – '), beans: range.flatMap(beansIn), entries: inRanges(range, mostEntries) };
+    const beans = range.flatMap(beansIn);
+    return { label: bounds.join(' – '), path, isRange: true, beans, entries: inRanges(range, path, mostEntries) };
   });
 }
 

@@ -1,5 +1,4 @@
 import { Graph, layout, Point, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { isFolder } from './folders';
 import type { Arrow, View } from './view';
 
 export type { Point };
@@ -25,17 +24,21 @@ const GAP = 18;
 const SHAPE_OF_A_SCREEN = 1.5;
 
 /**
- * Dependents stand to the left of what they need. Groups that would not fit in `room` that way stand in rows instead,
- * since their names are what one navigates by.
+ * Dependents stand to the left of what they need. Boxes that would not fit in `room` that way stand in rows instead,
+ * so that their names can be read.
  */
-export function layOut({ boxes, arrows }: View, sizes: readonly Size[], room?: Size): Layout {
+export function layOut({ arrows, needsColumns }: View, sizes: readonly Size[], room?: Size): Layout {
   const routed = arrows
-    .filter(({ from, to, isAside, isFaulty }) => from !== to && (!isAside || isFaulty || arrows.length <= FEW_ARROWS))
+    .filter(
+      ({ from, to, isAside, hasProblem }) => from !== to && (!isAside || hasProblem || arrows.length <= FEW_ARROWS),
+    )
     .sort((left, right) => importanceOf(right) - importanceOf(left))
     .slice(0, FEW_ARROWS + ROUTES_FOR_A_BOX * sizes.length);
   const layered = arrange(sizes, routed);
   const fits = room === undefined || (layered.width <= room.width && layered.height <= room.height);
-  return fits || !boxes.some(({ entry }) => isFolder(entry)) ? layered : arrange(sizes, []);
+  if (fits || needsColumns) return layered;
+  const boxes = rowsOf(sizes, 0, 0, room.width / room.height);
+  return { ...extentOf(boxes), boxes, routes: new Map() };
 }
 
 /** Boxes without a routed arrow fill rows underneath the others. */
@@ -57,22 +60,29 @@ function arrange(sizes: readonly Size[], routed: readonly Arrow[]): Layout {
     return { x: x - size.width / 2, y: y - size.height / 2, ...size };
   });
   return {
-    width: Math.max(width, ...boxes.map((box) => box.x + box.width)),
-    height: Math.max(height, ...boxes.map((box) => box.y + box.height)),
+    ...extentOf([...boxes, { x: 0, y: 0, width, height }]),
     boxes,
     routes: new Map(routed.map((arrow) => [arrow, graph.edge(String(arrow.from), String(arrow.to)).points ?? []])),
   };
 }
 
-function importanceOf({ isFaulty, kind, weight }: Arrow): number {
-  if (isFaulty) return Number.MAX_SAFE_INTEGER;
+function extentOf(boxes: readonly Rectangle[]): Size {
+  return {
+    width: Math.max(0, ...boxes.map((box) => box.x + box.width)),
+    height: Math.max(0, ...boxes.map((box) => box.y + box.height)),
+  };
+}
+
+function importanceOf({ hasProblem, kind, weight }: Arrow): number {
+  if (hasProblem) return Number.MAX_SAFE_INTEGER;
   return kind === 'advice' ? 0 : weight;
 }
 
-function rowsOf(sizes: readonly Size[], leastWidth: number, top: number): Rectangle[] {
+/** `shape` is the ratio of width to height that the rows should come close to. */
+function rowsOf(sizes: readonly Size[], leastWidth: number, top: number, shape = SHAPE_OF_A_SCREEN): Rectangle[] {
   const width = Math.max(0, ...sizes.map(({ width }) => width)) + GAP;
   const height = Math.max(0, ...sizes.map(({ height }) => height)) + GAP;
-  const evenly = Math.ceil(Math.sqrt((sizes.length * SHAPE_OF_A_SCREEN * height) / width));
+  const evenly = Math.max(1, Math.round(Math.sqrt((sizes.length * shape * height) / width)));
   const columns = Math.max(evenly, Math.floor(leastWidth / width));
   return sizes.map((size, index) => ({
     x: (index % columns) * width,

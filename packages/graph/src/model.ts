@@ -1,5 +1,12 @@
 // This module, and those that draw it, also run in the page. They import only types from other packages.
-import type { BeanDescription, EdgeDescription, EdgeKind, Problem, SkippedBeanDescription } from '@beanery/core';
+import type {
+  BeanDescription,
+  EdgeDescription,
+  EdgeKind,
+  Problem,
+  ProblemRow,
+  SkippedBeanDescription,
+} from '@beanery/core';
 
 /** The part of a description that is drawn, and that a page carries. */
 export interface GraphData {
@@ -10,24 +17,28 @@ export interface GraphData {
   readonly skipped: readonly SkippedBeanDescription[];
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
+  /** The slowest chain of the start, from the first bean made to the last. */
+  readonly criticalPath: readonly string[];
 }
 
 export type LinkKind = EdgeKind | 'advice';
 
-/** From a bean to one that it needs, or to an aspect that advises it. */
+/** A link leads from a bean to one that it needs, or to an aspect that advises it. */
 export interface Link {
   readonly from: GraphNode;
   readonly to: GraphNode;
   readonly kind: LinkKind;
   readonly edge?: EdgeDescription;
   /** It is a step of a cycle that cannot be built. */
-  isFaulty: boolean;
+  hasProblem: boolean;
 }
 
 export interface GraphNode {
   readonly name: string;
-  /** A parent context's bean is known by its name alone. */
+  /** It is absent for a parent context's bean, which is known by its name alone, and for a missing one. */
   readonly bean?: BeanDescription;
+  /** It stands for something that a bean needs and that nothing provides. */
+  readonly isMissing: boolean;
   readonly outgoing: Link[];
   readonly incoming: Link[];
   readonly problems: Problem[];
@@ -35,7 +46,7 @@ export interface GraphNode {
 
 export class BeanGraph {
   readonly nodes = new Map<string, GraphNode>();
-  /** The faults that belong to no bean, such as a malformed file. */
+  /** The problems that belong to no bean, such as a malformed file. */
   readonly otherProblems: Problem[] = [];
 
   constructor(readonly data: GraphData) {
@@ -47,27 +58,61 @@ export class BeanGraph {
     for (const problem of data.problems) this.#blame(problem);
   }
 
-  #nodeFor(name: string, bean?: BeanDescription): GraphNode {
-    const node = this.nodes.get(name) ?? { name, bean, outgoing: [], incoming: [], problems: [] };
+  get criticalPath(): GraphNode[] {
+    return this.data.criticalPath.flatMap((name) => this.nodes.get(name) ?? []);
+  }
+
+  #nodeFor(name: string, bean?: BeanDescription, isMissing = false): GraphNode {
+    const node = this.nodes.get(name) ?? { name, bean, isMissing, outgoing: [], incoming: [], problems: [] };
     this.nodes.set(name, node);
     return node;
   }
 
   #link(from: string, to: string, kind: LinkKind, edge?: EdgeDescription): void {
-    const link = { from: this.#nodeFor(from), to: this.#nodeFor(to), kind, edge, isFaulty: false };
+    const link = { from: this.#nodeFor(from), to: this.#nodeFor(to), kind, edge, hasProblem: false };
     link.from.outgoing.push(link);
     link.to.incoming.push(link);
   }
 
   #blame(problem: Problem): void {
-    const cycle = problem.code === 'cycle' ? (problem.steps ?? []).map(({ name }) => name) : [];
-    const blamed = [...new Set([problem.bean, ...cycle])].flatMap((name) => this.nodes.get(name as string) ?? []);
-    for (const node of blamed) node.problems.push(problem);
-    if (blamed.length === 0) this.otherProblems.push(problem);
-    cycle.forEach((name, step) => {
-      for (const link of this.nodes.get(name)?.outgoing ?? []) {
-        link.isFaulty ||= link.to.name === cycle[step + 1] && link.kind !== 'deferred' && link.kind !== 'advice';
+    const owner = this.nodes.get(problem.bean as string);
+    const blamed = new Set(owner === undefined ? [] : [owner]);
+    if (problem.code === 'cycle') {
+      for (const link of linksOfCycle((problem.steps ?? []).flatMap(({ name }) => this.nodes.get(name) ?? []))) {
+        link.hasProblem = true;
+        blamed.add(link.to);
       }
-    });
+    }
+    const wanted = problem.steps?.at(-1);
+    if (owner !== undefined && wanted?.location === 'missing') blamed.add(this.#addMissing(owner, wanted));
+    for (const node of blamed) node.problems.push(problem);
+    if (blamed.size === 0) this.otherProblems.push(problem);
   }
+
+  #addMissing({ name: from }: GraphNode, { name, note = '' }: ProblemRow): GraphNode {
+    // A bean of that name may exist, and still not be what is asked for.
+    const to = this.nodes.get(name)?.isMissing === false ? `${name} (missing)` : name;
+    const node = this.#nodeFor(to, undefined, true);
+    this.#link(from, to, 'constructor', { from, to, kind: 'constructor', via: note });
+    return node;
+  }
+}
+
+/** A problem's steps are one cycle. This gives its links, and those of every cycle that overlaps it and cannot be built either. */
+function linksOfCycle(steps: readonly GraphNode[]): Link[] {
+  const isNeeded = ({ kind }: Link): boolean => kind !== 'deferred' && kind !== 'advice';
+  const isBreakable = ({ kind, from }: Link): boolean => kind === 'property' && from.bean?.scope === 'singleton';
+  const own = steps
+    .slice(1)
+    .map((to, index) => steps[index].outgoing.filter((link) => link.to === to && isNeeded(link)));
+  // A singleton's property is on a reported cycle only where circular references are switched off.
+  const isStrict = own.some((links) => links.length > 0 && links.every(isBreakable));
+  const holds = (link: Link): boolean => isNeeded(link) && (isStrict || !isBreakable(link));
+  const reached = (direction: 'outgoing' | 'incoming', end: 'to' | 'from'): Set<GraphNode> => {
+    const found = new Set(steps);
+    for (const node of found) for (const link of node[direction]) if (holds(link)) found.add(link[end]);
+    return found;
+  };
+  const [after, before] = [reached('outgoing', 'to'), reached('incoming', 'from')];
+  return [...after].flatMap(({ outgoing }) => outgoing.filter((link) => holds(link) && before.has(link.to)));
 }

@@ -15,11 +15,11 @@ export interface Line {
 }
 
 export const INK = '#1f2328';
-export const FAULT: Colours = { fill: '#ffe3e1', stroke: '#cf222e' };
+export const PROBLEM: Colours = { fill: '#ffe3e1', stroke: '#cf222e' };
 const FOLDER: Colours = { fill: '#f1f2f4', stroke: '#59636e' };
 const FOREIGN: Colours = { fill: '#ffffff', stroke: '#8c959f' };
 
-// No scope is red, or near it.
+// Red marks a problem, so no scope has a colour near it.
 const SCOPES = new Map<string, Colours>([
   ['singleton', { fill: '#e3f0ff', stroke: '#2f6fc0' }],
   ['prototype', { fill: '#e0f6e4', stroke: '#2a8745' }],
@@ -36,26 +36,26 @@ const LINES: Readonly<Record<LinkKind, Line>> = {
   deferred: { meaning: 'looks up on use', stroke: '#6e7781', pattern: 'dashed' },
   advice: { meaning: 'is advised by', stroke: '#a347ba', pattern: 'dashed' },
 };
-const CYCLE: Line = { meaning: 'cycle', stroke: FAULT.stroke, pattern: 'solid' };
+const CYCLE: Line = { meaning: 'cycle', stroke: PROBLEM.stroke, pattern: 'solid' };
 
-export function coloursOf({ entry, isFaulty }: Box): Colours {
-  if (isFaulty) return FAULT;
+export function coloursOf({ entry, hasProblem }: Box): Colours {
+  if (hasProblem) return PROBLEM;
   if (isFolder(entry)) return FOLDER;
   return entry.bean === undefined ? FOREIGN : (SCOPES.get(entry.bean.scope) ?? CUSTOM_SCOPE);
 }
 
-export function lineOf({ kind, isFaulty }: Arrow): Line {
-  return isFaulty ? CYCLE : LINES[kind];
+export function lineOf({ kind, hasProblem }: Arrow): Line {
+  return hasProblem ? CYCLE : LINES[kind];
 }
 
 /** The colours that a view uses, by their meaning. */
 export function keyOf({ boxes }: View): Map<string, Colours> {
-  const meaningOf = ({ entry, isFaulty }: Box): string =>
-    isFaulty ? 'fault' : isFolder(entry) ? 'group' : (entry.bean?.scope ?? 'of a parent');
+  const meaningOf = ({ entry, hasProblem }: Box): string =>
+    hasProblem ? 'fault' : isFolder(entry) ? 'group' : (entry.bean?.scope ?? 'of a parent');
   return new Map(boxes.map((box) => [meaningOf(box), coloursOf(box)]));
 }
 
-/** For a picture, which has no panel to list them in. */
-export function faultNoteOf({ otherProblems }: BeanGraph): string | undefined {
+/** A picture has no panel that could list these problems, so it carries a note. */
+export function problemNoteOf({ otherProblems }: BeanGraph): string | undefined {
   return otherProblems.length > 0 ? `${count(otherProblems.length, 'fault')} outside any bean` : undefined;
 }

@@ -34,7 +34,8 @@ const RENDERERS: Readonly<Record<GraphFormat, (graph: BeanGraph, focus?: Focus) 
 };
 
 /**
- * Draws what `describe()` returns, as the text of a file. The description of a running context adds creation times.
+ * Draws what `describe()` returns, as the text of a file. The description of a running context adds creation times
+ * and the critical path.
  * The configuration's values are left out.
  */
 export function renderGraph(
@@ -52,8 +53,8 @@ export function renderGraph(
   if (!Number.isInteger(depth) || depth < 1) {
     throw badArgument(`renderGraph() cannot reach a depth of ${depth}.`, 'give a whole number from 1 up.');
   }
-  const { beans, edges, skipped, problems, warnings = [], profiles = [] } = description;
-  const data: GraphData = { title, profiles, beans, edges, skipped, problems, warnings };
+  const { beans, edges, skipped, problems, warnings = [], profiles = [], criticalPath = [] } = description;
+  const data: GraphData = { title, profiles, beans, edges, skipped, problems, warnings, criticalPath };
   const graph = new BeanGraph(data);
   if (focus !== undefined && !graph.nodes.has(focus)) {
     const [nearest] = nearestNames(String(focus), [...graph.nodes.keys()], 1);

@@ -7,7 +7,7 @@ export interface Box {
   readonly entry: Folder | GraphNode;
   readonly label: string;
   readonly caption: string;
-  readonly isFaulty: boolean;
+  readonly hasProblem: boolean;
 }
 
 /** All the links from one box to another. The ends are indexes of boxes. */
@@ -16,7 +16,7 @@ export interface Arrow {
   readonly to: number;
   readonly kind: LinkKind;
   readonly weight: number;
-  readonly isFaulty: boolean;
+  readonly hasProblem: boolean;
   /** It joins two neighbours of the focused bean, and is not why either is shown. */
   readonly isAside?: boolean;
 }
@@ -25,8 +25,10 @@ export interface Arrow {
 export interface View {
   readonly boxes: readonly Box[];
   readonly arrows: readonly Arrow[];
-  /** What had to be left out. */
+  /** It says what had to be left out. */
   readonly remark?: string;
+  /** The columns of a neighbourhood say what needs what, so its boxes are never put in rows to fit the window. */
+  readonly needsColumns?: boolean;
 }
 
 export interface Focus {
@@ -40,11 +42,22 @@ export function folderView({ entries }: Folder): View {
   return viewOf(entries);
 }
 
-/** What a bean needs and what needs it, the nearest first. */
+/** Of a path that is too long to draw, the beans that took longest are kept. */
+export function criticalPathView({ criticalPath }: BeanGraph, mostBoxes: number): View {
+  const timeOf = ({ bean }: GraphNode): number => bean?.creationTimeMs ?? 0;
+  const slowest = new Set([...criticalPath].sort((left, right) => timeOf(right) - timeOf(left)).slice(0, mostBoxes));
+  const left = criticalPath.length - slowest.size;
+  return {
+    ...viewOf(criticalPath.filter((node) => slowest.has(node))),
+    remark: left > 0 ? `${count(left, 'quicker bean')} not drawn` : undefined,
+  };
+}
+
+/** Shows what a bean needs and what needs it, the nearest first. */
 export function neighbourhoodView(graph: BeanGraph, { bean, depth }: Focus, mostBoxes: number): View {
   const centre = graph.nodes.get(bean) as GraphNode;
   const sides = [reach(centre, depth, 'outgoing', 'to'), reach(centre, depth, 'incoming', 'from')];
-  // In turns, so that a thousand dependents leave room for the dependencies.
+  // The two sides take turns, so that a thousand dependents leave room for the dependencies.
   const steps = new Map([[centre, 0]]);
   for (let turn = 0; sides.some((side) => turn < side.length); turn++) {
     for (const [node, step] of sides.flatMap((side) => side.slice(turn, turn + 1))) {
@@ -56,12 +69,13 @@ export function neighbourhoodView(graph: BeanGraph, { bean, depth }: Focus, most
   const left = new Set([centre, ...sides.flat().map(([node]) => node)]).size - steps.size;
   return {
     boxes,
+    needsColumns: true,
     arrows: arrows.map((arrow) => ({ ...arrow, isAside: columns[arrow.to] !== columns[arrow.from] + 1 })),
     remark: left > 0 ? `${count(left, 'more neighbour')} not drawn` : undefined,
   };
 }
 
-/** Each with its distance from the centre, which is negative for dependents. */
+/** Gives each neighbour with its distance from the centre, which is negative for dependents. */
 function reach(
   centre: GraphNode,
   depth: number,
@@ -93,17 +107,17 @@ function viewOf(entries: readonly (Folder | GraphNode)[]): View {
 
 function arrowOf(from: number, to: number, links: readonly Link[]): Arrow {
   const kind = STRONGEST_FIRST.find((each) => links.some(({ kind }) => kind === each)) as LinkKind;
-  return { from, to, kind, weight: links.length, isFaulty: links.some(({ isFaulty }) => isFaulty) };
+  return { from, to, kind, weight: links.length, hasProblem: links.some(({ hasProblem }) => hasProblem) };
 }
 
 function boxFor(entry: Folder | GraphNode): Box {
-  const faults = new Set(beansIn(entry).flatMap(({ problems }) => problems)).size;
+  const problemCount = new Set(beansIn(entry).flatMap(({ problems }) => problems)).size;
   const facts = isFolder(entry) ? [count(entry.beans.length, 'bean')] : factsOf(entry);
-  const caption = [...facts, faults > 0 && count(faults, 'fault')].filter(Boolean).join(' · ');
-  return { entry, label: labelOf(entry), caption, isFaulty: faults > 0 };
+  const caption = [...facts, problemCount > 0 && count(problemCount, 'fault')].filter(Boolean).join(' · ');
+  return { entry, label: labelOf(entry), caption, hasProblem: problemCount > 0 };
 }
 
-function factsOf({ bean }: GraphNode): (string | false)[] {
-  if (bean === undefined) return ['of a parent'];
+function factsOf({ bean, isMissing }: GraphNode): (string | false)[] {
+  if (bean === undefined) return [isMissing ? 'missing' : 'of a parent'];
   return [bean.scope, bean.lazy && 'lazy', bean.creationTimeMs !== undefined && duration(bean.creationTimeMs)];
 }

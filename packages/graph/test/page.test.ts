@@ -1,5 +1,19 @@
 import type { Page } from 'playwright-core';
-import { AnnotationConfigApplicationContext, Aspect, Before, Component, Profile, Scope, Service } from 'beanery';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  AnnotationConfigApplicationContext,
+  Aspect,
+  Autowired,
+  Bean,
+  Before,
+  Component,
+  Configuration,
+  Environment,
+  Profile,
+  Scope,
+  Service,
+  type Class,
+} from 'beanery';
 import { describeInBrowser, open } from './browser';
 import { bean, chainOf, described, fault, large, ODD_NAMES, renderGraph } from './support';
 
@@ -183,5 +197,169 @@ describeInBrowser('the page of 2,000 beans', () => {
     expect((await labelsOn(page)).slice(0, 2)).toEqual(['logger', 'bean1234']);
     expect(await page.getByRole('navigation').innerText()).toContain('1,950 more neighbours not drawn');
     expect(await page.locator('section[aria-label="Needed by"] li').count()).toBe(1999);
+  });
+});
+
+function openUnstarted(...sources: Class[]): Promise<Page> {
+  const context = new AnnotationConfigApplicationContext();
+  context.register(...sources);
+  return open(renderGraph(context.describe()));
+}
+
+const panelText = (page: Page) => page.locator('#panel').innerText();
+const RED = '.box:has(rect[stroke="#cf222e"])';
+
+/** Whether every box is inside the frame. */
+const isWhollyInSight = (page: Page) =>
+  page.locator('#frame').evaluate((frame) => {
+    const [outer, inner] = [frame, frame.firstElementChild!].map((each) => each.getBoundingClientRect());
+    return (
+      inner.left >= outer.left && inner.right <= outer.right && inner.top >= outer.top && inner.bottom <= outer.bottom
+    );
+  });
+
+describeInBrowser('what the page says', () => {
+  test('the critical path is listed with its times, and can be drawn alone', async () => {
+    class Pool {}
+    class Schema {}
+    @Configuration()
+    class Slow {
+      @Bean(Pool) pool(): Promise<Pool> {
+        return sleep(20, new Pool());
+      }
+      @Bean(Schema) schema(_pool: Pool): Promise<Schema> {
+        return sleep(20, new Schema());
+      }
+    }
+    await using context = await AnnotationConfigApplicationContext.create(Slow, Basket, Checkout);
+    const page = await open(renderGraph(context.describe()));
+
+    expect((await rowsOf(page, 'Critical path')).slice(-2)).toEqual(
+      ['pool', 'schema'].map((name) => expect.stringMatching(`^${name}\n.* ms · ready after `)),
+    );
+    await page.getByRole('link', { name: 'Draw the path' }).click();
+    expect(await labelsOn(page)).toEqual(context.describe().criticalPath);
+    await click(page, 'pool');
+    expect(await panelText(page)).toContain('on the critical path');
+  });
+
+  test('of a product whose class is unknown, a bean that nothing needs, and one that injects a built-in', async () => {
+    @Configuration()
+    class Products {
+      constructor(readonly environment: Environment) {}
+      @Bean() till(): object {
+        return new Checkout(new Basket());
+      }
+    }
+    const page = await openUnstarted(Products, Audit);
+
+    await click(page, 'till');
+    expect(await panelText(page)).toMatch(/No bean needs it[^]*only once it is made/);
+    await click(page, 'products');
+    expect(await panelText(page)).toMatch(/built-ins\s+Environment/);
+    expect(await panelText(page)).not.toMatch(/No bean needs it|once it is made/);
+  });
+
+  test('overlapping cycles are marked whole, and a missing bean has a box', async () => {
+    @Component()
+    class Orders {
+      constructor(@Autowired(() => Billing) _billing: unknown, @Autowired(() => Stock) _stock: unknown) {}
+    }
+    @Component()
+    class Billing {
+      constructor(_orders: Orders) {}
+    }
+    @Component()
+    class Stock {
+      constructor(_billing: Billing, _basket: Basket) {}
+    }
+    const page = await openUnstarted(Orders, Billing, Stock, Basket, Storefront);
+
+    expect((await labelsOn(page, RED)).sort()).toEqual(['Checkout', 'billing', 'orders', 'stock', 'storefront']);
+    expect(await page.locator('.arrow:has(path[stroke="#cf222e"])').count()).toBe(4);
+    await click(page, 'Checkout');
+    expect(await panelText(page)).toContain('No bean provides this.');
+    expect(await rowsOf(page, 'Needed by')).toEqual(['storefront\nconstructor parameter 1']);
+  });
+});
+
+describeInBrowser('finding the way', () => {
+  test.each<[string, Parameters<typeof large>[0], string[]]>([
+    ['a folder', undefined, ['area3/', 'part2/']],
+    ['a part of a file', (index) => `src/beans.xml:${index}`, ['bean100 – bean149']],
+  ])('a link to %s survives a new folder, and its boxes can be read', async (_, sourceOf, labels) => {
+    const page = await open(renderGraph(large(sourceOf)));
+    for (const label of labels) await click(page, label);
+    const shown = await labelsOn(page);
+    expect((await boundsOf(page, shown[0])).height).toBeGreaterThan(30);
+    expect(await isWhollyInSight(page)).toBe(true);
+
+    const grown = large(sourceOf);
+    grown.beans.unshift(...['x', 'y'].map((name) => bean(name, { source: `src/aaa/${name}.ts:1` })));
+    const later = await open(renderGraph(grown));
+    await later.goto(later.url() + new URL(page.url()).hash);
+    expect(await labelsOn(later)).toEqual(shown);
+  });
+
+  test('Back returns to a search, and Escape to the overview from every view', async () => {
+    const page = await open(renderGraph(large()));
+    const overview = await labelsOn(page);
+    await find(page, 'bean70');
+    await page.goBack();
+    expect([await page.getByRole('searchbox').inputValue(), await heading(page)]).toEqual(['bean70', '11 matches']);
+
+    await page.goForward();
+    await page.keyboard.press('Escape');
+    expect([await heading(page), await labelsOn(page)]).toEqual(['2,000 beans', overview]);
+
+    for (const label of ['area0/', 'part0/', 'bean3']) await click(page, label);
+    await page.keyboard.press('Escape');
+    expect([await heading(page), await labelsOn(page)]).toEqual(['2,000 beans', overview]);
+  });
+
+  test('the keyboard alone reaches a bean, its neighbours and the boxes', async () => {
+    const page = await open(renderGraph(large()));
+    const press = async (...keys: string[]) => {
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    await press('/', ...'bean70', 'ArrowDown', 'ArrowDown', 'Enter');
+    expect(await heading(page)).toBe('bean700');
+    await press('ArrowDown', 'Enter');
+    expect(await heading(page)).toBe('bean701');
+    await press('d', 'ArrowLeft', 'Enter');
+    expect(await heading(page)).toBe('bean700');
+    await press('Escape', 'd', 'Enter', 'Enter', 'ArrowRight', 'Enter', 'f');
+    expect(await page.getByRole('navigation').innerText()).toContain('around bean1');
+  });
+
+  test('Enter accepts text that an input method is composing', async () => {
+    const page = await openShop();
+    await page.keyboard.press('/');
+    const input = await page.context().newCDPSession(page);
+    await input.send('Input.imeSetComposition', { text: 'bask', selectionStart: 4, selectionEnd: 4 });
+    await input.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key: 'Enter', windowsVirtualKeyCode: 229 });
+    expect([await page.getByRole('searchbox').inputValue(), await heading(page)]).toEqual(['bask', '1 match']);
+  });
+
+  test('the drawing fits a resized window, and follows a dark theme', async () => {
+    const page = await open(renderGraph(large()));
+    const before = await page.locator('#scene').getAttribute('transform');
+    await page.setViewportSize({ width: 900, height: 500 });
+    await page.locator(`#scene:not([transform="${before}"])`).waitFor();
+    expect(await isWhollyInSight(page)).toBe(true);
+
+    const lightnessOf = async (selector: string, property: string) => {
+      const colour = await page
+        .locator(selector)
+        .first()
+        .evaluate(
+          (each, name) => each.ownerDocument.defaultView!.getComputedStyle(each).getPropertyValue(name),
+          property,
+        );
+      return Number(/\d+/.exec(colour)![0]);
+    };
+    await page.emulateMedia({ colorScheme: 'dark' });
+    expect(await lightnessOf('main', 'background-color')).toBeLessThan(50);
+    expect(await lightnessOf('.box text', 'fill')).toBeGreaterThan(200);
   });
 });

@@ -66,7 +66,7 @@ export interface AfterThrowingOptions extends AdviceOptions {
   readonly throwing?: ValueClass;
 }
 
-/** Classes whose pointcuts others may name though they are no beans. Standard decorators never see the class. */
+/** Others may name the pointcuts of these classes, though they are no beans. A standard decorator cannot add its class. */
 export const pointcutHolders = new Set<Class>();
 
 /** The options of {@link Aspect}, which are those of `@Component`. */
@@ -82,6 +82,8 @@ function aspect(nameOrOptions: string | AspectOptions = {}): DecoratorFunction {
   const attributes = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
   return (...args) => {
     annotate(['class'], { type: ASPECT, attributes: undefined }, { type: ASPECT_OPTIONS, attributes })(...args);
+    // Core lists the classes that have a class decorator, and lets go of those that are made at run time.
+    pointcutHolders.delete(args[0] as Class);
     // In `@Aspect() @Component('timing')`, the component keeps its name.
     const isComponent = findUse(findRecord(args[0] as Class)?.annotations, markers.component) !== undefined;
     if (!isComponent) annotate(['class'], { type: markers.component, attributes })(...args);

@@ -21,6 +21,10 @@ export interface BeanDescription {
   /** `file:line`. */
   readonly source?: string;
   readonly advice: AdviceDescription[];
+  /** It is set while a factory has yet to make the bean, whose class may get more advice than its declared type. */
+  readonly isAdvicePending?: boolean;
+  /** The context's own objects that it injects, such as `Environment`. They are no beans, and have no edges. */
+  readonly builtIns?: string[];
   /** For a singleton that exists: how long it took, without its dependencies. */
   readonly creationTimeMs?: number;
   /** For a singleton that exists: when that time began, in milliseconds since 1970. */

@@ -45,6 +45,9 @@ function describeBean(container: Container, bean: BeanState): BeanDescription {
   const { node, creationTime = 0 } = bean;
   const { name, type, definition } = node;
   const readyAt = bean.readyAt && performance.timeOrigin + bean.readyAt;
+  const builtIns = edgesOfBean(bean).flatMap(({ to }) =>
+    to.kind === 'builtIn' ? describeKey(to.type ?? to.name) : [],
+  );
   return {
     name,
     aliases: container.catalog.registry.aliasesOf(name),
@@ -55,6 +58,8 @@ function describeBean(container: Container, bean: BeanState): BeanDescription {
     primary: definition.primary === true,
     source: node.location,
     advice: describeAdvice(container, bean),
+    isAdvicePending: container.aspects.isPending(bean) || undefined,
+    builtIns: builtIns.length > 0 ? [...new Set(builtIns)] : undefined,
     creationTimeMs: bean.creationTime,
     startedAt: readyAt && readyAt - creationTime,
     readyAt,

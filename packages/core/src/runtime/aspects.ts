@@ -113,6 +113,14 @@ export class Aspects {
     return this.#applied.get(bean)?.describe() ?? (bean.ready ? [] : this.predict(bean.node));
   }
 
+  /** Whether only an instance, which does not exist yet, can tell the bean's advice. */
+  isPending(bean: BeanState): boolean {
+    const { node, ready } = bean;
+    return (
+      !node.constructed && !ready && !this.#applied.has(bean) && mayBeAdvised(node) && this.#current() !== undefined
+    );
+  }
+
   predict(node: BeanNode): AdviceDescription[] {
     return (mayBeAdvised(node) && this.#current()?.predict(node)) || [];
   }

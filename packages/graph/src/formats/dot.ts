@@ -1,15 +1,15 @@
 import type { BeanGraph } from '../model';
-import { coloursOf, FAULT, faultNoteOf, lineOf, type Colours } from '../palette';
+import { coloursOf, PROBLEM, problemNoteOf, lineOf, type Colours } from '../palette';
 import { printable } from '../text';
 import type { View } from '../view';
 
 export function dotOf(graph: BeanGraph, { boxes, arrows }: View): string {
-  const faults = faultNoteOf(graph);
+  const note = problemNoteOf(graph);
   const statements = [
     'rankdir=LR',
     'node [shape=box, style="rounded,filled", fontname="Helvetica"]',
     ...boxes.map((box, index) => node(`n${index}`, [box.label, box.caption], coloursOf(box))),
-    ...(faults === undefined ? [] : [node('faults', [faults], FAULT)]),
+    ...(note === undefined ? [] : [node('faults', [note], PROBLEM)]),
     ...arrows.map((arrow) => {
       const { stroke, pattern } = lineOf(arrow);
       return `n${arrow.from} -> n${arrow.to} [color="${stroke}", style=${pattern}]`;

@@ -1,13 +1,13 @@
 import type { BeanGraph } from '../model';
-import { coloursOf, FAULT, faultNoteOf, INK, lineOf } from '../palette';
+import { coloursOf, PROBLEM, problemNoteOf, INK, lineOf } from '../palette';
 import { groupBy, printable } from '../text';
 import type { View } from '../view';
 
 export function mermaidOf(graph: BeanGraph, { boxes, arrows }: View): string {
-  const faults = faultNoteOf(graph);
+  const note = problemNoteOf(graph);
   const nodes = [
     ...boxes.map((box, index) => ({ id: `n${index}`, lines: [box.label, box.caption], colours: coloursOf(box) })),
-    ...(faults === undefined ? [] : [{ id: 'faults', lines: [faults], colours: FAULT }]),
+    ...(note === undefined ? [] : [{ id: 'faults', lines: [note], colours: PROBLEM }]),
   ];
   const classes = [...groupBy(nodes, ({ colours }) => colours)];
   const statements = [

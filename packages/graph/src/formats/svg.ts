@@ -1,13 +1,18 @@
 import { CAPTION_SIZE, draw, drawKey, FONT, widthOf, type Drawing } from '../drawing';
 import { element } from '../markup';
 import type { BeanGraph } from '../model';
-import { FAULT, faultNoteOf, INK } from '../palette';
+import { PROBLEM, problemNoteOf, INK } from '../palette';
 import type { View } from '../view';
 
 const MARGIN = 24;
 
 export function svgDocumentOf(graph: BeanGraph, view: View): string {
-  const parts = [draw(view), row(drawKey(view)), ...note(faultNoteOf(graph), FAULT.stroke), ...note(view.remark, INK)];
+  const parts = [
+    draw(view),
+    row(drawKey(view)),
+    ...note(problemNoteOf(graph), PROBLEM.stroke),
+    ...note(view.remark, INK),
+  ];
   const width = Math.ceil(Math.max(...parts.map(({ width }) => width))) + 2 * MARGIN;
   let height = MARGIN;
   const stacked = parts.map((part) => {
