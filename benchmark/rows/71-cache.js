@@ -48,22 +48,39 @@ function hitRow(id, title, isAsync) {
 
 async function heapGrowth() {
   const { AnnotationConfigApplicationContext } = require('beanery');
-  const { Cacheable } = require('beanery/cache');
+  const { Cacheable, CacheEvict } = require('beanery/cache');
   const { ConcurrencyLimit, Retryable } = require('beanery/resilience');
   const { Transactional, TransactionManager } = require('beanery/tx');
   const CONCURRENT_CALLS = 100;
   const conflict = new Error('conflict');
-  const failedOnce = new Set();
-  let commits = 0;
+  const counts = { transactions: 0, loads: 0, retries: 0 };
   class Orders {
+    async save() {
+      counts.transactions++;
+    }
     async find(id) {
-      if (!failedOnce.delete(id) && failedOnce.add(id)) throw conflict;
-      commits++;
+      counts.loads++;
       return id;
     }
+    send(attempts) {
+      if (attempts.push(true) === 1) throw conflict;
+      counts.retries++;
+    }
+    async doAll(id, attempts) {
+      if (attempts.push(true) === 1) throw conflict;
+      await this.find(-id);
+    }
   }
-  for (const decorator of [Retryable({ delay: 0 }), ConcurrencyLimit(50), Cacheable('orders'), Transactional()]) {
-    decorateMethod(Orders, 'find', decorator);
+  decorateMethod(Orders, 'save', Transactional());
+  decorateMethod(Orders, 'find', Cacheable('orders'));
+  decorateMethod(Orders, 'send', Retryable({ delay: 0 }));
+  for (const decorator of [
+    Retryable({ delay: 0 }),
+    ConcurrencyLimit(2),
+    CacheEvict('orders', { key: '#id' }),
+    Transactional(),
+  ]) {
+    decorateMethod(Orders, 'doAll', decorator);
   }
   const context = new AnnotationConfigApplicationContext();
   context.registerSingleton('transactions', new TransactionManager(idleAdapter((value) => value)));
@@ -75,10 +92,18 @@ async function heapGrowth() {
   async function heapAfter(calls) {
     const end = lastId + calls;
     async function keepCalling() {
-      while (lastId < end) await orders.find(++lastId);
+      while (lastId < end) {
+        const id = ++lastId;
+        await orders.save();
+        await orders.find(id);
+        orders.send([]);
+        // Rejected promises are slow, so only one call in ten is retried asynchronously, under all the annotations.
+        if (id % 10 === 0) await orders.doAll(id, []);
+      }
     }
     await Promise.all(range(CONCURRENT_CALLS).map(keepCalling));
-    check(commits === end, 'every call to miss, fail once and then commit');
+    const { transactions, loads, retries } = counts;
+    check(transactions === end && retries === end && loads === end + end / 10, 'every call to do its work once');
     globalThis.gc();
     return process.memoryUsage().heapUsed / 2 ** 20;
   }
@@ -95,7 +120,7 @@ module.exports = [
   hitRow('async-cache-hit', 'The same hit on an async method', true),
   {
     id: 'aspects-heap',
-    title: 'Heap growth over a million cached calls, each retried in a new transaction',
+    title: 'Heap growth over a million each of transactions, cached calls and retries',
     unit: 'MB',
     rounds: 1,
     nodeFlags: ['--expose-gc'],

@@ -14,11 +14,12 @@ import {
   type ProceedingJoinPoint,
   type SmartInitializingSingleton,
 } from 'beanery';
-import { activeTransactions, TransactionalMethods, type Transaction } from 'beanery/tx';
+import { activeTransactions, Transactional, TransactionalMethods, type Transaction } from 'beanery/tx';
 import { assertCacheName } from './cache-manager';
 import type { CachedMethod } from './cached-method';
 import { CachedMethods } from './cached-methods';
 import { checkDefaultKeys, checkOperation } from './checks';
+import { MethodRun } from './method-run';
 import type { CacheableOptions, CacheAttributes, CacheEvictOptions, OperationKind } from './options';
 import { andThen } from './steps';
 
@@ -42,33 +43,52 @@ export const CachePut: CacheAnnotation<CacheableOptions> = cacheAnnotation('Cach
 /** Removes an entry from the cache `name`, or all of them, when the method has succeeded. */
 export const CacheEvict: CacheAnnotation<CacheEvictOptions> = cacheAnnotation('CacheEvict', EVICTING);
 
+const cachedMethods = pointcut
+  .annotatedWith(Cacheable)
+  .or(pointcut.annotatedWith(CachePut))
+  .or(pointcut.annotatedWith(CacheEvict));
+const transactionalMethods = pointcut
+  .annotatedWith(Transactional)
+  .or(pointcut.targetAnnotatedWith(Transactional))
+  .and('execution(async * *(..))');
+
 @Aspect({ name: 'beanery.cacheAspect', inject: [ApplicationContext, AnnotationSupport, TransactionalMethods] })
 @Order(AdviceOrder.cache)
 class CacheAspect implements SmartInitializingSingleton {
-  readonly #methods: CachedMethods;
+  // The members are not #private, which the build would turn into slow WeakMap lookups in a decorated class.
+  private readonly methods: CachedMethods;
 
   constructor(
     context: ApplicationContext,
     support: AnnotationSupport,
     private readonly transactionalMethods: TransactionalMethods,
   ) {
-    this.#methods = new CachedMethods({ Cacheable, CachePut, CacheEvict }, context, support);
+    this.methods = new CachedMethods({ Cacheable, CachePut, CacheEvict }, context, support);
   }
 
-  @Around(pointcut.annotatedWith(Cacheable).or(pointcut.annotatedWith(CachePut)).or(pointcut.annotatedWith(CacheEvict)))
+  @Around(cachedMethods)
   cache(call: ProceedingJoinPoint): unknown {
     const active = activeTransactions();
     const transactions = active.length === 0 ? active : this.transactionalMethods.transactionsOf(call);
-    const method = this.#methods.find(call);
-    return method === undefined ? this.#bindAndInvoke(call, transactions) : method.invoke(call, transactions);
+    const method = this.methods.find(call);
+    return method === undefined ? this.bindAndInvoke(call, transactions) : method.invoke(call, transactions);
   }
 
   afterSingletonsInstantiated(): void {
-    this.#methods.assertUsable();
+    this.methods.assertUsable();
   }
 
-  #bindAndInvoke(call: ProceedingJoinPoint, transactions: readonly Transaction[]): unknown {
-    return andThen(this.#methods.bind(call), (method) => (method as CachedMethod).invoke(call, transactions));
+  private bindAndInvoke(call: ProceedingJoinPoint, transactions: readonly Transaction[]): unknown {
+    return andThen(this.methods.bind(call), (method) => (method as CachedMethod).invoke(call, transactions));
+  }
+}
+
+@Aspect('beanery.cacheInTransactionAspect')
+@Order(AdviceOrder.transaction + 1)
+class CacheInTransactionAspect {
+  @Around(cachedMethods.and(transactionalMethods))
+  joinTransaction(call: ProceedingJoinPoint): unknown {
+    return MethodRun.proceedInTransaction(call);
   }
 }
 
@@ -77,7 +97,7 @@ function cacheAnnotation<Options>(kind: OperationKind, optionTypes: OptionTypes)
     targets: ['method'],
     inherited: true,
     repeatable: true,
-    imports: () => [CacheAspect, TransactionalMethods],
+    imports: () => [CacheAspect, CacheInTransactionAspect, TransactionalMethods],
     attributes(name, options = {}) {
       assertCacheName(`@${kind}`, name);
       assertOptions(`@${kind}`, options, optionTypes);

@@ -7,6 +7,7 @@ import {
   type Method,
   type ObjectProvider,
 } from 'beanery';
+import { Transactional } from 'beanery/tx';
 import { CacheManager, durationOf } from './cache-manager';
 import { CachedMethod } from './cached-method';
 import { formulasOf } from './formulas';
@@ -77,7 +78,8 @@ export class CachedMethods {
       puts: operationsOf('CachePut'),
       evictions: operationsOf('CacheEvict'),
     };
-    const method = new CachedMethod(operations, call.method.isAsync, this.support.logger);
+    const { isAsync } = call.method;
+    const method = new CachedMethod(operations, isAsync, isAsync && call.getAnnotation(Transactional) !== undefined);
     this.#bindings.set(call.method, { beanName: call.beanName, method, next: this.#bindings.get(call.method) });
     return method;
   }

@@ -6,11 +6,11 @@ import { allOf } from './steps';
 import type { Entry } from './stores/store';
 
 /** A put or an eviction that waits for the method's result. */
-export interface PreparedChange {
-  apply(result: unknown, wasPromised: boolean): Promise<void> | void;
-  /** Removes the old entry when there is no result, but the method may have done its work. */
-  discardOldEntry(): Promise<void> | void;
-}
+export type PreparedChange = (
+  result: unknown,
+  wasPromised: boolean,
+  transactions: readonly Transaction[],
+) => Promise<void> | void;
 
 /** One cache annotation on one method, bound to its cache. */
 export class Operation {
@@ -45,40 +45,32 @@ export class Operation {
     return !this.formulas.unless?.evaluate(call, result);
   }
 
-  prepareEviction(call: Invocation, transactions: readonly Transaction[]): PreparedChange {
-    return this.#prepare(call, transactions, () => undefined);
+  prepareEviction(call: Invocation): PreparedChange {
+    return this.#prepare(call, () => undefined);
   }
 
-  preparePut(call: Invocation, transactions: readonly Transaction[]): PreparedChange {
-    return this.#prepare(call, transactions, (result, wasPromised) =>
+  preparePut(call: Invocation): PreparedChange {
+    return this.#prepare(call, (result, wasPromised) =>
       this.shouldKeep(call, result) ? this.cache.entryOf(result, wasPromised, this.subject) : undefined,
     );
   }
 
   /** The key is worked out now if it can be, before the method can change its arguments or anything else. */
-  #prepare(
-    call: Invocation,
-    transactions: readonly Transaction[],
-    entryOf: (result: unknown, wasPromised: boolean) => Entry | undefined,
-  ): PreparedChange {
+  #prepare(call: Invocation, entryOf: (result: unknown, wasPromised: boolean) => Entry | undefined): PreparedChange {
     const { cache, ttl } = this;
     const { key: keyFormula, condition } = this.formulas;
     const isKeyKnown = !keyFormula?.needsResult && !condition?.needsResult;
     const keyFor = (result?: unknown): string | undefined => (this.allEntries ? undefined : this.keyOf(call, result));
     const knownKey = isKeyKnown ? keyFor() : undefined;
-    return {
-      apply(result, wasPromised) {
-        if (condition?.needsResult && !condition.evaluate(call, result)) return undefined;
-        const key = isKeyKnown ? knownKey : keyFor(result);
-        let entry: Entry | undefined;
-        // The method has replaced what the old entry says, so that goes even if the new value is refused.
-        return allOf([
-          () => void (entry = entryOf(result, wasPromised)),
-          () => cache.change({ key, entry, ttl }, transactions),
-        ]);
-      },
-      // Without the result it may be unknown which entry is meant, and then all of them go.
-      discardOldEntry: () => cache.change({ key: knownKey }, transactions),
+    return (result, wasPromised, transactions) => {
+      if (condition?.needsResult && !condition.evaluate(call, result)) return undefined;
+      const key = isKeyKnown ? knownKey : keyFor(result);
+      let entry: Entry | undefined;
+      // The method has replaced what the old entry says, so that goes even if the new value is refused.
+      return allOf([
+        () => void (entry = entryOf(result, wasPromised)),
+        () => cache.change({ key, entry, ttl }, transactions),
+      ]);
     };
   }
 }

@@ -1,9 +1,10 @@
 import { Service } from 'beanery';
 import { Cacheable, CacheEvict, CacheManager, CachePut } from 'beanery/cache';
-import { Transactional } from 'beanery/tx';
+import { Transactional, TransactionManager } from 'beanery/tx';
 import Keyv from 'keyv';
 import { setImmediate as tick } from 'node:timers/promises';
 import { gate, until } from '../../../test/support';
+import { recordingAdapter } from '../../tx/test/support';
 import { start } from './support';
 
 const byId = { key: (id: string) => id };
@@ -306,6 +307,22 @@ describe.each([
         undefined,
         undefined,
       ]);
+    });
+
+    test("with two managers, neither one's commit lets a value in", async () => {
+      const { bean, transactions } = startUsers();
+      const other = new TransactionManager(recordingAdapter());
+
+      const transaction = transactions.run(async () => {
+        await other.run(() => bean.save('ann', 'uncommitted'));
+        bean.rows.set('bob', 'uncommitted');
+        await other.run(() => bean.find('bob'));
+        throw failure;
+      });
+
+      await expect(transaction).rejects.toBe(failure);
+      bean.rows.clear();
+      expect([await bean.find('ann'), await bean.find('bob')]).toEqual([undefined, undefined]);
     });
 
     test('a load from a snapshot, which may be older than the last eviction, is not cached', async () => {

@@ -76,8 +76,8 @@ function countsOf(
 @Order(AdviceOrder.limit)
 class ConcurrencyLimitAspect implements SmartLifecycle {
   /** By the bean's name, so that all instances of a prototype or a scoped bean count together, and then by method. */
-  readonly #limiters = new Map<string, Map<string | undefined, Limiter>>();
-  #isClosing = false;
+  private readonly limiters = new Map<string, Map<string | undefined, Limiter>>();
+  private isClosing = false;
 
   constructor(
     private readonly context: ApplicationContext,
@@ -86,12 +86,12 @@ class ConcurrencyLimitAspect implements SmartLifecycle {
 
   @Around(methodsCoveredBy(ConcurrencyLimit))
   limit(call: ProceedingJoinPoint): unknown {
-    return this.#limiterOf(call).run(() => call.proceed());
+    return this.limiterOf(call).run(() => call.proceed());
   }
 
   @EventListener(ContextClosedEvent)
   onClosing(event: ContextClosedEvent): void {
-    this.#isClosing ||= event.source === this.context;
+    this.isClosing ||= event.source === this.context;
   }
 
   /** It stops last, so waiting calls still get their turn while servers and schedulers drain. */
@@ -101,7 +101,7 @@ class ConcurrencyLimitAspect implements SmartLifecycle {
 
   /** It has nothing to start, and needs to be stopped only when the context closes. */
   isRunning(): boolean {
-    return this.#isClosing;
+    return this.isClosing;
   }
 
   start(): void {}
@@ -109,20 +109,20 @@ class ConcurrencyLimitAspect implements SmartLifecycle {
   /** It is a destroy method too, because a start that fails stops nothing. */
   @PreDestroy()
   stop(): void {
-    for (const limiters of this.#limiters.values()) for (const limiter of limiters.values()) limiter.close();
+    for (const limiters of this.limiters.values()) for (const limiter of limiters.values()) limiter.close();
   }
 
-  #limiterOf(call: JoinPoint): Limiter {
+  private limiterOf(call: JoinPoint): Limiter {
     const { beanName, method } = call;
     // The methods that the class's annotation covers share one limiter, which has no method's name.
     const name = method.getAnnotation(ConcurrencyLimit) && method.name;
-    const known = this.#limiters.get(beanName)?.get(name);
+    const known = this.limiters.get(beanName)?.get(name);
     if (known !== undefined) return known;
 
     const subject = name === undefined ? `'${beanName}'` : `${method.label}()`;
     const [limit, maxWaiting] = countsOf(call.getAnnotation(ConcurrencyLimit)!, this.support);
     const limiter = new Limiter(limit, maxWaiting, (refusal) => rejection(refusal, subject, limit, maxWaiting));
-    this.#limiters.set(beanName, (this.#limiters.get(beanName) ?? new Map()).set(name, limiter));
+    this.limiters.set(beanName, (this.limiters.get(beanName) ?? new Map()).set(name, limiter));
     return limiter;
   }
 }

@@ -47,8 +47,8 @@ type Verdict = (error: unknown, attempt: number) => boolean;
 @Aspect({ name: 'beanery.retryAspect', inject: [ApplicationContext, AnnotationSupport, TransactionalMethods] })
 @Order(AdviceOrder.retry)
 class RetryAspect {
-  readonly #policies = new WeakMap<Method, RetryPolicy>();
-  readonly #waits = new Waits();
+  private readonly policies = new WeakMap<Method, RetryPolicy>();
+  private readonly waits = new Waits();
 
   constructor(
     private readonly context: ApplicationContext,
@@ -60,7 +60,7 @@ class RetryAspect {
   retry(call: ProceedingJoinPoint): unknown {
     // A failure takes the caller's transaction with it, so only the caller can start over.
     if (this.transactionalMethods.joins(call)) return call.proceed();
-    const policy = this.#policyOf(call);
+    const policy = this.policyOf(call);
     const transactions = this.transactionalMethods.transactionsOf(call);
     const isWorthRetrying: Verdict = (error, attempt) =>
       attempt <= policy.maxRetries && !transactions.some(isLost) && !mayFollowSuccess(error) && policy.accepts(error);
@@ -69,12 +69,12 @@ class RetryAspect {
     for (let attempt = 1; !call.method.isAsync; attempt++) {
       try {
         const result = call.proceed();
-        return types.isPromise(result) ? this.#retryAsync(call, policy, isWorthRetrying, attempt, result) : result;
+        return types.isPromise(result) ? this.retryAsync(call, policy, isWorthRetrying, attempt, result) : result;
       } catch (error) {
         if (!isWorthRetrying(error, attempt)) throw error;
       }
     }
-    return this.#retryAsync(call, policy, isWorthRetrying, 1);
+    return this.retryAsync(call, policy, isWorthRetrying, 1);
   }
 
   /** The waits end before anything stops, since a server or a scheduler may be awaiting the calls. */
@@ -86,10 +86,10 @@ class RetryAspect {
   /** A start that fails publishes no event. */
   @PreDestroy()
   endWaits(): void {
-    this.#waits.close();
+    this.waits.close();
   }
 
-  async #retryAsync(
+  private async retryAsync(
     call: ProceedingJoinPoint,
     policy: RetryPolicy,
     isWorthRetrying: Verdict,
@@ -100,16 +100,16 @@ class RetryAspect {
       try {
         return await ((attempt === firstAttempt && started) || call.proceed());
       } catch (error) {
-        if (!isWorthRetrying(error, attempt) || !(await this.#waits.wait(delayBefore(attempt, policy)))) throw error;
+        if (!isWorthRetrying(error, attempt) || !(await this.waits.wait(delayBefore(attempt, policy)))) throw error;
       }
     }
   }
 
-  #policyOf(call: ProceedingJoinPoint): RetryPolicy {
-    let policy = this.#policies.get(call.method);
+  private policyOf(call: ProceedingJoinPoint): RetryPolicy {
+    let policy = this.policies.get(call.method);
     if (policy === undefined) {
       policy = retryPolicyOf(call.getAnnotation(Retryable)!, this.support);
-      this.#policies.set(call.method, policy);
+      this.policies.set(call.method, policy);
     }
     return policy;
   }

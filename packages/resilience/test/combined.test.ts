@@ -1,4 +1,4 @@
-import { AnnotationConfigApplicationContext, composeAnnotations, Service, type Class } from 'beanery';
+import { AnnotationConfigApplicationContext, composeAnnotations, runDetached, Service, type Class } from 'beanery';
 import { Cacheable, CacheEvict, CacheException, CachePut } from 'beanery/cache';
 import { Observed } from 'beanery/observation';
 import { ConcurrencyLimit, Retryable } from 'beanery/resilience';
@@ -93,16 +93,82 @@ test('callers who share a failed load share its retry', async () => {
   expect(await Promise.all([bean.get(), bean.get(), bean.get()])).toEqual([2, 2, 2]);
 });
 
-test('an eviction that fails after the commit reaches the caller, and is not retried', async () => {
+test('an eviction that fails is not retried: it is logged after a commit, and otherwise reaches the caller', async () => {
   @Service()
   class Payments {
-    @Retryable({ delay: 0 }) @CacheEvict('balances') @Transactional() async pay() {}
+    calls = 0;
+    @Retryable({ delay: 0 }) @CacheEvict('balances') @Transactional() async pay() {
+      this.calls++;
+    }
+    @Retryable({ delay: 0 }) @CacheEvict('balances') async payByPost() {
+      this.calls++;
+    }
   }
   const entries = Object.assign(new Map(), { delete: () => Promise.reject(new Error('refused')) });
-  const { bean, statements } = start(Payments, { store: new Keyv(entries) });
+  const { bean, statements, logged } = start(Payments, { store: new Keyv(entries) });
 
-  await expect(bean.pay()).rejects.toBeInstanceOf(CacheException);
-  expect(statements).toEqual(['1: BEGIN', '1: COMMIT']);
+  await bean.pay();
+  await expect(bean.payByPost()).rejects.toBeInstanceOf(CacheException);
+
+  expect([bean.calls, statements]).toEqual([2, ['1: BEGIN', '1: COMMIT']]);
+  expect(logged).toEqual([expect.stringContaining('cache-store-failed')]);
+});
+
+describe('on a method that begins its own transaction', () => {
+  const oneKey = { key: () => 'stock' };
+
+  @Service({ inject: [TransactionManager] })
+  @Transactional()
+  class Stock {
+    count = 1;
+    constructor(readonly transactions: TransactionManager) {}
+
+    @Cacheable('stock', oneKey) async read(action?: () => unknown) {
+      return action?.() ?? this.count;
+    }
+    @CachePut('stock', oneKey) async put(action: () => unknown) {
+      return action();
+    }
+    @CacheEvict('stock', oneKey) async evict(action: () => unknown) {
+      return action();
+    }
+    @CacheEvict('stock', { ...oneKey, beforeInvocation: true }) async evictFirst(action: () => unknown) {
+      return action();
+    }
+  }
+
+  test.each(['read', 'put'] as const)(
+    'a result of %s() that setRollbackOnly() has undone is not kept',
+    async (method) => {
+      const { bean, transactions } = start(Stock);
+
+      expect(await bean[method](() => (transactions.setRollbackOnly(), 'dry run'))).toBe('dry run');
+      expect(await bean.read()).toBe(1);
+    },
+  );
+
+  test.each(['put', 'evict', 'evictFirst'] as const)(
+    '%s() takes effect before the callbacks of the commit',
+    async (method) => {
+      const { bean, transactions } = start(Stock);
+      const seen: unknown[] = [];
+
+      await bean[method](async () => {
+        seen.push(await runDetached(() => bean.read()));
+        transactions.afterCommit(async () => seen.push(await bean.read()));
+        return ++bean.count;
+      });
+
+      expect(seen).toEqual([1, 2]);
+    },
+  );
+
+  test('a result that cannot be stored rolls the transaction back', async () => {
+    const { bean, statements } = start(Stock, { copies: true });
+
+    await expect(bean.put(() => Symbol())).rejects.toThrow('uncacheable-value');
+    expect(statements).toEqual(['1: BEGIN', '1: ROLLBACK']);
+  });
 });
 
 describe('when the commit fails', () => {

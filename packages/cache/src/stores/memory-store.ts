@@ -1,11 +1,12 @@
-import { LRUCache } from 'lru-cache';
+import type * as Lru from 'lru-cache';
 import type { Entry, Store } from './store';
 
 /** Keeps the entries that were used last, in this process. */
 export class MemoryStore implements Store {
-  readonly #entries: LRUCache<string, Entry>;
+  readonly #entries: Lru.LRUCache<string, Entry>;
 
   constructor(maxEntries: number) {
+    const { LRUCache } = require('lru-cache') as typeof Lru;
     this.#entries = new LRUCache({
       // Unlike `max`, this allocates nothing in advance.
       maxSize: maxEntries,
