@@ -20,6 +20,7 @@ module.exports = {
   start: `const container = awilix.createContainer({ injectionMode: 'CLASSIC' });
 container.register(Object.fromEntries(entries));`,
   key,
+  close: 'await container.dispose();',
   lookUp: (key) => `container.resolve(${key})`,
   inScope: (name) =>
     `const scope = container.createScope(); const bean = scope.resolve(${key(name)}); scope.dispose(); return bean;`,

@@ -11,6 +11,7 @@ module.exports = {
   start: `const jitless = process.execArgv.includes('--disallow-code-generation-from-strings');
 const container = new inversify.Container({ jitless });
 for (const type of entries) container.bind(type).toSelf();`,
+  close: 'await container.unbindAllAsync();',
   lookUp,
   // Its request scope lasts for one call of get, so there is nothing to open or close.
   inScope: (name) => `return ${lookUp(name)};`,

@@ -26,6 +26,7 @@ module.exports = {
     decoratedClass(bean, [`nest.Injectable(${OPTIONS[bean.scope]})`], (need) => `nest.Inject(${need})`),
   start: startWith([]),
   startWith,
+  close: 'await container.close();',
   lookUp: (key) => `container.get(${key})`,
   create,
   // Each call of resolve has a scope of its own, which is left to the garbage collector.

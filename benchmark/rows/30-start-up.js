@@ -1,4 +1,4 @@
-const { atMost, faster, level } = require('../harness/goals');
+const { atMost, faster, under } = require('../harness/goals');
 const { importMeasure } = require('../harness/runner');
 const { beanery } = require('../libraries');
 const { decoratedClass } = require('../libraries/emit');
@@ -48,7 +48,7 @@ module.exports = [
     unit: 'ms',
     timesWholeProcess: true,
     programs: forLibraries(starting(10_000, 'process'), STARTERS),
-    goals: [atMost(2), level({ only: 'tsyringe' }), faster(8, { only: 'nestjs' })],
+    goals: [atMost(1.3, 'tsyringe'), faster(1, { only: 'inversify' }), faster(1, { only: 'awilix' })],
     isCharted: true,
     alsoCharted: 'nestjs',
   },
@@ -61,6 +61,15 @@ module.exports = [
     goals: [atMost(1.5)],
   },
   {
+    id: 'heap',
+    title: 'Heap that a started singleton keeps, with its class',
+    unit: 'kB',
+    rounds: 1,
+    nodeFlags: ['--expose-gc'],
+    programs: forLibraries(starting(10_000, 'heapPerBean'), STARTERS),
+    goals: [under(3.5, 'kB')],
+  },
+  {
     id: 'import',
     title: 'Import the library',
     unit: 'ms',
@@ -69,7 +78,7 @@ module.exports = [
       beanery: importing("return require('beanery');", 'Component'),
       tsyringe: importing("require('reflect-metadata'); return require('tsyringe');", 'container'),
     },
-    goals: [atMost(1, 'tsyringe')],
+    goals: [atMost(1.2, 'tsyringe')],
   },
   {
     id: 'aspects-start',

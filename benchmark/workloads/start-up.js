@@ -14,6 +14,7 @@ const FIGURES = {
   megabytes: 'process.resourceUsage().maxRSS / 1024',
   /** The container is read last, so that it is still alive when the garbage is collected. */
   heap: '[gc(), process.memoryUsage().heapUsed / 2 ** 20, container][1]',
+  heapPerBean: '[gc(), (process.memoryUsage().heapUsed - heapBefore) / beans.length / 1000, container][1]',
 };
 
 /** `size` singletons, as a list of files' beans. */
@@ -38,6 +39,7 @@ function startUpProgram(library, folder, { files, figure, aspects = '', verify =
 ${importMeasure('check', 'cpuTime', 'now', 'report')}
 ${library.imports}
 (async () => {
+${figure === 'heapPerBean' ? 'const heapBefore = [gc(), process.memoryUsage().heapUsed][1];' : ''}
 const start = now();
 const modules = [${files.map((_, index) => `require('./beans-${index}')`)}];
 const entries = modules.flatMap((module) => module.entries);

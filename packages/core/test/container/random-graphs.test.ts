@@ -13,6 +13,7 @@ const beanPlan = fc.record({
 });
 const graphPlan = fc.record({
   beans: fc.array(beanPlan, { minLength: 2, maxLength: 8 }),
+  concurrentStart: fc.constantFrom<boolean | number>(false, true, true, 2),
   failure: fc.option(fc.record({ pick: fc.nat(), in: fc.constantFrom('constructor', 'init', 'destroy') })),
 });
 type GraphPlan = typeof graphPlan extends fc.Arbitrary<infer Plan> ? Plan : never;
@@ -90,7 +91,7 @@ test('in any graph, each singleton lives once, inside the lives of its dependenc
   const property = fc.asyncProperty(graphPlan, async (plan) => {
     const lives: Life[] = [];
     const types = classesOf(plan, lives);
-    const context = contextOf(types);
+    const context = contextOf(types, { concurrentStart: plan.concurrentStart });
     const problems = context.validate();
     const [refresh] = await Promise.allSettled([context.refreshAsync()]);
     outcomes[problems.length > 0 ? 'refused' : refresh.status === 'rejected' ? 'failed' : 'started']++;
@@ -136,7 +137,35 @@ test('in any graph, each singleton lives once, inside the lives of its dependenc
     }
   });
 
-  await fc.assert(property, { seed: 3, numRuns: 400, timeout: 30_000 });
+  await fc.assert(property, { seed: 3, numRuns: 800, timeout: 30_000 });
 
   expect(Math.min(...Object.values(outcomes))).toBeGreaterThan(30);
+});
+
+test('in any graph, a close() during the start leaves nothing open and makes nothing twice', async () => {
+  let interrupted = 0;
+  const property = fc.asyncProperty(graphPlan, fc.nat(4), async (plan, turns) => {
+    const lives: Life[] = [];
+    const context = contextOf(classesOf(plan, lives), { concurrentStart: plan.concurrentStart });
+    const refresh = context
+      .refreshAsync()
+      .catch((error) => void (interrupted += Number(error.problems[0].code === 'wrong-state')));
+
+    await Promise.allSettled([after(turns, () => context.close())]);
+    const atClose = structuredClone(lives);
+    await refresh;
+    await tick();
+
+    expect(JSON.stringify(lives)).toBe(JSON.stringify(atClose));
+    const singletons = lives.filter(({ index }) => plan.beans[index].scope === 'singleton');
+    expect(new Set(singletons.map(({ index }) => index)).size).toBe(singletons.length);
+    for (const { initEnded, destroyBegan, destroyEnded } of singletons) {
+      expect(destroyBegan).toHaveLength(initEnded === undefined ? 0 : 1);
+      expect(destroyEnded !== undefined).toBe(initEnded !== undefined);
+    }
+  });
+
+  await fc.assert(property, { seed: 4, numRuns: 600, timeout: 30_000 });
+
+  expect(interrupted).toBeGreaterThan(30);
 });
