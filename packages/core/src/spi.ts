@@ -43,7 +43,8 @@ export { installWeaverProvider, type BeanInfo, type Weaver, type WeaverHost, typ
 export { disguise, subclassWith } from './metadata/subclass';
 
 // Writing definitions.
-export { INFERRED_DESTROY_METHOD } from './closing/closer';
+export { INFERRED_DESTROY_METHOD, overlookedCloseMethodOf } from './closing/closer';
+export { declaredDestroyCallbacksOf } from './definition/callbacks';
 export { isPino, isWinston } from './closing/logger-kinds';
 export { parsePropertyPath, readProperty } from './definition/property-access';
 export type { Registry } from './definition/registry';

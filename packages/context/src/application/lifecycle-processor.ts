@@ -31,11 +31,11 @@ const STOP_TIMEOUT_KEY = 'beanery.lifecycle.timeout-per-shutdown-phase';
 const DEFAULT_STOP_TIMEOUT = 30_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-function isLifecycle(shape: unknown): shape is Lifecycle {
+export function isLifecycle(shape: unknown): shape is Lifecycle {
   return hasMethod(shape, 'isRunning') && hasMethod(shape, 'start') && hasMethod(shape, 'stop');
 }
 
-function isSmart(shape: unknown): shape is SmartLifecycle {
+export function isSmart(shape: unknown): shape is SmartLifecycle {
   return isLifecycle(shape) && hasMethod(shape, 'getPhase');
 }
 

@@ -39,6 +39,7 @@ import { ApplicationContext } from './application-context';
 import { LifecycleProcessor, startsWithContext } from './lifecycle-processor';
 import { adaptLogger } from './logger-adapter';
 import type { ContextOptions } from './options';
+import { checkUnmanagedBeans } from './unmanaged-beans';
 
 /** The parts of a context that outlive a reload of its definitions. */
 export interface ContextSettings {
@@ -149,9 +150,17 @@ export class RefreshSteps {
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
     const configuration = checkConfiguration(this.settings.environment, this.#values);
-    const found = mergeResults(wiring, binding, configuration, namesakes, this.#checkAnnotations(), {
-      problems: [...this.events.check(), ...this.#settingProblems()],
-    });
+    const found = mergeResults(
+      wiring,
+      binding,
+      configuration,
+      namesakes,
+      checkUnmanagedBeans(container),
+      this.#checkAnnotations(),
+      {
+        problems: [...this.events.check(), ...this.#settingProblems()],
+      },
+    );
     return mergeResults({ problems: reader.problems }, decorators, {
       ...found,
       problems: found.problems.filter(counts),

@@ -32,6 +32,8 @@ export interface BeanOptions<T = unknown, List extends readonly Dependency[] = r
   readonly initMethod?: string;
   /** Default: a dispose symbol, `close` or `shutdown`, if the bean has one. `''` calls none. */
   readonly destroyMethod?: string;
+  /** `false` keeps the Aware setters from being called, for a bean whose `setEnvironment` means something else. */
+  readonly aware?: boolean;
 }
 
 /** The ways to write {@link Bean}. */
@@ -54,7 +56,7 @@ export const PRIMARY = builtInAnnotation('Primary');
 export const DEPENDS_ON = builtInAnnotation<readonly KeyReference[]>('DependsOn');
 
 export const BEAN_TARGETS: readonly TargetKind[] = ['class', 'method'];
-const OPTIONS = ['name', 'type', 'inject', 'initMethod', 'destroyMethod'] satisfies (keyof BeanOptions)[];
+const OPTIONS = ['name', 'type', 'inject', 'initMethod', 'destroyMethod', 'aware'] satisfies (keyof BeanOptions)[];
 
 function bean(...args: unknown[]): DecoratorFunction {
   const [given] = args;

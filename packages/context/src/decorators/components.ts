@@ -24,6 +24,8 @@ export interface ComponentOptions<List extends readonly Dependency[] = readonly 
   readonly inject?: List;
   readonly initMethod?: string;
   readonly destroyMethod?: string;
+  /** `false` keeps the Aware setters from being called, for a bean whose `setEnvironment` means something else. */
+  readonly aware?: boolean;
 }
 
 /** Makes a class a bean that a scan finds. It is also an annotation, for pointcuts and scan filters. */
@@ -35,7 +37,7 @@ export interface Stereotype extends AnnotationType<ComponentOptions> {
   (nameOrOptions?: string | ComponentOptions<never>): ClassAnnotator;
 }
 
-const OPTIONS = ['name', 'inject', 'initMethod', 'destroyMethod'] satisfies (keyof ComponentOptions)[];
+const OPTIONS = ['name', 'inject', 'initMethod', 'destroyMethod', 'aware'] satisfies (keyof ComponentOptions)[];
 
 function stereotype(type: AnnotationType): Stereotype {
   const types = [...new Set([type, markers.component])];

@@ -34,6 +34,8 @@ export interface BeanRegistration<List extends readonly Dependency[] = readonly 
   readonly initMethod?: string;
   /** For a supplier, the default is that of a `@Bean` method. */
   readonly destroyMethod?: string;
+  /** `false` keeps the Aware setters from being called, for a bean whose `setEnvironment` means something else. */
+  readonly aware?: boolean;
 }
 
 /** Makes a bean from the dependencies in `List`. */
@@ -41,7 +43,7 @@ export type BeanSupplier<T, List extends readonly Dependency[]> = (...args: Inje
 
 const OPTIONS = [
   ...['name', 'scope', 'lazyInit', 'primary', 'order', 'qualifier'],
-  ...['dependsOn', 'inject', 'initMethod', 'destroyMethod'],
+  ...['dependsOn', 'inject', 'initMethod', 'destroyMethod', 'aware'],
 ];
 
 export function registerInCode(

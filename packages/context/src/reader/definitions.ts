@@ -36,7 +36,8 @@ export function classDefinitionOf(type: Class, registeredAt: SourcePlace | undef
   const annotations = classInfo(type).ownAnnotations;
   const definition = new GenericBeanDefinition(type);
   definition.source = findRecord(type)?.site ?? registeredAt;
-  const { initMethod, destroyMethod } = findUse(annotations, markers.component)?.attributes ?? {};
+  const { initMethod, destroyMethod, aware } = findUse(annotations, markers.component)?.attributes ?? {};
+  if (aware !== undefined) definition.aware = aware;
   if (initMethod !== undefined) definition.initMethodName = initMethod;
   if (destroyMethod !== undefined) definition.destroyMethodName = destroyMethod;
   return withSharedSettings(definition, annotations);
@@ -68,6 +69,7 @@ export function beanMethodsOf(type: Class): BeanMethod[] {
         targetType: moreSpecific(emitted, attributes.type),
         implementedTypes: keys.length > 1 ? keys : undefined,
         inject: attributes.inject,
+        aware: attributes.aware,
         initMethodName: attributes.initMethod,
         destroyMethodName: attributes.destroyMethod ?? INFERRED_DESTROY_METHOD,
         order: findUse(annotations, markers.order)?.attributes,

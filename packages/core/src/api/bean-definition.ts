@@ -95,6 +95,8 @@ export interface BeanDefinitionSettings {
   factoryBeanName?: string;
   factoryMethodName?: string | symbol;
   instanceSupplier?: (...args: never[]) => unknown;
+  /** `false` keeps the Aware setters from being called, for a bean whose `setEnvironment` means something else. */
+  aware?: boolean;
   initMethodName?: string;
   /** `false` makes a missing init method no error. */
   enforceInitMethod?: boolean;

@@ -17,6 +17,7 @@ export interface ComponentAttributes {
   readonly inject?: readonly Dependency[];
   readonly initMethod?: string;
   readonly destroyMethod?: string;
+  readonly aware?: boolean;
 }
 
 export interface AutowiredAttributes {

@@ -1,6 +1,8 @@
-import { classOf, isObject } from '@beanery/support';
+import { classOf, hasMethod, isObject, isThenable } from '@beanery/support';
+import { isToken, type Class } from '../api/keys';
 import { installedWeaverProvider } from '../api/weaver';
 import { classInfo } from '../classes/class-info';
+import { memberNamesOf } from '../classes/methods';
 import { ANY_PROCESSOR, rolesOf } from '../classes/roles';
 import { exceptionFor } from '../diagnostics/exceptions';
 import type { BeanNode } from '../plan/bean-node';
@@ -14,6 +16,14 @@ export function assertSoundProduct(host: RecipeHost, node: BeanNode, product: un
     throw exceptionFor({ code: 'creation-failed', message, fix: 'return the bean, or null if there is none.' });
   }
   if (kind === 'object' || kind === 'builtIn' || node.isInner || !isObject(product)) return;
+
+  if (declared !== undefined && isPromiseInPlaceOf(declared, product)) {
+    throw exceptionFor({
+      code: 'creation-failed',
+      message: `'${beanName}' is declared to be a ${declared.name}, but ${madeBy} returned a promise that is not native.`,
+      fix: 'make the function async, so that the promise is awaited.',
+    });
+  }
 
   const actual = classOf(product);
   const fail = (turnsOut: string, key: string): never => {
@@ -35,4 +45,19 @@ export function assertSoundProduct(host: RecipeHost, node: BeanNode, product: un
     const decision = host.assumptionAbout(key);
     if (decision !== undefined) fail(`to fit ${decision}`, actual?.name ?? key.name);
   }
+}
+
+/** A factory that is declared to return a promise may return that of another library, such as Bluebird. */
+export function withNativePromise(factory: (args: unknown[]) => unknown): (args: unknown[]) => unknown {
+  return (args) => {
+    const result = factory(args);
+    return isThenable(result) ? Promise.resolve(result) : result;
+  };
+}
+
+/** A `then` alone does not make a promise: a query builder and a Fastify instance have one, and are the bean. */
+function isPromiseInPlaceOf(declared: Class, product: object): boolean {
+  if (!isThenable(product) || isToken(declared) || 'then' in classInfo(declared).prototype) return false;
+  if (product instanceof declared) return false;
+  return hasMethod(product, 'catch') || memberNamesOf(product).every((name) => name === 'then');
 }

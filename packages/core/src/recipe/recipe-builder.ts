@@ -11,7 +11,7 @@ import { missingCallbackProblems } from '../plan/rules/callbacks';
 import { actualClassOf, destroyHooksOf, destroyHooksOfAlias, mayHaveDestroyHooks } from './destroy-hooks';
 import { appendInjections, appendValue, callStep } from './injection';
 import { ProcessorChain } from './processor-chain';
-import { assertSoundProduct } from './product-checks';
+import { assertSoundProduct, withNativePromise } from './product-checks';
 import type { Branch, Recipe, SettledSteps, Step } from './recipe';
 import type { RecipeHost } from './recipe-host';
 
@@ -105,7 +105,8 @@ export class RecipeBuilder implements Recipe, Branch {
     const host = this.#host;
     const node = this.#node;
     if (maker.kind === 'function') {
-      const { label, isAsync, call } = maker;
+      const { label, isAsync } = maker;
+      const call = isAsync ? withNativePromise(maker.call) : maker.call;
       const askFactory = (args: unknown[]): unknown => {
         host.noteSharing(node, (args[0] as Partial<FactoryBean>).isSingleton?.() !== false);
         return call(args);
@@ -175,6 +176,7 @@ export class RecipeBuilder implements Recipe, Branch {
   }
 
   #appendAwareSetters(steps: Step[], instance: object): void {
+    if (this.#node.definition.aware === false) return;
     this.#host.extensions.awareSetters.forEach((valueFor, name) => {
       if (!hasMethod(instance, name)) return;
       steps.push(
