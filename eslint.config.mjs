@@ -28,6 +28,7 @@ const FOLDER_ORDER = {
   context: 'io message env decorators scan bean-index annotations reader event application',
   aop: 'pointcut advice weave proxy aspect',
   indexer: 'program read',
+  cache: 'values stores',
   cli: 'probe commands',
   xml: 'document spring classes read namespaces load',
 };

@@ -8,8 +8,8 @@ export const HOST = '127.0.0.1';
 
 /** Gives `describe`, or `describe.skip` with a notice if a program is missing. Nothing is skipped in CI. */
 export function describeIfInstalled(isInstalled: boolean, program: string): (name: string, tests: () => void) => void {
-  if (isInstalled || process.env.BEANERY_TEST_EVERYTHING === '1') return describe;
   return (name, tests) => {
+    if (isInstalled || process.env.BEANERY_TEST_EVERYTHING === '1') return describe(name, tests);
     process.stderr.write(`Skipped: ${name}. Install ${program}.\n`);
     describe.skip(name, tests);
   };

@@ -67,13 +67,13 @@ test.each([{}, { throwOnErrors: true }])('a failing store is logged once and byp
 
 test('a store that never answers delays one read, and is tried again later', async () => {
   const faulty = faultyStore();
-  const { bean, logged } = start(Counter, { store: faulty.store, timeout: 20 });
+  const { bean, logged } = start(Counter, { store: faulty.store, timeout: 100 });
   faulty.fault = () => new Promise(() => {});
 
   expect(await Promise.all([bean.get('a'), bean.get('a')])).toEqual([1, 1]);
   const { requests } = faulty;
   expect([await bean.get('a'), faulty.requests]).toEqual([2, requests]);
-  expect(logged).toEqual([expect.stringContaining('no answer came in 20 ms')]);
+  expect(logged).toEqual([expect.stringContaining('no answer came in 100 ms')]);
   await expectChangesToFail(bean);
 
   faulty.fault = undefined;

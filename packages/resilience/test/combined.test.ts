@@ -117,7 +117,7 @@ test('an eviction that fails is not retried: it is logged after a commit, and ot
 describe('on a method that begins its own transaction', () => {
   const oneKey = { key: () => 'stock' };
 
-  @Service({ inject: [TransactionManager] })
+  @Service()
   @Transactional()
   class Stock {
     count = 1;
@@ -238,7 +238,7 @@ describeWithPostgres('on PostgreSQL', () => {
   const ACCOUNTS = [0, 1, 2, 3];
   const isConflict = (error: { code?: string }) => error.code === '40001' || error.code === '40P01';
 
-  @Service({ inject: [TransactionManager] })
+  @Service()
   class Bank {
     attempts = 0;
     readonly notified: number[] = [];
@@ -319,7 +319,7 @@ describeWithPostgres('on PostgreSQL', () => {
   });
 
   test("an SQL error in the caller's transaction is not hidden behind retries that cannot succeed", async () => {
-    @Service({ inject: [TransactionManager] })
+    @Service()
     class Reports {
       constructor(readonly transactions: TransactionManager<PgClient>) {}
       @Retryable({ delay: 0 }) async divide() {

@@ -75,7 +75,7 @@ describe('a method that calls itself', () => {
   interface Job {
     readonly ticks: number;
     readonly isParallel: boolean;
-    readonly children: Job[];
+    readonly children: readonly Job[];
   }
   const { job } = fc.letrec<{ job: Job }>((tie) => ({
     job: fc.record({
