@@ -110,6 +110,15 @@ describe('config', () => {
     ]);
   });
 
+  test('lists below a value those that it shadows', () => {
+    const rows = rowsOf('config src --profile test', { DB_HOST: 'db.variable' });
+    const at = rows.findIndex(([key]) => key === 'db.host');
+    expect(rows.slice(at + 1, at + 3).map((row) => row.slice(-3))).toEqual([
+      ['shadows', 'db.test', 'resources/application-test.yml:2'],
+      ['shadows', 'localhost', 'resources/application.yml:2'],
+    ]);
+  });
+
   test.each(['config src', 'config src --json'])('%s shows no secret, and no unrelated variable', (line) => {
     const { stdout } = beanery(folder, line, { UNRELATED: 'nobody-asked' });
     expect(stdout).toMatch(/db\.password[^]*db\.url/);

@@ -10,19 +10,28 @@ const TIMEOUT_MS = 1000;
 const STEPS_PER_MS = 1000;
 /** A match that can backtrack no more than this runs without the watchdog, which costs a thread. */
 const HARMLESS_WORK = 10_000_000;
+/** Compiling a pattern cannot be interrupted, and takes more than linear time in these two. */
+const MAX_PATTERN_LENGTH = 100_000;
+const MAX_UNICODE_CLASSES = 200;
 
 export function matchesWhole(text: string, pattern: unknown, budget: Budget): boolean {
-  const { source, flags } = compile(pattern);
-  // Sticky, and not `^` and `$`, whose meaning the `m` flag changes.
-  return withPattern(text, new RegExp(`(?:${source})(?![^])`, `${flags}y`), budget, (whole) => whole.test(text));
+  // The pattern is sticky, and has no `^` and `$`, because the `m` flag changes what those mean.
+  const whole = ({ source, flags }: RegExp): RegExp => new RegExp(`(?:${source})(?![^])`, `${flags}y`);
+  return withPattern(
+    text,
+    () => whole(compile(pattern)),
+    budget,
+    (compiled) => compiled.test(text),
+  );
 }
 
 /** The matches of a separator or of what is to be replaced. One character stands for itself. */
 export function findAll(text: string, pattern: unknown, budget: Budget): RegExpExecArray[] {
   const isCharacter = typeof pattern === 'string' && pattern.length === 1;
-  const { source, flags } = compile(isCharacter ? pattern.replace(/\W/, '\\$&') : pattern);
+  const global = (single: RegExp): RegExp => new RegExp(single, `${single.flags}g`);
+  const create = (): RegExp => global(compile(isCharacter ? pattern.replace(/\W/, '\\$&') : pattern));
   budget.reserveText(text.length);
-  const matches = withPattern(text, new RegExp(source, `${flags}g`), budget, (every) => [...text.matchAll(every)]);
+  const matches = withPattern(text, create, budget, (every) => [...text.matchAll(every)]);
   budget.spend(matches.length);
   return matches;
 }
@@ -33,6 +42,9 @@ function compile(pattern: unknown): RegExp {
   if (typeof pattern !== 'string') {
     throw failed(`Expected a pattern, but found ${describe(pattern)}.`, 'put the pattern in quotes.');
   }
+  if (pattern.length > MAX_PATTERN_LENGTH) throw exceeded('The pattern', MAX_PATTERN_LENGTH, 'characters');
+  if (pattern.split(/\\p\{/i).length - 1 > MAX_UNICODE_CLASSES)
+    throw exceeded('The pattern', MAX_UNICODE_CLASSES, '\\p classes');
   const [prefix = '', flags = ''] = /^\(\?([imsu]+)\)/.exec(pattern) ?? [];
   const source = fromJavaPattern(pattern.slice(prefix.length));
   try {
@@ -44,8 +56,14 @@ function compile(pattern: unknown): RegExp {
   }
 }
 
-function withPattern<Result>(text: string, pattern: RegExp, budget: Budget, use: (pattern: RegExp) => Result): Result {
+function withPattern<Result>(
+  text: string,
+  create: () => RegExp,
+  budget: Budget,
+  use: (pattern: RegExp) => Result,
+): Result {
   const start = performance.now();
+  const pattern = create();
   const result = worstCase(pattern, text.length) > HARMLESS_WORK ? underWatchdog(() => use(pattern)) : use(pattern);
   budget.spend((performance.now() - start) * STEPS_PER_MS);
   return result;

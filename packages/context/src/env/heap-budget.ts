@@ -42,14 +42,6 @@ export class HeapBudget {
     const needed = this.#kept + bytes;
     return needed <= ALWAYS_GRANTED || needed <= (this.#available ??= availableHeap());
   }
-
-  /** Runs `parse`, and then frees the `bytes` that the parser held meanwhile. */
-  borrow<T>(bytes: number, parse: () => T): T {
-    this.keep(bytes);
-    const result = parse();
-    this.#kept -= bytes;
-    return result;
-  }
 }
 
 function availableHeap(): number {

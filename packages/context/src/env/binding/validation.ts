@@ -2,7 +2,7 @@ import type { ProblemDraft, StandardSchema } from '@beanery/core';
 import { validateLoosely, withoutValue, type Validation } from '@beanery/core/spi';
 import { classOf, isObject, isPlainObject, messageOf } from '@beanery/support';
 import { childKey, variableNamesOf } from '../sources/keys';
-import { isSchema, membersOfSchema } from '../values/schema';
+import { membersOfSchema, schemaOfMember } from '../values/schema';
 import { isBlank, TEXT } from '../values/wanted';
 import { fieldsOf, type Binding } from './binding';
 
@@ -64,10 +64,11 @@ function validate(schema: StandardSchema, input: object): Validation | undefined
 
 /** A thrown error has no path, so each member's own schema is tried until one throws. */
 function placeOfError(schema: unknown, input: unknown): { path: PropertyKey[]; value: unknown } {
-  for (const [name, member] of isObject(input) ? Object.entries(membersOfSchema(schema)) : []) {
+  for (const name of isObject(input) ? Object.keys(membersOfSchema(schema)) : []) {
+    const member = schemaOfMember(schema, name);
     const value: unknown = Reflect.get(input as object, name);
     try {
-      if (isSchema(member)) validateLoosely(member, value);
+      if (member !== undefined) validateLoosely(member, value);
     } catch {
       const inner = placeOfError(member, value);
       return { ...inner, path: [name, ...inner.path] };

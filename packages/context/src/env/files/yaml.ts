@@ -8,7 +8,24 @@ import { countOf, duplicateKey, Flattener, malformed, RETYPE_SPACES, type Format
 const NULL = /^(?:~|null|Null|NULL)?$/;
 const NO_BREAK_SPACE_AS_SYNTAX = /^ *(?:[\w.-]+:|-)?\u00a0/m;
 const STANDARD_TAG = 'tag:yaml.org,2002:';
-const BYTES_PER_TOKEN = 220;
+const BYTES_PER_TOKEN = 100;
+/** These tokens start a node, which takes this much memory besides. The figures are measured, and rounded up. */
+const BYTES_PER_NODE: Partial<Record<Yaml.CST.TokenType, number>> = {
+  'flow-seq-start': 1200,
+  'flow-map-start': 1200,
+  'doc-start': 900,
+  'seq-item-ind': 600,
+  'explicit-key-ind': 600,
+  scalar: 500,
+  'single-quoted-scalar': 600,
+  'double-quoted-scalar': 600,
+  alias: 600,
+  anchor: 500,
+  tag: 500,
+  comma: 450,
+  'map-value-ind': 400,
+};
+const MOST_BYTES_PER_CHARACTER = 1500;
 const BYTES_PER_LINE = 120;
 /** The library builds quoted text piece by piece, in double quotes one character at a time. */
 const BYTES_PER_QUOTED_CHARACTER = 36;
@@ -44,21 +61,7 @@ class YamlReader {
   }
 
   read(text: string): Setting[][] {
-    return this.#heap.borrow(this.#bytesToParse(text), () => this.#documentsOf(text));
-  }
-
-  /** The library holds every token and node of a document at once, which takes far more memory than its text. */
-  #bytesToParse(text: string): number {
-    if (this.#heap.hasRoomFor(2 * text.length * BYTES_PER_TOKEN)) return 0;
-    let bytes = countOf('\n', text) * BYTES_PER_LINE;
-    for (const lexeme of new this.#yaml.Lexer().lex(text)) {
-      bytes += BYTES_PER_TOKEN + (/^["']/.test(lexeme) ? lexeme.length * BYTES_PER_QUOTED_CHARACTER : 0);
-      this.#heap.require(bytes);
-    }
-    return bytes;
-  }
-
-  #documentsOf(text: string): Setting[][] {
+    this.#checkMemory(text);
     // The library's own check for repeated keys takes quadratic time.
     const composer = new this.#yaml.Composer({
       schema: 'failsafe',
@@ -79,6 +82,18 @@ class YamlReader {
       }
       return this.#out.endDocument();
     });
+  }
+
+  /** The library holds every token and node of a document at once, which takes hundreds of times the size of its text. */
+  #checkMemory(text: string): void {
+    if (this.#heap.hasRoomFor(text.length * MOST_BYTES_PER_CHARACTER)) return;
+    let bytes = countOf('\n', text) * BYTES_PER_LINE;
+    for (const lexeme of new this.#yaml.Lexer().lex(text)) {
+      const type = this.#yaml.CST.tokenType(lexeme);
+      bytes += BYTES_PER_TOKEN + ((type && BYTES_PER_NODE[type]) ?? 0);
+      if (type?.endsWith('quoted-scalar')) bytes += lexeme.length * BYTES_PER_QUOTED_CHARACTER;
+      this.#heap.require(bytes);
+    }
   }
 
   /** Watches the parser's stack, because composing recurses. */

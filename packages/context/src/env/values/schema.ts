@@ -3,7 +3,7 @@
 // any other library, such as arktype, for its JSON Schema.
 import type { StandardSchema } from '@beanery/core';
 import { typeInfo } from '@beanery/core/spi';
-import { isPlainObject } from '@beanery/support';
+import { hasMethod, isPlainObject } from '@beanery/support';
 
 type Structure = Readonly<Record<string, unknown>>;
 
@@ -24,6 +24,17 @@ export function membersOfSchema(schema: unknown): Structure {
   const { left, right } = (def ?? {}) as { left?: unknown; right?: unknown };
   const parts = [options ?? anyOf ?? [left, right]].flat().filter((part) => part !== undefined);
   return Object.fromEntries(parts.flatMap((part) => Object.entries(membersOfSchema(part))));
+}
+
+/** Gives a schema that validates one member alone, if the library has one. */
+export function schemaOfMember(schema: unknown, name: string): StandardSchema | undefined {
+  try {
+    const member = hasMethod(schema, 'get') ? schema.get(name) : membersOfSchema(schema)[name];
+    return isSchema(member) ? member : undefined;
+  } catch {
+    // arktype's `get` refuses a member that only some parts of a union have.
+    return undefined;
+  }
 }
 
 export function elementOfSchema(schema: unknown): unknown {
