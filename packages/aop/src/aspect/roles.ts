@@ -33,7 +33,7 @@ export function rolesOf(beans: readonly BeanInfo[]): Roles {
 
 /** This is all that a context without aspects spends on each bean, so it looks each class up only once. */
 export function hasRole(bean: BeanInfo): boolean {
-  if (bean.type === undefined) return false;
+  if (bean.isPlain || bean.type === undefined) return false;
   const { keys } = bean;
   for (let index = 0; index < keys.length; index++) {
     const record = findRecord(keys[index]);

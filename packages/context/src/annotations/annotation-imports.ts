@@ -19,7 +19,7 @@ export class AnnotationImports {
       appliesTo: isMadeByFactory,
       postProcessBeforeInitialization: (bean, beanName) => this.#assertWasDeclared(classOf(bean), beanName),
     };
-    container.extensions.addProcessor(guard, 'The search for annotations');
+    container.extensions.addAnnotationProcessor(guard, 'The search for annotations');
   }
 
   /** The classes to register for the beans that were defined since the last call. */

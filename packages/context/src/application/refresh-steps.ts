@@ -99,7 +99,7 @@ export class RefreshSteps {
     container.catalog.values = this.#values = new EnvironmentValueResolver(environment, resourceLoader);
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
-    container.extensions.addProcessor(this.#binder);
+    container.extensions.addAnnotationProcessor(this.#binder);
     this.#offerContextObjects();
   }
 
@@ -142,25 +142,21 @@ export class RefreshSteps {
   /** Gives every problem that shows without an application bean. */
   check(): Required<CheckResult<Problem>> {
     const { container, reader } = this;
+    const { catalog } = container;
     const wiring = container.checkAll();
-    const binding = this.#binder.check(container.catalog.nodesInFocus);
-    const decorators = checkDecorators(container.catalog.nodesInFocus);
-    const namesakes = checkSessionNamesakes(container.catalog.nodesInFocus, container.catalog.registry);
-    const awaitsConverters = !this.#hasConverters && container.catalog.named(CONVERSION_SERVICE) !== undefined;
-    const counts = ({ code }: ProblemDraft): boolean =>
-      !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
-    const configuration = checkConfiguration(this.settings.environment, this.#values);
+    const decorators = checkDecorators(catalog.nodesInFocus);
     const found = mergeResults(
       wiring,
-      binding,
-      configuration,
-      namesakes,
+      this.#binder.check(catalog.decoratedNodes),
+      checkConfiguration(this.settings.environment, this.#values),
+      checkSessionNamesakes(catalog.nodesInFocus, catalog.registry),
       checkUnmanagedBeans(container),
       this.#checkAnnotations(),
-      {
-        problems: [...this.events.check(), ...this.#settingProblems()],
-      },
+      { problems: [...this.events.check(), ...this.#settingProblems()] },
     );
+    const awaitsConverters = !this.#hasConverters && catalog.named(CONVERSION_SERVICE) !== undefined;
+    const counts = ({ code }: ProblemDraft): boolean =>
+      !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
     return mergeResults({ problems: reader.problems }, decorators, {
       ...found,
       problems: found.problems.filter(counts),

@@ -13,6 +13,7 @@ import {
   bareOrCalled,
   builtInAnnotation,
   markers,
+  type DecoratorFunction,
 } from '@beanery/core/spi';
 import { assertClasses, withInjectList } from './arguments';
 
@@ -42,11 +43,14 @@ const OPTIONS = ['name', 'inject', 'initMethod', 'destroyMethod', 'aware'] satis
 function stereotype(type: AnnotationType): Stereotype {
   const types = [...new Set([type, markers.component])];
   const label = `@${type.annotationName}`;
-  const decorator = bareOrCalled(['class'], (nameOrOptions: string | ComponentOptions = {}) => {
+  const annotateWith = (attributes: ComponentOptions): DecoratorFunction =>
+    annotate(['class'], ...types.map((each) => ({ type: each, attributes })));
+  const withoutOptions = annotateWith({});
+  const decorator = bareOrCalled(['class'], (nameOrOptions?: string | ComponentOptions) => {
+    if (nameOrOptions === undefined) return withoutOptions;
     const options = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
     assertKnownOptions(label, options, OPTIONS);
-    const attributes = withInjectList(label, options);
-    return annotate(['class'], ...types.map((each) => ({ type: each, attributes })));
+    return annotateWith(withInjectList(label, options));
   });
   return asAnnotation(decorator, type) as Stereotype;
 }

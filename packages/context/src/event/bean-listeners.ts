@@ -46,7 +46,7 @@ export class BeanListeners {
   check(): ProblemDraft[] {
     const { catalog, states } = this.container;
     const problems: ProblemDraft[] = [];
-    for (const node of catalog.nodesInFocus) this.#methodsOf(states.of(node), problems);
+    for (const node of catalog.decoratedNodes) this.#methodsOf(states.of(node), problems);
     return problems;
   }
 
@@ -101,6 +101,7 @@ export class BeanListeners {
   /** A factory's product listens as its actual class does, once it exists. */
   #methodsOf(bean: BeanState, problems: ProblemDraft[]): readonly ListenerMethod[] {
     const { node } = bean;
+    if (node.isPlain && !(bean.capabilities & Capability.listener)) return NO_METHODS;
     const type = this.container.actualTypeOf(node);
     if (!(bean.capabilities & Capability.listener) && !(type && classInfo(type).hasDecoratedMembers)) return NO_METHODS;
     const report = (problem: ProblemDraft): number =>

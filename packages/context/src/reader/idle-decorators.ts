@@ -42,7 +42,7 @@ export function checkDecorators(nodes: readonly BeanNode[]): CheckResult {
 
   for (const node of nodes) {
     const { type, kind, constructed } = node;
-    if (kind !== 'defined' || type === undefined) continue;
+    if (node.isPlain || kind !== 'defined' || type === undefined) continue;
     const { lineage, hasDecoratedMembers, ownAnnotations } = classInfo(type);
     if (!constructed || lineage.length > 1) report(unreadSettingOf(node, type), node);
     else if (!hasDecoratedMembers && !hasRepeat(ownAnnotations) && !findRecord(type)?.parameters.length) continue;

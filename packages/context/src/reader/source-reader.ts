@@ -177,6 +177,8 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 
   #register(candidate: Candidate): void {
     this.registrar.addClass(candidate, (registered) => {
+      // A plain class has no `@Bean` method and brings no other source.
+      if (classInfo(registered.type).isPlain) return;
       this.#known.add(registered.definition);
       this.#registered.push(registered);
     });
@@ -184,8 +186,9 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 
   /** A class that XML, code or a post-processor has defined may have `@Bean` methods and imports too. */
   #adoptForeign(): void {
-    for (const { beanName: name, type, declared: definition, constructed } of this.#feed.take().nodes) {
-      if (!constructed || type === undefined || this.#known.has(definition)) continue;
+    for (const node of this.#feed.take().nodes) {
+      const { beanName: name, type, declared: definition, constructed } = node;
+      if (!constructed || node.isPlain || type === undefined || this.#known.has(definition)) continue;
       this.#known.add(definition);
       this.#registered.push({ type, name, definition });
     }

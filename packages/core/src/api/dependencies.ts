@@ -43,7 +43,10 @@ export function isDependencyDescriptor(value: unknown): value is DependencyDescr
   return typeof value === 'object' && value !== null && DESCRIPTOR in value;
 }
 
+const BY_TYPE: DependencyDescriptor = { shape: 'bean', key: undefined };
+
 export function toDescriptor(dependency: Dependency | undefined): DependencyDescriptor {
+  if (dependency === undefined) return BY_TYPE;
   return isDependencyDescriptor(dependency) ? dependency : { shape: 'bean', key: dependency };
 }
 

@@ -16,6 +16,8 @@ export interface BeanInfo {
   readonly keys: readonly Class[];
   /** Whether the container calls `new` itself, so that the instance is exactly of `type`. */
   readonly constructed: boolean;
+  /** A plain bean is a constructed class that declares nothing but a stereotype, and has no callback or extension point. */
+  readonly isPlain: boolean;
   /** Post-processors are never advised. */
   readonly isInfrastructure: boolean;
 }

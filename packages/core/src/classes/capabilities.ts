@@ -40,9 +40,13 @@ const AWARE_OF = [
 ];
 
 const CAPABILITY_BY_METHOD = new Map<MemberName, number>([
-  ...[...BEAN_PROCESSOR_HOOKS, 'postProcessBeanDefinitionRegistry', 'postProcessBeanFactory', 'getObject'].map(
-    (name) => [name, Capability.extensionPoint] as const,
-  ),
+  ...[
+    ...BEAN_PROCESSOR_HOOKS,
+    'postProcessBeanDefinitionRegistry',
+    'postProcessBeanFactory',
+    'getObject',
+    'getAdvice',
+  ].map((name) => [name, Capability.extensionPoint] as const),
   ...AWARE_OF.map((subject) => [`set${subject}`, Capability.aware] as const),
   ['afterPropertiesSet', Capability.initializing],
   ['destroy', Capability.disposable],

@@ -2,11 +2,18 @@ import { classOf, type MemberName } from '@beanery/support';
 import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import { declaredTypes, type DeclaredType } from '../metadata/declared-types';
-import { markers } from '../metadata/markers';
+import { builtInAnnotation, markers } from '../metadata/markers';
 import { attributesOf, findUse, membersIn, ownMemberOf, type DeclaredMember } from '../metadata/reflection';
 import { findRecord, metadataVersion, type MemberRecord } from '../metadata/store';
 import { recogniseWrapper } from '../metadata/wrappers';
-import { constructorSignatureOf, injectedMembersIn, type InjectedMember, type Signature } from './injection-sites';
+import {
+  constructorSignatureOf,
+  injectedMembersIn,
+  parameterSitesOf,
+  type InjectedMember,
+  type InjectionSite,
+  type Signature,
+} from './injection-sites';
 
 export interface AnnotatedMember<A> extends DeclaredMember {
   readonly attributes: A;
@@ -28,9 +35,12 @@ export class ClassInfo {
   readonly annotations: readonly AnnotationUse[];
   /** Whether a field, accessor or method of the class, or of a superclass, has a decorator. */
   readonly hasDecoratedMembers: boolean;
+  /** True for a class with no superclass and no decorator but one stereotype, which most checks can pass over. */
+  readonly isPlain: boolean;
   readonly #hasAliases: boolean;
   #keys: readonly Class[] | undefined;
   #constructorSignature: Signature | undefined;
+  #constructorSites: readonly InjectionSite[] | undefined;
   #injectedMembers: readonly InjectedMember[] | undefined;
 
   constructor(
@@ -55,6 +65,12 @@ export class ClassInfo {
     }
     this.#hasAliases = record?.aliases !== undefined || (above !== undefined && above.#hasAliases);
     this.hasDecoratedMembers = (record?.members.length ?? 0) > 0 || above?.hasDecoratedMembers === true;
+    this.isPlain =
+      above === undefined &&
+      !this.hasDecoratedMembers &&
+      !this.#hasAliases &&
+      !record?.parameters.length &&
+      isAtMostStereotype(this.annotations);
   }
 
   /** What a bean of this class answers to: the class, its superclasses, and what they implement. */
@@ -71,6 +87,11 @@ export class ClassInfo {
 
   get constructorSignature(): Signature {
     return (this.#constructorSignature ??= constructorSignatureOf(this.lineage));
+  }
+
+  get constructorSites(): readonly InjectionSite[] {
+    // The copy has no room to spare, unlike an array that has grown.
+    return (this.#constructorSites ??= parameterSitesOf(this.constructorSignature).slice());
   }
 
   /** The `@Autowired` and `@Value` members, in the order in which they are injected. */
@@ -147,4 +168,13 @@ function withAliases(type: Class): Class[] {
 
 function withInherited(own: readonly AnnotationUse[], above: readonly AnnotationUse[]): readonly AnnotationUse[] {
   return above.length === 0 ? own : [...own, ...above.filter((use) => use.type.inherited)];
+}
+
+const PLAIN_STEREOTYPES = ['Service', 'Repository', 'Controller'].map((name) => builtInAnnotation(name).annotationId);
+
+/** A stereotype is recorded as itself and as `@Component`. */
+function isAtMostStereotype(uses: readonly AnnotationUse[]): boolean {
+  if (uses.length === 0) return true;
+  if (uses.length > 2 || uses[uses.length - 1].type.annotationId !== markers.component.annotationId) return false;
+  return uses.length === 1 || PLAIN_STEREOTYPES.includes(uses[0].type.annotationId);
 }

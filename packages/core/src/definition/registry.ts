@@ -25,6 +25,9 @@ export interface RegistryObserver {
   hasObject(name: string): boolean;
 }
 
+/** Stands for the list of a default name that only its own bean has been offered, as nearly all are. */
+const SOLE: string[] = [];
+
 /** Definitions by name, in registration order, and their aliases. */
 export class Registry {
   /** Unset, it is off for code and on for XML. */
@@ -76,10 +79,11 @@ export class Registry {
   /** Registers under a name that the user did not choose, so a clash is no error. Returns the name given. */
   registerWithDefaultName(name: string, definition: BeanDefinition): string {
     const namesakes = this.#namesakes.get(name);
-    const given = name === '' || this.isNameInUse(name) ? this.#numbered(name, namesakes?.length ?? 1) : name;
+    const given = name === '' || this.isNameInUse(name) ? this.#numbered(name, namesakes?.length || 1) : name;
     this.register(given, definition);
-    if (namesakes !== undefined) namesakes.push(given);
-    else if (given === name || name === '') this.#namesakes.set(name, [given]);
+    if (namesakes === SOLE) this.#namesakes.set(name, [name, given]);
+    else if (namesakes !== undefined) namesakes.push(given);
+    else if (given === name || name === '') this.#namesakes.set(name, given === name ? SOLE : [given]);
     return given;
   }
 

@@ -1,3 +1,4 @@
+// @lazy-part problems
 import type { Problem, ProblemRow } from '../api/problem';
 
 const MOST_ROWS = 12;

@@ -1,3 +1,4 @@
+// @lazy-part describe
 import { classOf, memberNameText, reachableFrom } from '@beanery/support';
 import type {
   BeanDescription,

@@ -1,3 +1,4 @@
+// @lazy-part handles
 import { classOf, runAsync } from '@beanery/support';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { appendInjections } from '../recipe/injection';

@@ -6,6 +6,7 @@ import { capabilitiesOf, Capability } from '../classes/capabilities';
 import { classInfo } from '../classes/class-info';
 import { ANY_PROCESSOR, Role } from '../classes/roles';
 import type { Registry } from '../definition/registry';
+import { metadataVersion } from '../metadata/store';
 
 /**
  * - `defined`: made as its definition says.
@@ -64,6 +65,9 @@ export class BeanNode implements BeanInfo, NodePlace {
   readonly constructed: boolean;
   readonly factory: BeanNode | undefined;
   readonly definitionProblems: readonly ProblemDraft[];
+  /** Spares each phase of a start the lookup of the class, until a decorator next runs. */
+  #isPlain = false;
+  #isPlainAt = -1;
 
   constructor(place: NodePlace, facts: NodeFacts) {
     const { definition, type, definitionProblems = NONE } = facts;
@@ -91,6 +95,19 @@ export class BeanNode implements BeanInfo, NodePlace {
   /** The name without the `&` of a FactoryBean. */
   get beanName(): string {
     return this.roles & Role.factoryBean ? this.name.slice(1) : this.name;
+  }
+
+  get isPlain(): boolean {
+    if (this.#isPlainAt === metadataVersion()) return this.#isPlain;
+    const { constructed, capabilities, keys, type } = this;
+    this.#isPlain =
+      constructed &&
+      capabilities === Capability.none &&
+      keys.length === 1 &&
+      type !== undefined &&
+      classInfo(type).isPlain;
+    this.#isPlainAt = metadataVersion();
+    return this.#isPlain;
   }
 
   get isInner(): boolean {

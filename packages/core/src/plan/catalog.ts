@@ -133,6 +133,11 @@ export class Catalog implements DefinitionScope {
     return focus === undefined ? this.nodes : this.nodes.filter((node) => focus.has(node));
   }
 
+  /** The nodes in focus that are not plain. Only they can have a misplaced decorator, a listener or a binding. */
+  get decoratedNodes(): readonly BeanNode[] {
+    return this.nodesInFocus.filter((node) => !node.isPlain);
+  }
+
   ofType(type: Class): readonly BeanNode[] {
     this.update();
     if (rawTypeOf(type) === undefined) return this.#byType.get(type) ?? NONE;

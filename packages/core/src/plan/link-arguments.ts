@@ -21,8 +21,12 @@ import { ABSENT, type NodeProblem, type ValueSource } from './links';
 import { lookupProblem } from './lookup-problems';
 
 /** One source for each parameter: the definition's own argument if it has one, otherwise what the parameter asks for. */
-export function linkArguments(linker: Linker, signature: Signature, callable: object | undefined): ValueSource[] {
-  const sites = parameterSitesOf(signature);
+export function linkArguments(
+  linker: Linker,
+  signature: Signature,
+  callable: object | undefined,
+  sites: readonly InjectionSite[] = parameterSitesOf(signature),
+): ValueSource[] {
   const explicit = GenericBeanDefinition.hasArguments(linker.node.definition)
     ? placeArguments(linker, sites, callable)
     : NONE;

@@ -57,7 +57,7 @@ function linkMaker(linker: Linker): void {
 function linkInitialization(linker: Linker): void {
   const { links, node } = linker;
   const { definition, type } = node;
-  const isDecorated = type !== undefined && classInfo(type).hasDecoratedMembers;
+  const isDecorated = !node.isPlain && type !== undefined && classInfo(type).hasDecoratedMembers;
   if (isDecorated || definition.autowireMode !== undefined || GenericBeanDefinition.hasProperties(definition)) {
     links.injections = linkInjections(linker, type);
   }
@@ -86,19 +86,23 @@ function linkDependsOn(linker: Linker): void {
 }
 
 function linkConstructor(linker: Linker): void {
-  const { beanClass: type, inject } = linker.node.definition;
+  const { beanClass: type, inject, methodOverrides } = linker.node.definition;
   if (!isClass(type) || isToken(type)) {
     const has = isToken(type) ? `only the token ${describeKey(type)}, which cannot be constructed` : 'no class';
     const fix = 'give it a class, a factory method or a supplier, or make the definition abstract.';
     linker.fail({ code: 'bad-definition', message: `${linker.subject} has ${has}.`, fix });
     return;
   }
-  const declared = classInfo(type).constructorSignature;
+  const info = classInfo(type);
+  const declared = info.constructorSignature;
   const { owner } = declared;
   const requiredCount = inject !== undefined && owner !== type ? 0 : declared.requiredCount;
   linker.links.maker = { kind: 'constructor', type };
-  linker.links.args = linkArguments(linker, { ...declared, requiredCount, inject: inject ?? declared.inject }, owner);
-  linker.links.overrides = linkOverrides(linker, type);
+  linker.links.args =
+    inject === undefined
+      ? linkArguments(linker, declared, owner, info.constructorSites)
+      : linkArguments(linker, { ...declared, requiredCount, inject }, owner);
+  if (info.hasDecoratedMembers || methodOverrides !== undefined) linker.links.overrides = linkOverrides(linker, type);
 }
 
 function linkSupplier(linker: Linker, supplier: (...args: unknown[]) => unknown): void {

@@ -117,7 +117,6 @@ function autowireProperty(linker: Linker, owner: Class, name: string): Injection
 
 /** The methods that the container overrides in a subclass: lookups, replaced methods and `@Bean` methods. */
 export function linkOverrides(linker: Linker, type: Class): readonly Override[] {
-  if (!classInfo(type).hasDecoratedMembers && linker.node.definition.methodOverrides === undefined) return NONE;
   const lookups = classInfo(type)
     .annotatedMembers(markers.lookup)
     .map(({ member, attributes }) => ({

@@ -1,3 +1,4 @@
+// @lazy-part problems
 import { nearestNames } from '@beanery/support';
 import { describeKey, isToken, type Class } from '../api/keys';
 import type { ProblemRow } from '../api/problem';

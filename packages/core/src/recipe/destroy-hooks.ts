@@ -21,7 +21,7 @@ export function mayHaveDestroyHooks(
     (capabilities & Capability.disposable) !== 0 ||
     node.definition.destroyMethodName !== undefined ||
     processors.length > 0 ||
-    (node.type !== undefined && classInfo(node.type).annotatedMembers(markers.preDestroy).length > 0)
+    (!node.isPlain && node.type !== undefined && classInfo(node.type).annotatedMembers(markers.preDestroy).length > 0)
   );
 }
 

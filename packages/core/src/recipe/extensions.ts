@@ -10,6 +10,7 @@ export class Extensions {
   instantiationStrategy: InstantiationStrategy | undefined;
   /** The post-processors in calling order. The list is replaced, never edited, since recipes hold parts of it. */
   #processors: readonly BeanPostProcessor[] = NONE;
+  #annotationProcessorCount = 0;
   readonly #names = new Map<BeanPostProcessor, string>();
 
   constructor(private readonly onChange: () => void) {}
@@ -29,8 +30,16 @@ export class Extensions {
     return this.#names.get(processor) as string;
   }
 
-  processorsFor({ kind, definition }: BeanNode): readonly BeanPostProcessor[] {
+  /** Adds one of Beanery's own processors, which has nothing to do for a plain bean and is not asked about one. */
+  addAnnotationProcessor(processor: BeanPostProcessor, name?: string): void {
+    this.addProcessor(processor, name);
+    this.#annotationProcessorCount++;
+  }
+
+  processorsFor(node: BeanNode): readonly BeanPostProcessor[] {
+    const { kind, definition } = node;
     if (kind === 'object' || kind === 'builtIn') return NONE;
+    if (this.#processors.length === this.#annotationProcessorCount && node.isPlain) return NONE;
     let applying: readonly BeanPostProcessor[] = NONE;
     for (let index = 0; index < this.#processors.length; index++) {
       const processor = this.#processors[index];

@@ -1,3 +1,4 @@
+// @lazy-part concurrent-start
 import { runEagerly, settle, stronglyConnected, type Procedure } from '@beanery/support';
 import type { FactoryBean } from '../api/extension-points';
 import { exceptionFor, problemsOf } from '../diagnostics/exceptions';

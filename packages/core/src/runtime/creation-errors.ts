@@ -1,3 +1,4 @@
+// @lazy-part problems
 import { messageOf } from '@beanery/support';
 import type { ProblemRow } from '../api/problem';
 import type { Point } from '../classes/injection-sites';

@@ -1,3 +1,4 @@
+// @lazy-part handles
 import { inspect } from 'node:util';
 import { isToken, type Class } from '../api/keys';
 import { ScopeNotActiveException } from '../diagnostics/exceptions';

@@ -1,3 +1,4 @@
+// @lazy-part compiler
 import { canGenerateCode } from '@beanery/support';
 import { creationError } from '../creation-errors';
 import { beginFrame } from '../frame';

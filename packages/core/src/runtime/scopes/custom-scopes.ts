@@ -1,3 +1,4 @@
+// @lazy-part handles
 import type { BeanScope } from '../../api/scopes';
 import { NONE } from '../../plan/bean-node';
 import { plainRecipe, type DestroyHook, type Recipe, type Step } from '../../recipe/recipe';

@@ -1,3 +1,4 @@
+// @lazy-part handles
 import { isDeepStrictEqual, types } from 'node:util';
 import { classOf, hasMethod, isObject } from '@beanery/support';
 import { classInfo } from '../../classes/class-info';
