@@ -1,23 +1,19 @@
 // What sibling packages need and users do not. The installed package has no path to it.
 export { applicationFiles } from './application/application-files';
-export { PropertyResourceConfigurer } from './env/configurers';
-export { EnvironmentValueResolver } from './env/environment-value-resolver';
-export type { Layer } from './env/sources/layer';
-export { ClassPath, CODE_FOLDERS } from './io/class-path';
-export { resolvePath, segmentsBelow } from './io/paths';
+export { PropertiesCollector } from './env/configurers';
+export { resolvePath } from './io/paths';
 export { decodeText } from './io/text';
 export { classesOf, scanClasses } from './scan/scanner';
-export { moduleFilesIn, sourceFilesAt } from './scan/source-files';
+export { sourceFilesAt } from './scan/source-files';
 export type { SourceFile } from './scan/source-files';
-export { contextReaderOf } from './application/refresh-steps';
+export { factoryReaderOf, type FactoryReader } from './application/factory-reader';
+export { classPathModulesOf, type ClassPathModules } from './scan/class-path-modules';
 export { flattenSources, splitArguments } from './application/options';
 export { classDefinitionOf, defaultNameOf } from './reader/definitions';
 export { assertClasses } from './decorators/arguments';
 export { hasWildcards } from './io/glob';
-export { SourceReader } from './reader/source-reader';
 export { DEFINITION_LOADER, DefinitionSource } from './reader/sources';
 export type { ReaderHost } from './reader/sources';
-export { declaredClassesIn } from './scan/declared-classes';
 export { ModuleLoader } from './scan/module-loader';
 export { divertRefreshes } from './application/inspection';
 export { COMPONENT_SCAN } from './decorators/imports';

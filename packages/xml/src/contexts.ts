@@ -1,5 +1,5 @@
 import { GenericApplicationContext, type DefaultResourceLoader } from '@beanery/context';
-import { DEFINITION_LOADER, DefinitionSource, type ClassPath, type ReaderHost } from '@beanery/context/spi';
+import { DEFINITION_LOADER, DefinitionSource, type ReaderHost } from '@beanery/context/spi';
 import type { ClassAnnotator } from '@beanery/core';
 import { annotate, badArgument, SourceSite } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
@@ -31,7 +31,7 @@ export class FileSystemXmlApplicationContext extends AbstractXmlApplicationConte
 /** A context of XML files, in which a plain path is on the class path. */
 export class ClassPathXmlApplicationContext extends AbstractXmlApplicationContext {
   /** @internal */
-  protected override createResourceLoader(classPath: ClassPath): DefaultResourceLoader {
+  protected override createResourceLoader(classPath: ReaderHost['classPath']): DefaultResourceLoader {
     return new ClassPathFirstLoader(classPath);
   }
 }

@@ -1,4 +1,9 @@
-import type { BeanFactoryPostProcessor, ConfigurableListableBeanFactory, ProblemDraft } from '@beanery/core';
+import type {
+  BeanFactoryPostProcessor,
+  ConfigurableListableBeanFactory,
+  ProblemDraft,
+  Properties,
+} from '@beanery/core';
 import { exceptionFor, runSync } from '@beanery/core/spi';
 import { nearestNames, runAsync, type Procedure } from '@beanery/support';
 import { Resource } from '../io/resource';
@@ -163,4 +168,14 @@ function unusedSourceName(stem: string, environment: Environment): string {
   let name = stem;
   for (let number = 2; environment.getPropertySources().contains(name); number++) name = `${stem}-${number}`;
   return name;
+}
+
+/** Reads files as the configurers do, and keeps what they hold. */
+export class PropertiesCollector extends PropertyResourceConfigurer {
+  collected: Properties = {};
+
+  protected apply(layers: readonly Layer[]): void {
+    const settings = layers.toReversed().flatMap((layer) => [...layer.settings()]);
+    this.collected = Object.fromEntries(settings.map(({ key, value }) => [key, String(value ?? '')]));
+  }
 }

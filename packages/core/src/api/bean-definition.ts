@@ -73,6 +73,8 @@ export interface BeanDefinitionSettings {
   /** Further tokens and abstract classes that the bean answers to. */
   implementedTypes?: readonly Class[];
   parentName?: string;
+  /** The name that the bean is given when it is a value of another definition. It cannot be looked up by it. */
+  innerBeanName?: string;
   /** A template for other definitions, never a bean. */
   abstract?: boolean;
   scope?: string;

@@ -13,10 +13,15 @@ const OWN_SETTINGS = [
   'autowireMode',
   'autowireCandidate',
   'parentName',
+  'innerBeanName',
 ] as const satisfies (keyof BeanDefinitionSettings)[];
 
 /** A new definition: `parent`'s settings and values, overridden by `child`'s. */
-export function mergeDefinitions(parent: BeanDefinition | undefined, child: BeanDefinition): GenericBeanDefinition {
+export function mergeDefinitions(
+  parent: BeanDefinition | undefined,
+  child: BeanDefinition,
+  withParents: (inner: BeanDefinition) => BeanDefinition = (inner) => inner,
+): GenericBeanDefinition {
   const merged = new GenericBeanDefinition(parent);
   for (const setting of OWN_SETTINGS) merged[setting] = undefined;
   if (child.beanClassName !== undefined) merged.beanClass = undefined;
@@ -29,7 +34,8 @@ export function mergeDefinitions(parent: BeanDefinition | undefined, child: Bean
   const args = merged.getConstructorArgumentValues();
   for (const definition of parent === undefined ? [child] : [parent, child]) {
     for (const { name, value, source } of propertiesOf(definition)) {
-      properties.add(name, mergeValues(properties.get(name), value, `property "${name}"`), source);
+      const inherited = definition === child && merges(value) ? valueAt(name, merged, withParents) : undefined;
+      properties.add(name, mergeValues(inherited, value, `property "${name}"`), source);
     }
     for (const argument of argumentsOf(definition)) {
       const inherited = [...args].find((known) => isSameParameter(known, argument.index, argument.name));
@@ -39,9 +45,28 @@ export function mergeDefinitions(parent: BeanDefinition | undefined, child: Bean
   return merged;
 }
 
+function merges(value: unknown): value is ManagedList | ManagedMap {
+  return (value instanceof ManagedList || value instanceof ManagedMap) && value.options.merge === true;
+}
+
+/** Gives what a definition says for a property. A path such as `lid.labels` is followed through inner beans. */
+function valueAt(
+  path: string,
+  definition: BeanDefinition,
+  withParents: (inner: BeanDefinition) => BeanDefinition,
+): unknown {
+  const properties = definition.getPropertyValues();
+  if (properties.contains(path)) return properties.get(path);
+  // The longest name comes first, since it is set later and replaces what a shorter one has put there.
+  for (let dot = path.lastIndexOf('.'); dot > 0; dot = path.lastIndexOf('.', dot - 1)) {
+    const inner = properties.get(path.slice(0, dot));
+    if (inner instanceof GenericBeanDefinition) return valueAt(path.slice(dot + 1), withParents(inner), withParents);
+  }
+  return undefined;
+}
+
 function mergeValues(inherited: unknown, own: unknown, what: string): unknown {
-  const isCollection = own instanceof ManagedList || own instanceof ManagedMap;
-  if (inherited === undefined || !isCollection || own.options.merge !== true) return own;
+  if (inherited === undefined || !merges(own)) return own;
   if (kindOf(inherited) !== kindOf(own)) {
     throw exceptionFor({
       code: 'bad-definition',

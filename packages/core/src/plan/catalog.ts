@@ -37,6 +37,8 @@ export class Catalog implements DefinitionScope {
   focus: (() => ReadonlySet<BeanNode>) | undefined;
   /** True once there is a node that `nodes` does not list. */
   hasInnerNodes = false;
+  /** For each name that inner beans ask for, this maps their positions to the names that they got. */
+  readonly #innerNames = new Map<string, Map<string, string>>();
   readonly #builtIns = new Map<Class, BeanNode>();
   readonly #pools = new Map<Class, CandidatePool>();
   #nodes: BeanNode[] = [];
@@ -169,13 +171,24 @@ export class Catalog implements DefinitionScope {
   }
 
   /** Makes the node of a definition that is not registered: an inner bean, or an object made elsewhere. */
-  createInnerNode(name: string, declared: BeanDefinition, scope: string): BeanNode {
+  createInnerNode(position: string, declared: BeanDefinition, scope: string): BeanNode {
+    const name = this.#innerNameOf(position, declared.innerBeanName);
     this.hasInnerNodes = true;
     const facts = { ...this.#factsOf(name, declared, 'defined'), scope };
     const place = { registry: this.registry, number: UNLISTED, name, kind: 'defined', declared } as const;
     if (!isFactoryBean(facts)) return new BeanNode(place, facts);
     const factory = new BeanNode({ ...place, name: `&${name}` }, facts);
     return new BeanNode({ ...place, kind: 'product' }, productFactsOf(factory));
+  }
+
+  /** As in Spring, a number is added to a name that is taken. The bean at one position always gets the same name. */
+  #innerNameOf(position: string, wanted: string | undefined): string {
+    if (wanted === undefined) return position;
+    const names = this.#innerNames.get(wanted) ?? new Map<string, string>();
+    const number = names.size + Number(this.registry.isNameInUse(wanted));
+    const name = names.get(position) ?? (number === 0 ? wanted : `${wanted}#${number}`);
+    this.#innerNames.set(wanted, names.set(position, name));
+    return name;
   }
 
   /** Gives this catalog, then its ancestors. */

@@ -50,7 +50,7 @@ export class DefinitionResolver {
     if (parentName === undefined && isResolved) return declared;
 
     const parent = parentName === undefined ? undefined : this.#mergedParent(name, parentName, depth);
-    const merged = mergeDefinitions(parent, declared);
+    const merged = mergeDefinitions(parent, declared, (inner) => this.merged(`${name}#inner`, inner, depth + 1));
     merged.scope &&= this.scope.values.resolveText(merged.scope);
     if (merged.beanClassName !== undefined) {
       merged.beanClass ??= merged.reflector?.resolveClass(this.scope.values.resolveText(merged.beanClassName));

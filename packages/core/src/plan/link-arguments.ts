@@ -15,7 +15,7 @@ import { RuntimeBeanReference } from '../definition/value-specs';
 import { NONE } from './bean-node';
 import { choose } from './candidates';
 import { linkSite } from './link-members';
-import { ValueLinker, valueTypeOf } from './link-values';
+import { ValueLinker, valueTypeOf, withClassName } from './link-values';
 import type { Linker } from './linker';
 import { ABSENT, type NodeProblem, type ValueSource } from './links';
 import { lookupProblem } from './lookup-problems';
@@ -45,8 +45,9 @@ export function linkArguments(
       index,
       source: argument.source,
     };
-    const type = valueTypeOf(argument.type ?? site?.emitted);
-    sources.push(new ValueLinker(linker, point, 'constructor').specified(argument.value, type));
+    const declared = argument.type ?? site?.emitted;
+    const spec = withClassName(argument.value, declared, linker.node.definition);
+    sources.push(new ValueLinker(linker, point, 'constructor').specified(spec, valueTypeOf(declared)));
   }
   if (signature.inject !== undefined && sources.length < signature.requiredCount) {
     linker.warn({

@@ -13,7 +13,16 @@ import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
 import { NONE } from './bean-node';
 import { choose } from './candidates';
-import { isKnown, knownValueOf, LATE, siteFor, untypedValueProblem, ValueLinker, valueTypeOf } from './link-values';
+import {
+  isKnown,
+  knownValueOf,
+  LATE,
+  siteFor,
+  untypedValueProblem,
+  ValueLinker,
+  valueTypeOf,
+  withClassName,
+} from './link-values';
 import type { Linker } from './linker';
 import { ABSENT, type Injection, type Override, type ValueSource } from './links';
 
@@ -80,12 +89,14 @@ function linkProperty(
   { name, value, source: place }: PropertyValue,
 ): Injection {
   const point: Point = { role: 'property', owner, member: name, source: place };
-  const type = owner && valueTypeOf(propertyTypeOf(owner, name));
+  const declared = owner && propertyTypeOf(owner, name);
+  const type = valueTypeOf(declared);
   if (type === undefined)
     linker.leaveUnchecked(point, 'only an instance shows whether the property exists, and its type');
   const source = linker.attempt(point, () => {
     parsePropertyPath(name);
-    return new ValueLinker(linker, point, 'property').specified(value, type ?? LATE);
+    const spec = withClassName(value, declared, linker.node.definition);
+    return new ValueLinker(linker, point, 'property').specified(spec, type ?? LATE);
   });
   return { kind: 'property', point, source, isLate: type === undefined };
 }

@@ -38,6 +38,12 @@ export function valueTypeOf(emitted: unknown): ValueType | undefined {
   return saysNothing || (isToken(emitted) && !isValueType(emitted)) ? undefined : (emitted as ValueType);
 }
 
+/** In a definition that can resolve class names, text for a place of the type `Function` names a class. */
+export function withClassName(spec: unknown, declaredType: unknown, { reflector }: BeanDefinition): unknown {
+  if (declaredType !== Function || reflector === undefined || !(spec instanceof TypedStringValue)) return spec;
+  return spec.targetType !== undefined || spec.value.includes('#{') ? spec : new TypedStringValue(spec.value, Function);
+}
+
 /** Links the values of one point: text, references, collections and inner beans. */
 export class ValueLinker {
   #depth = 0;
@@ -82,6 +88,11 @@ export class ValueLinker {
     const { values } = this.linker.context.catalog;
     if (typeof spec === 'string') return this.#text(spec);
     if (spec instanceof TypedStringValue) {
+      const { reflector } = this.linker.node.definition;
+      if (spec.targetType === Function && reflector !== undefined) {
+        const named = reflector.resolveClass(values.resolveText(spec.value.trim()));
+        return { inputs: [], compute: () => named };
+      }
       const { inputs, compute } = this.#text(spec.value);
       // As in Spring, literal text is one element of an untyped list, commas and all.
       const isElement = (type: unknown): boolean => (type === Array || type === Set) && !/[$#]\{/.test(spec.value);

@@ -1,4 +1,5 @@
 import { isAbsolute } from 'node:path';
+import type { ClassPathModules } from '@beanery/context/spi';
 import type { Class, DefinitionReflector, ProblemDraft, ValueType } from '@beanery/core';
 import {
   decoratedClasses,
@@ -14,12 +15,10 @@ import { isClass, nearestNames, parametersOf, type Parameters, type Procedure } 
 import { counterpartOf, SPRING_NAMES } from '../spring/counterparts';
 import { JAVA_CONSTANTS, javaTypeOf } from '../spring/java-types';
 import { memberOf } from '../spring/member-factory-beans';
-import { readModule } from './class-path-index';
-import { exportNamed, type Modules } from './modules';
 
 export interface ClassSources {
   readonly classes: Readonly<Record<string, Class>>;
-  readonly modules: Modules;
+  readonly modules: ClassPathModules;
   readonly roots: () => readonly string[];
   qualifiedNameOf(type: Class): string;
 }
@@ -134,7 +133,7 @@ export class ClassFinder implements DefinitionReflector {
       throw exceptionFor(unknownClass(`The module of ${name} is not found.`, fix));
     }
     const namespace = yield* modules.load(file, canWait);
-    const value = exportNamed(namespace, exported);
+    const value = modules.exportNamed(namespace, exported);
     if (value === undefined) {
       const [nearest] = nearestNames(exported, Object.keys(Object(namespace)));
       const fix = nearest === undefined ? 'export it, or correct the name.' : `did you mean ${specifier}#${nearest}?`;
@@ -142,7 +141,7 @@ export class ClassFinder implements DefinitionReflector {
     }
     const mayBeOwn = specifier.startsWith('.') || isAbsolute(specifier);
     // A barrel that only passes a class on must not decide its qualified name.
-    if (mayBeOwn && isClass(value) && readModule(file).classNames.includes(value.name)) noteFile(value, file);
+    if (mayBeOwn && isClass(value) && modules.declares(file, value.name)) noteFile(value, file);
     return value;
   }
 
@@ -152,7 +151,7 @@ export class ClassFinder implements DefinitionReflector {
     const simpleName = folders.pop() as string;
     const files = modules.index.filesWith(folders, simpleName);
     const exporters = new Map<unknown, string>();
-    for (const file of files) exporters.set(exportNamed(yield* modules.load(file, canWait), simpleName), file);
+    for (const file of files) exporters.set(modules.exportNamed(yield* modules.load(file, canWait), simpleName), file);
     exporters.delete(undefined);
     if (exporters.size > 1) {
       const places = [...exporters.values()].map((file) => formatLocation(file)).join(' and ');

@@ -2,7 +2,7 @@ import { nearestNames } from '@beanery/support';
 import type { Element } from './element';
 import { FOREIGN, GRAMMAR, VALUES, type Shape } from './grammar';
 
-type Report = (fault: Error) => void;
+type Report = (error: Error) => void;
 
 const NOT_BLANK = /\S/;
 const NO_SHAPE: Shape = { attributes: new Map(), children: new Set(), hasText: false };
@@ -22,15 +22,15 @@ export function checkChild(parent: Element, child: Element, report: Report): voi
   if (kind !== undefined && kind !== 'beans') checkElement(child, report);
 }
 
-/** Throws the first fault of an element that a handler wants read as a value. */
+/** Throws the first problem of an element that a handler wants read as a value. */
 export function checkValue(element: Element): void {
   if (element.kind === undefined) return;
   if (!VALUES.includes(element.kind)) {
     const fix = suggest(element.kind, VALUES.slice(0, -1), (name) => `<${name}>`);
-    throw element.fault(`<${element.name}> is not a value.`, fix, undefined, 'unknown-element');
+    throw element.error(`<${element.name}> is not a value.`, fix, undefined, 'unknown-element');
   }
-  checkElement(element, (fault) => {
-    throw fault;
+  checkElement(element, (error) => {
+    throw error;
   });
 }
 
@@ -51,7 +51,7 @@ export function checkTag(element: Element, report: Report): void {
     } else if (!choices.includes(attributes[index + 1].trim())) {
       const value = attributes[index + 1];
       const fix = suggest(value, choices, (choice) => `"${choice}"`);
-      report(element.fault(`${name} cannot be "${value}".`, fix, name));
+      report(element.error(`${name} cannot be "${value}".`, fix, name));
     }
   }
   for (const { name, kind } of element.prefixedAttributes) {
@@ -60,7 +60,7 @@ export function checkTag(element: Element, report: Report): void {
   }
   if (!shape.hasText && element.text !== '' && NOT_BLANK.test(element.text)) {
     const fix = shape.children.has('value') ? 'wrap it in <value>.' : 'remove it, or make it a <!-- comment -->.';
-    report(element.fault(`<${element.name}> holds text, where only elements may stand.`, fix));
+    report(element.error(`<${element.name}> holds text, where only elements may stand.`, fix));
   }
 }
 
@@ -71,7 +71,7 @@ function shapeOf({ kind }: Element): Shape {
 function unknownAttribute(element: Element, name: string): Error {
   const known = [...shapeOf(element).attributes.keys()].filter((each) => each !== 'lazyInit');
   const fix = suggest(name, known, (each) => `"${each}"`);
-  return element.fault(`<${element.name}> has no attribute "${name}".`, fix, name, 'unknown-attribute');
+  return element.error(`<${element.name}> has no attribute "${name}".`, fix, name, 'unknown-attribute');
 }
 
 function misplaced(parent: Element, child: Element): Error {
@@ -88,5 +88,5 @@ function misplaced(parent: Element, child: Element): Error {
             ? suggest(kind, allowed.length === 0 ? [] : [...allowed, 'description'], (name) => `<${name}>`)
             : `did you mean <${inOtherNamespace}>?`,
         ];
-  return child.fault(message, fix, undefined, 'unknown-element');
+  return child.error(message, fix, undefined, 'unknown-element');
 }

@@ -95,7 +95,7 @@ export class Element implements XmlElement {
   required(name: string): string {
     const word = this.word(name);
     if (word !== undefined) return word;
-    throw this.fault(`<${this.name}> has no ${name}.`, `add ${name}="...".`, name);
+    throw this.error(`<${this.name}> has no ${name}.`, `add ${name}="...".`, name);
   }
 
   /** An attribute that lists names, with commas, semicolons or spaces between them. */
@@ -112,7 +112,7 @@ export class Element implements XmlElement {
   integer(name: string, word: string | undefined = this.word(name)): number | undefined {
     if (word === undefined) return undefined;
     if (/^[-+]?\d+$/.test(word)) return Number(word);
-    throw this.fault(`${name}="${word}" is not a whole number.`, 'write it in digits.', name);
+    throw this.error(`${name}="${word}" is not a whole number.`, 'write it in digits.', name);
   }
 
   childrenOfKind(kind: string): Element[] {
@@ -123,7 +123,7 @@ export class Element implements XmlElement {
     return new TagPlace(this.#source, this.#end, attribute);
   }
 
-  fault(message: string, fix: string, attribute?: string, code = 'bad-definition'): Error {
+  error(message: string, fix: string, attribute?: string, code = 'bad-definition'): Error {
     return exceptionFor({ code, message, fix, location: this.place(attribute).location });
   }
 }

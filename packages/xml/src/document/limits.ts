@@ -4,6 +4,6 @@ export const LIMITS = {
   levels: 200,
   /** Files that each import the next one twice would otherwise be read for ever. */
   readsOfOneFile: 1000,
-  /** Reading stops at this many faults. */
+  /** Reading stops at this many problems. */
   problems: 100,
 } as const;

@@ -61,7 +61,7 @@ class TreeBuilder {
     this.#open.at(-1)?.append(element);
     if (this.#open.push(element) > LIMITS.levels) {
       const message = `Elements are nested more than ${LIMITS.levels} deep.`;
-      throw element.fault(
+      throw element.error(
         message,
         'give inner beans ids of their own, and refer to them.',
         undefined,

@@ -55,8 +55,8 @@ export function locatedAt(place: SourcePlace | undefined, error: unknown): Error
   return exceptionFor(problemsOf(error).map((each) => ({ ...each, location: each.location ?? place?.location })));
 }
 
-/** Runs `action`, and gives `place` to the faults that it throws or rejects with. */
-export function locatingFaults<T>(place: SourcePlace | undefined, action: () => T): T {
+/** Runs `action`, and gives `place` to the problems that it throws or rejects with. */
+export function locatingErrors<T>(place: SourcePlace | undefined, action: () => T): T {
   const rethrow = (error: unknown): never => {
     throw locatedAt(place, error);
   };

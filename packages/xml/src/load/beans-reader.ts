@@ -14,19 +14,21 @@ import { readBean } from '../read/bean';
 import { readDefaults, settingsOf, type Defaults } from '../read/defaults';
 import type { Section } from '../read/section';
 import type { Target } from '../read/target';
+import { JAVA_CLASS } from '../spring/java-types';
+import { hintAtIgnored, hintAtIgnoredAttributes } from './ignored';
 
 /** What a file's reader needs of the loading as a whole. */
 export interface Loading {
   readonly target: Target;
-  readonly faultCount: number;
-  /** Notes a fault, so that reading can go on. `element` locates one that has no place of its own. */
+  readonly problemCount: number;
+  /** Notes a problem, so that reading can go on. `element` locates one that has no place of its own. */
   report(error: unknown, element: Element): void;
   importFrom(importer: Resource, location: string, element: Element): Procedure<void>;
 }
 
 const CLASS_ATTRIBUTES = ['class', 'type', 'key-type', 'value-type', 'name-generator'];
 
-/** Reads one `<beans>` element. A fault costs only the declaration that has it. */
+/** Reads one `<beans>` element. A problem costs only the declaration that has it. */
 export class BeansReader implements Section {
   readonly target: Target;
   readonly file: string | undefined;
@@ -57,18 +59,20 @@ export class BeansReader implements Section {
   /** The elements of an inactive profile are checked against the grammar and no more: their classes need not exist. */
   *read(isOuterActive = true): Procedure<void> {
     const { beans, loading } = this;
-    const report = (fault: Error): void => loading.report(fault, beans);
+    const report = (error: Error): void => loading.report(error, beans);
     checkTag(beans, report);
     const isActive = this.#matchesProfiles() && isOuterActive;
+    if (isActive) hintAtIgnoredAttributes(beans, this.target);
     for (const element of beans.children) {
-      const { faultCount } = loading;
+      const { problemCount } = loading;
       checkChild(beans, element, report);
-      if (loading.faultCount > faultCount) continue;
+      if (loading.problemCount > problemCount) continue;
       try {
         if (element.kind === 'beans') yield* new BeansReader(loading, this.resource, element, this).read(isActive);
         else if (isActive) {
           if (this.target.host.canWait) yield* this.#preloadClasses(element);
           const rest = this.#declare(element);
+          hintAtIgnored(element, this.target);
           if (rest !== undefined) yield* rest;
         }
       } catch (error) {
@@ -152,7 +156,7 @@ export class BeansReader implements Section {
     if (holder === undefined) this.#declared.set(name, element);
     else if (holder !== element) {
       const message = `The name '${name}' is given twice in one <beans>: here and at ${holder.location}.`;
-      throw element.fault(message, 'rename one of the two.', undefined, 'duplicate-name');
+      throw element.error(message, 'rename one of the two.', undefined, 'duplicate-name');
     }
   }
 
@@ -170,6 +174,7 @@ export class BeansReader implements Section {
 
 function classNamesIn(element: Element): (string | undefined)[] {
   const { kind = '' } = element;
+  if (kind === 'value' && element.word('type') === JAVA_CLASS) return [element.text.trim()];
   if (kind === 'util:constant') return [splitConstant(element.word('static-field') ?? '').owner];
   if (kind.endsWith('-filter'))
     return /^(regex|aspectj)$/.test(element.word('type') ?? '') ? [] : [element.word('expression')];
@@ -187,5 +192,5 @@ function stemOf(element: Element): string {
   const [parent, factory] = [element.word('parent'), element.word('factory-bean')];
   const stem = element.word('class') ?? (parent && `${parent}$child`) ?? (factory && `${factory}$created`);
   if (stem !== undefined) return stem;
-  throw element.fault('A bean has neither a name nor a class.', 'give it a class, a parent or a factory-bean.');
+  throw element.error('A bean has neither a name nor a class.', 'give it a class, a parent or a factory-bean.');
 }

@@ -19,7 +19,7 @@ const HAS_SCHEME = /^[a-z][a-z\d+.*-]*:/i;
 /** Unwinds the reading when going on would be pointless. */
 class Abandoned extends Error {}
 
-/** Reads files and all that they import into `target`, and throws their faults together. */
+/** Reads files and all that they import into `target`, and throws their problems together. */
 export function loadFiles(target: Target, locations: readonly (string | Resource)[]): Procedure<void> {
   return new Loader(target).load(locations);
 }
@@ -32,7 +32,7 @@ class Loader implements Loading {
 
   constructor(readonly target: Target) {}
 
-  get faultCount(): number {
+  get problemCount(): number {
     return this.#problems.length;
   }
 
@@ -64,7 +64,7 @@ class Loader implements Loading {
       const start = this.#chain.findIndex((open) => isSame(open, resource));
       if (start >= 0) {
         const message = `The imports form a circle: ${[...this.#chain.slice(start), resource].join(' -> ')}.`;
-        throw element.fault(
+        throw element.error(
           message,
           'remove one of them: beans see each other across files.',
           undefined,
@@ -156,8 +156,8 @@ function isSame(left: Resource, right: Resource): boolean {
 function wrongRoot(root: Element): Error {
   if (root.localName === 'beans') {
     const fix = `write xmlns="${BUILT_IN_NAMESPACES.get('beans')}", or leave it out.`;
-    return root.fault(`<beans> is in the namespace ${root.namespaceURI}.`, fix, undefined, 'unknown-namespace');
+    return root.error(`<beans> is in the namespace ${root.namespaceURI}.`, fix, undefined, 'unknown-namespace');
   }
   const fix = suggest(root.localName, ['beans'], (name) => `<${name}>`);
-  return root.fault(`A bean file cannot start with <${root.name}>.`, fix, undefined, 'unknown-element');
+  return root.error(`A bean file cannot start with <${root.name}>.`, fix, undefined, 'unknown-element');
 }

@@ -12,7 +12,7 @@ import {
 import { GenericBeanDefinition, RuntimeBeanReference, type Class } from '@beanery/core';
 import { parametersOf } from '@beanery/support';
 import type { Element } from '../document/element';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 import type { Section } from '../read/section';
 import type { Target } from '../read/target';
 
@@ -37,7 +37,7 @@ export function readAopConfig(element: Element, section: Section): void {
   const { target } = section;
   const read = (resolve: Resolve): void => addConfig(element, target, new ConfigReader(section, resolve).read(element));
   if (hasPlaceholders(element)) target.whenResolved(element.place(), read);
-  else target.lastSteps.push(() => locatingFaults(element, () => read((text) => text)));
+  else target.lastSteps.push(() => locatingErrors(element, () => read((text) => text)));
 }
 
 function addConfig(element: Element, target: Target, config: AopConfig): void {
@@ -118,7 +118,7 @@ class ConfigReader {
     const text = element.word(attribute) === undefined ? '' : this.#text(element, attribute);
     const entries = [...text.matchAll(PARAMETER)].map(([, name, type]) => [name, type && this.#type(type)] as const);
     if (text.replace(PARAMETER, '').includes(':')) {
-      throw element.fault(
+      throw element.error(
         `${attribute} has a colon without a name or a type.`,
         'write each as name or name:Type.',
         attribute,
@@ -138,7 +138,7 @@ class ConfigReader {
     const hasExpression = element.word('pointcut') !== undefined;
     if (hasExpression === (element.word('pointcut-ref') !== undefined)) {
       const message = `<${element.name}> has ${hasExpression ? 'two pointcuts' : 'no pointcut'}.`;
-      throw element.fault(message, 'give it either pointcut="..." or pointcut-ref="...".');
+      throw element.error(message, 'give it either pointcut="..." or pointcut-ref="...".');
     }
     return hasExpression ? this.#text(element, 'pointcut') : { ref: this.#text(element, 'pointcut-ref') };
   }
@@ -148,6 +148,6 @@ class ConfigReader {
   }
 
   #text(element: Element, attribute: string): string {
-    return locatingFaults(element.place(attribute), () => this.resolve(element.required(attribute)));
+    return locatingErrors(element.place(attribute), () => this.resolve(element.required(attribute)));
   }
 }

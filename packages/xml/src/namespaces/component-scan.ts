@@ -1,11 +1,10 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { ComponentScanOptions, TypeFilter } from '@beanery/context';
-import { scanClasses, sourceFilesAt } from '@beanery/context/spi';
 import type { Class } from '@beanery/core';
 import { classInfo, formatLocation } from '@beanery/core/spi';
 import { hasMethod, messageOf, nearestNames, type Procedure } from '@beanery/support';
 import type { Element } from '../document/element';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 import type { Section } from '../read/section';
 import { wildcardPattern } from '../wildcards';
 
@@ -47,7 +46,7 @@ export function* scanComponents(element: Element, section: Section): Procedure<v
 function* classesUnder(base: string, element: Element, { target, file }: Section): Procedure<Class[]> {
   const { classes, modules, roots } = target.classSources;
   const { caller } = target.options;
-  const holdsClasses = (folder: string): boolean => sourceFilesAt(folder).length > 0;
+  const holdsClasses = (folder: string): boolean => modules.holdsClasses(folder);
   let folders: string[];
   const found: Class[] = [];
   if (IS_PATH.test(base)) {
@@ -60,7 +59,7 @@ function* classesUnder(base: string, element: Element, { target, file }: Section
     const inPackage = wildcardPattern([`${base}.**`], PACKAGE_WILDCARDS);
     for (const [name, type] of Object.entries(classes)) if (inPackage.test(packageOf(name))) found.push(type);
   }
-  for (const folder of folders) found.push(...(yield* scanClasses(folder, caller.file, target.host)));
+  for (const folder of folders) found.push(...(yield* modules.scan(folder)));
   if (found.length > 0 || folders.length > 0) return found;
 
   const [nearest] = nearestNames(
@@ -68,7 +67,7 @@ function* classesUnder(base: string, element: Element, { target, file }: Section
     new Set([...modules.index.qualifiedNames, ...Object.keys(classes)].flatMap(packagesOf)),
   );
   const searched = roots().map((root) => formatLocation(root));
-  throw element.fault(
+  throw element.error(
     `The package ${base} holds no class.`,
     nearest === undefined ? `name a folder on the class path (${searched.join(', ')}).` : `did you mean ${nearest}?`,
     'base-package',
@@ -100,16 +99,16 @@ function readFilter(filter: Element, section: Section): TypeFilter {
       try {
         return new RegExp(`^(?:${expression})$`);
       } catch (error) {
-        throw filter.fault(`${messageOf(error)}.`, 'correct the expression.', 'expression');
+        throw filter.error(`${messageOf(error)}.`, 'correct the expression.', 'expression');
       }
     case 'aspectj':
       return typePatternFilter(expression, section);
     case 'custom':
       return functionIn(filter, 'expression', 'match', section);
     default: {
-      const found = locatingFaults(filter.place('expression'), () => section.classes.find(expression));
+      const found = locatingErrors(filter.place('expression'), () => section.classes.find(expression));
       if (typeof found === 'function') return found as TypeFilter;
-      throw filter.fault(`${expression} is no annotation, class or token.`, 'name one of these.', 'expression');
+      throw filter.error(`${expression} is no annotation, class or token.`, 'name one of these.', 'expression');
     }
   }
 }
@@ -124,11 +123,11 @@ function typePatternFilter(expression: string, { target }: Section): ClassFuncti
 /** The function that an attribute names, or the `method` of the class that it names. */
 function functionIn<T>(element: Element, attribute: string, method: string, section: Section): ClassFunction<T> {
   const name = element.required(attribute);
-  const found = locatingFaults(element.place(attribute), () => section.classes.find(name));
+  const found = locatingErrors(element.place(attribute), () => section.classes.find(name));
   if (typeof found === 'function' && hasMethod(found.prototype, method)) {
     const instance = new (found as new () => Record<string, ClassFunction<T>>)();
     return (type, qualifiedName) => instance[method](type, qualifiedName);
   }
   if (typeof found === 'function' && !String(found).startsWith('class')) return (...args) => found(...args) as T;
-  throw element.fault(`${name} cannot be called.`, `name a function, or a class with ${method}().`, attribute);
+  throw element.error(`${name} cannot be called.`, `name a function, or a class with ${method}().`, attribute);
 }

@@ -77,7 +77,7 @@ function handlerFor(
   const handler = handlers.get(namespaceURI);
   if (handler?.[method] !== undefined) return handler;
   if (handler !== undefined) {
-    throw at.fault(`${name} cannot stand here.`, `move it, or give the handler of its namespace ${method}().`, name);
+    throw at.error(`${name} cannot stand here.`, `move it, or give the handler of its namespace ${method}().`, name);
   }
   const lastPart = (uri: string): string => uri.slice(uri.lastIndexOf('/') + 1);
   // Spring's other namespaces differ from these by a few letters, and are no slips.
@@ -85,7 +85,7 @@ function handlerFor(
     (uri) =>
       lastPart(uri) === lastPart(namespaceURI) || nearestNames(lastPart(namespaceURI), [lastPart(uri)]).length > 0,
   );
-  throw at.fault(
+  throw at.error(
     `Nothing reads the namespace of ${name}, ${namespaceURI}.`,
     nearest === undefined
       ? 'remove it, or pass namespaceHandler(uri, handler) to the context before the file.'

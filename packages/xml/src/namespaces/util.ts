@@ -1,6 +1,6 @@
 import { GenericBeanDefinition, type BeanDefinition, type Class } from '@beanery/core';
 import type { Element } from '../document/element';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 import { splitPath } from '../read/property-path';
 import type { Section } from '../read/section';
 import { readList, readMap, readProps } from '../read/values';
@@ -47,7 +47,7 @@ export function readUtilElement(element: Element, section: Section): BeanDefinit
       });
     case 'constant': {
       const path = element.required('static-field');
-      const value = locatingFaults(element.place('static-field'), () => section.classes.resolveConstant(path));
+      const value = locatingErrors(element.place('static-field'), () => section.classes.resolveConstant(path));
       // In a function, so that a text is not searched for placeholders.
       return define(ConstantFactoryBean, { read: () => value });
     }

@@ -17,7 +17,7 @@ export function readAlias(element: Element, target: Target): void {
 
 /** No error, since Spring lets it pass, and another profile may define the bean. */
 function warnIfMissing(name: string, alias: string, element: Element, { factory, registry }: Target): void {
-  // Of a chain of aliases, only the last link is at fault.
+  // Of a chain of aliases, only the last link is wrong.
   if (registry.isNameInUse(name) || factory.containsBean(name)) return;
   const [nearest] = nearestNames(
     name,

@@ -12,7 +12,7 @@ import {
 import { parsePropertyPath } from '@beanery/core/spi';
 import { isClass } from '@beanery/support';
 import type { Element, PrefixedAttribute } from '../document/element';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 import { splitPath } from './property-path';
 import { PropertyPathFactoryBean } from '../spring/factory-beans';
 import { javaTypeOf } from '../spring/java-types';
@@ -21,6 +21,7 @@ import { autowireModeOf } from './defaults';
 import type { Section } from './section';
 import { readSoleValue, typeIn } from './values';
 
+const CONVERTING_METHODS: readonly unknown[] = [undefined, 'valueOf', 'forName'];
 const PLAIN_PROPERTY = /^(?!constructor$|prototype$)[a-zA-Z]\w*$/;
 
 /** The definition that a `<bean>` element stands for, without its names. */
@@ -70,7 +71,7 @@ function readSetting(definition: BeanDefinition, element: Element, name: string,
       break;
     case 'singleton':
       if (element.word('scope') === undefined) definition.scope = word === 'true' ? 'singleton' : 'prototype';
-      else throw element.fault('A bean has both scope and singleton.', 'remove singleton.', name);
+      else throw element.error('A bean has both scope and singleton.', 'remove singleton.', name);
       break;
     case 'lazy-init':
     case 'lazyInit':
@@ -105,7 +106,7 @@ function readSetting(definition: BeanDefinition, element: Element, name: string,
 function checkFactory(definition: BeanDefinition, element: Element, { target }: Section): void {
   const { factoryBeanName, factoryMethodName, parentName } = definition;
   if (factoryBeanName !== undefined && factoryMethodName === undefined && !parentName && !definition.abstract) {
-    throw element.fault('A bean has a factory-bean but no factory-method.', 'name the method.', 'factory-bean');
+    throw element.error('A bean has a factory-bean but no factory-method.', 'name the method.', 'factory-bean');
   }
   for (const setting of ['factoryBeanName', 'factoryMethodName'] as const) {
     const name = definition[setting];
@@ -142,7 +143,7 @@ function readPart(definition: BeanDefinition, bean: Element, part: Element, sect
 function readShorthand(definition: BeanDefinition, bean: Element, attribute: PrefixedAttribute): void {
   const { name: written, localName, value: text } = attribute;
   const isRef = localName.endsWith('-ref');
-  if (isRef && text.trim() === '') throw bean.fault(`${written} is empty.`, 'name a bean.', written);
+  if (isRef && text.trim() === '') throw bean.error(`${written} is empty.`, 'name a bean.', written);
   const value = isRef ? new RuntimeBeanReference(text.trim()) : new TypedStringValue(text);
   const name = camelCase(isRef ? localName.slice(0, -'-ref'.length) : localName);
   if (attribute.kind?.startsWith('p')) return addProperty(definition, name, value, bean, written);
@@ -157,8 +158,8 @@ function camelCase(name: string): string {
 function addProperty(definition: BeanDefinition, name: string, value: unknown, at: Element, attribute?: string): void {
   const properties = definition.getPropertyValues();
   const place = at.place(attribute);
-  if (properties.contains(name)) throw at.fault(`The property "${name}" is set twice.`, 'remove one.', attribute);
-  if (!PLAIN_PROPERTY.test(name)) locatingFaults(place, () => parsePropertyPath(name));
+  if (properties.contains(name)) throw at.error(`The property "${name}" is set twice.`, 'remove one.', attribute);
+  if (!PLAIN_PROPERTY.test(name)) locatingErrors(place, () => parsePropertyPath(name));
   properties.add(name, value, place);
 }
 
@@ -167,7 +168,7 @@ function addArgument(definition: BeanDefinition, argument: ConstructorArgument, 
   const given = definition.getConstructorArgumentValues();
   for (const other of index === undefined && name === undefined ? [] : given) {
     if (index === undefined ? other.name !== name : other.index !== index) continue;
-    throw at.fault(`The argument ${index ?? `"${name}"`} is given twice.`, 'remove one.', attribute);
+    throw at.error(`The argument ${index ?? `"${name}"`} is given twice.`, 'remove one.', attribute);
   }
   given.add(argument);
 }
@@ -210,7 +211,7 @@ function readPathInName(definition: BeanDefinition, element: Element): void {
 /** `<bean class="java.lang.String">` and the like: the one argument, converted, or without one an empty value. */
 function defineJavaValue(definition: BeanDefinition): void {
   const type = javaTypeOf(definition.beanClassName as string);
-  if (type === undefined || (definition.factoryMethodName ?? 'valueOf') !== 'valueOf') return;
+  if (type === undefined || !CONVERTING_METHODS.includes(definition.factoryMethodName)) return;
   definition.beanClassName = definition.factoryMethodName = undefined;
   for (const argument of definition.getConstructorArgumentValues()) {
     Object.assign(argument, { type: type === Object ? undefined : type, name: undefined });

@@ -1,7 +1,7 @@
 import { RuntimeBeanReference } from '@beanery/core';
 import { parsePropertyPath } from '@beanery/core/spi';
 import type { Element } from '../document/element';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 
 /** The properties of a `PropertyPathFactoryBean` for the `beanName.property` in an attribute. */
 export function splitPath(
@@ -11,9 +11,9 @@ export function splitPath(
   const path = element.required(attribute);
   const end = path.search(/[.[]/);
   if (end < 1 || path[end] !== '.') {
-    throw element.fault(`The path "${path}" names no property.`, 'write it as beanName.property.', attribute);
+    throw element.error(`The path "${path}" names no property.`, 'write it as beanName.property.', attribute);
   }
   const propertyPath = path.slice(end + 1);
-  locatingFaults(element.place(attribute), () => parsePropertyPath(propertyPath));
+  locatingErrors(element.place(attribute), () => parsePropertyPath(propertyPath));
   return { targetObject: new RuntimeBeanReference(path.slice(0, end)), propertyPath };
 }

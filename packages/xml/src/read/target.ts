@@ -1,17 +1,16 @@
 import { Implements, type DefaultResourceLoader, type Environment } from '@beanery/context';
-import type { ReaderHost } from '@beanery/context/spi';
+import { classPathModulesOf, type ReaderHost } from '@beanery/context/spi';
 import { PriorityOrdered, type BeanDefinition, type DefaultListableBeanFactory, type SourcePlace } from '@beanery/core';
 import type { Registry } from '@beanery/core/spi';
 import type { ClassSources } from '../classes/class-finder';
-import { Modules } from '../classes/modules';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 
 export interface TargetOptions {
   readonly host: ReaderHost;
   readonly resourceLoader: DefaultResourceLoader;
   /** The code that asks for the files. */
   readonly caller: SourcePlace & { readonly file: string | undefined };
-  /** `false` for a bare factory, which runs no post-processor. */
+  /** It is false for a bare factory, which runs no post-processor. */
   readonly runsProcessors: boolean;
 }
 
@@ -47,21 +46,21 @@ export class Target {
   readonly registry: Registry;
   readonly environment: Environment;
   readonly classSources: ClassSources;
-  /** Those that no context will run. */
+  /** The configurers of a bare factory, which the loader has to run itself. */
   readonly configurers: Configurer[] = [];
-  /** What waits until every file has been read. */
+  /** These run when every file has been read. */
   readonly lastSteps: (() => void)[] = [];
   hasScanned = false;
   readonly #nextNumbers = new Map<string, number>();
 
   constructor(readonly options: TargetOptions) {
-    const { factory, environment, classPath, classes, importModule } = (this.host = options.host);
+    const { factory, environment, classPath, classes } = (this.host = options.host);
     this.factory = factory;
     this.registry = factory.container.catalog.registry;
     this.environment = environment;
     this.classSources = {
       classes,
-      modules: new Modules(classPath, options.caller.file, importModule),
+      modules: classPathModulesOf(classPath, options.caller.file, options.host),
       roots: () => classPath.roots,
       qualifiedNameOf: (type) => factory.container.aspects.qualifiedNameOf(type),
     };
@@ -76,7 +75,7 @@ export class Target {
     this.registry.registerAlias(name, alias, this.registry.allowOverriding !== false);
   }
 
-  /** `stem#0`, or the next number that is free. */
+  /** Gives `stem#0`, or the next number that is free. */
   numberedName(stem: string): string {
     let number = this.#nextNumbers.get(stem) ?? 0;
     while (this.registry.isNameInUse(`${stem}#${number}`)) number++;
@@ -84,7 +83,7 @@ export class Target {
     return `${stem}#${number}`;
   }
 
-  /** Adds an object that carries out an element. It is no definition, and it goes with the factory at a reload. */
+  /** Adds an object that carries out an element. It is no definition, and a reload discards it with the factory. */
   addMachinery(kind: string, object: object, place: SourcePlace): void {
     const { catalog } = this.factory.container;
     const name = this.numberedName(`<${kind}>`);
@@ -93,16 +92,23 @@ export class Target {
   }
 
   addConfigurer(kind: string, place: SourcePlace, order: number, edit: Edit): void {
-    const configurer = new Configurer(() => locatingFaults(place, edit), order);
+    const configurer = new Configurer(() => locatingErrors(place, edit), order);
     if (this.options.runsProcessors) this.addMachinery(kind, configurer, place);
     else this.configurers.push(configurer);
   }
 
   /** Runs `action` once the configurers have added their files, for a name that the container takes literally. */
   whenResolved(place: SourcePlace, action: (resolve: (text: string) => string) => unknown): void {
-    const edit = (): void => void locatingFaults(place, () => action((text) => this.resolve(text)));
+    const edit = (): void => void locatingErrors(place, () => action((text) => this.resolve(text)));
     if (this.options.runsProcessors) this.addMachinery('placeholders', new Editor(edit), place);
     else this.lastSteps.push(edit);
+  }
+
+  /** Notes that something in a file has no effect. `subject` starts the message. */
+  hintIgnored(place: SourcePlace, subject: string, fix: string): void {
+    const { location } = place;
+    const message = `${subject} at ${location} has no effect.`;
+    this.factory.container.reporter.hint({ code: 'ignored-xml', message, location, fix });
   }
 
   /** Replaces placeholders with what the environment holds now. */

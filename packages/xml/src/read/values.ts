@@ -7,7 +7,7 @@ import {
   type ValueType,
 } from '@beanery/core';
 import type { Element } from '../document/element';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 import type { Section } from './section';
 
 const NOT_VALUES = new Set<string | undefined>(['description', 'meta', 'key']);
@@ -25,7 +25,7 @@ export function readSoleValue(holder: Element, section: Section, refName = 'ref'
   }
   if (count !== 1) {
     const ways = holder.kind === 'key' ? 'one element' : `one of value="...", ${refName}="..." and an element`;
-    throw holder.fault(`<${holder.name}> has ${count === 0 ? 'no value' : `${count} values`}.`, `give it ${ways}.`);
+    throw holder.error(`<${holder.name}> has ${count === 0 ? 'no value' : `${count} values`}.`, `give it ${ways}.`);
   }
   if (nested !== undefined) return readValue(nested, section, type);
   return text === undefined ? new RuntimeBeanReference(holder.required(refName)) : new TypedStringValue(text, type);
@@ -55,8 +55,11 @@ export function readValue(element: Element, section: Section, type?: ValueType):
       return readProps(element, section);
     default: {
       const definition = section.readDefinition(element);
-      if (definition !== undefined) return definition;
-      throw element.fault(`<${element.name}> gives no value.`, 'move it to the top level of <beans>.');
+      if (definition === undefined) {
+        throw element.error(`<${element.name}> gives no value.`, 'move it to the top level of <beans>.');
+      }
+      if (element.kind !== undefined) definition.innerBeanName = element.word('id') ?? element.words('name')[0];
+      return definition;
     }
   }
 }
@@ -94,7 +97,7 @@ export function readProps(element: Element, section: Section): ManagedMap {
 export function typeIn(element: Element, attribute: string, section: Section): ValueType | undefined {
   const name = element.word(attribute);
   if (name === undefined) return undefined;
-  return locatingFaults(element.place(attribute), () => section.classes.resolveType(name));
+  return locatingErrors(element.place(attribute), () => section.classes.resolveType(name));
 }
 
 function readKey(entry: Element, section: Section, type: ValueType | undefined): unknown {
@@ -103,7 +106,7 @@ function readKey(entry: Element, section: Section, type: ValueType | undefined):
   const count = Number(text !== undefined) + Number(entry.getAttribute('key-ref') !== undefined) + nested.length;
   if (count !== 1) {
     const message = `<${entry.name}> has ${count === 0 ? 'no key' : `${count} keys`}.`;
-    throw entry.fault(message, 'give it one of key="...", key-ref="..." and <key>.');
+    throw entry.error(message, 'give it one of key="...", key-ref="..." and <key>.');
   }
   if (nested.length > 0) return readSoleValue(nested[0], section, 'ref', type);
   return text === undefined ? new RuntimeBeanReference(entry.required('key-ref')) : new TypedStringValue(text, type);

@@ -3,7 +3,7 @@ import * as context from '@beanery/context';
 import { ConversionServiceFactoryBean, DefaultConversionService } from '@beanery/core';
 import type { BeanScope, Class, ConfigurableListableBeanFactory } from '@beanery/core';
 import { exceptionFor } from '@beanery/core/spi';
-import { locatingFaults } from '../document/places';
+import { locatingErrors } from '../document/places';
 import {
   ListFactoryBean,
   MapFactoryBean,
@@ -32,7 +32,7 @@ function ignoring(base: Class, properties: readonly string[]): Class {
   return Object.defineProperty(subclass, 'name', { value: base.name });
 }
 
-/** A subclass whose faults, such as a missing file, point at its `<bean>`. */
+/** A subclass whose problems, such as a missing file, point at its `<bean>`. */
 function locating(base: new () => context.PropertyPlaceholderConfigurer | context.PropertyOverrideConfigurer): Class {
   const subclass = class extends (base as new () => context.PropertyOverrideConfigurer) {
     #beanName = '';
@@ -43,7 +43,7 @@ function locating(base: new () => context.PropertyPlaceholderConfigurer | contex
 
     override postProcessBeanFactory(factory: ConfigurableListableBeanFactory): void | Promise<void> {
       const place = factory.getBeanDefinition(this.#beanName).source;
-      return locatingFaults(place, () => super.postProcessBeanFactory(factory));
+      return locatingErrors(place, () => super.postProcessBeanFactory(factory));
     }
   };
   return Object.defineProperty(subclass, 'name', { value: base.name });

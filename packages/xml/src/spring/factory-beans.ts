@@ -1,6 +1,6 @@
 // What the util: elements stand for. As in Spring they are FactoryBeans, so that no callback runs on the values.
 import type { Environment, ResourceLoader } from '@beanery/context';
-import { PropertyResourceConfigurer, type Layer } from '@beanery/context/spi';
+import { PropertiesCollector } from '@beanery/context/spi';
 import type { BeanFactory, ConfigurableListableBeanFactory, FactoryBean, Properties } from '@beanery/core';
 import { parsePropertyPath, readProperty } from '@beanery/core/spi';
 
@@ -88,16 +88,6 @@ export class ObjectFactoryCreatingFactoryBean extends ValueFactory<{ getObject()
 
   getObject(): { getObject(): unknown } {
     return { getObject: () => this.#beans?.getBean(this.targetBeanName) };
-  }
-}
-
-/** Reads files as the configurers do, and keeps what they hold. */
-class PropertiesCollector extends PropertyResourceConfigurer {
-  collected: Properties = {};
-
-  protected apply(layers: readonly Layer[]): void {
-    const settings = layers.toReversed().flatMap((layer) => [...layer.settings()]);
-    this.collected = Object.fromEntries(settings.map(({ key, value }) => [key, String(value ?? '')]));
   }
 }
 

@@ -20,8 +20,12 @@ const NAMES_BY_TYPE: readonly [ValueType, string][] = [
 
 const TYPES = new Map(NAMES_BY_TYPE.flatMap(([type, names]) => names.split(' ').map((name) => [name, type] as const)));
 
-/** The type for a name such as `int`, `java.lang.String` or `number`. */
+/** Text of this type names a class, and the class itself is injected. */
+export const JAVA_CLASS = 'java.lang.Class';
+
+/** Gives the type for a name such as `int`, `java.lang.String` or `number`. */
 export function javaTypeOf(name: string): ValueType | undefined {
+  if (name === JAVA_CLASS) return Function;
   return TYPES.get(name.replace(/^java\.(?:[a-z]+\.)+/, ''));
 }
 

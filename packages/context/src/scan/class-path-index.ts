@@ -1,15 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import {
-  CODE_FOLDERS,
-  declaredClassesIn,
-  moduleFilesIn,
-  segmentsBelow,
-  sourceFilesAt,
-  type ClassPath,
-  type ModuleLoader,
-} from '@beanery/context/spi';
 import { nearestNames } from '@beanery/support';
+import { CODE_FOLDERS, type ClassPath } from '../io/class-path';
+import { segmentsBelow } from '../io/paths';
+import { declaredClassesIn } from './declared-classes';
+import type { ModuleLoader } from './module-loader';
+import { moduleFilesIn, sourceFilesAt } from './source-files';
 
 interface Module {
   readonly file: string;
@@ -30,14 +26,14 @@ export class ClassPathIndex {
     private readonly loader: ModuleLoader,
   ) {}
 
-  /** Without a package's root when its code folder is there, since a walk from the root would find each class twice. */
+  /** A package's root is left out when its code folder is there, since a walk from the root would find each class twice. */
   get codeRoots(): readonly string[] {
     const { roots } = this.classPath;
     const isAbove = (root: string): boolean => CODE_FOLDERS.includes(segmentsBelow(root, roots[0])?.[0] ?? '');
     return roots.filter((root) => !isAbove(root) && existsSync(root));
   }
 
-  /** Every class, for suggesting the nearest. */
+  /** The names of all classes, from which an error suggests the nearest. */
   get qualifiedNames(): readonly string[] {
     return (this.#qualifiedNames ??= this.codeRoots.flatMap((root) =>
       sourceFilesAt(root).flatMap(({ file, classNames }) => {
@@ -70,14 +66,14 @@ export class ClassPathIndex {
       .map((word) => [...folders, word].join('.'));
   }
 
-  /** `path` from `folder`, and then from the same folder in each root: a file in `resources` means the code in `dist`. */
+  /** Resolves `path` from `folder`, and then from its twin in each root, so that a file in `resources` finds `dist`. */
   placesOf(path: string, folder: string): string[] {
     const { roots } = this.classPath;
     const below = roots.map((root) => segmentsBelow(root, folder)).find((segments) => segments !== undefined);
     return [join(folder, path), ...(below === undefined ? [] : roots.map((root) => join(root, ...below, path)))];
   }
 
-  /** A package's modules, root by root. */
+  /** Yields a package's modules, root by root. */
   *#packageIn(folders: readonly string[]): Generator<readonly Module[]> {
     if (folders.some((folder) => !/^[^\\/]+$/.test(folder))) return;
     for (const root of this.classPath.roots) yield this.#modulesIn(join(root, ...folders));
@@ -100,7 +96,7 @@ export function readModule(file: string): Module {
   return { file, text, classNames: declaredClassesIn(text) };
 }
 
-/** An enum, a token, an annotation or a function, as written and as compiled. */
+/** Matches the export of an enum, a token, an annotation or a function, both as written and as compiled. */
 function exportOf(name: string): RegExp {
   const declaration = String.raw`\bexport\s+(?:const|let|var|enum|function)\s+`;
   const list = String.raw`\b(?:export|exports\s*=)\s*\{(?:[^{}]*[\s,])?`;
