@@ -1,4 +1,4 @@
-const { faster, level, throughputOf } = require('../harness/goals');
+const { faster, level, throughputOf, under } = require('../harness/goals');
 const { check, median, timeOnce, timeOperation } = require('../harness/measure');
 const { idleAdapter, nestAdapter, withBeanery, withNest } = require('../workloads/transactions');
 
@@ -62,6 +62,37 @@ async function timeCalls(service) {
 
 const later = async (value) => value;
 
+/** Each transaction starts the next from its own async context, which would keep them all if any were linked. */
+async function heapGrowth() {
+  const { TransactionManager } = require('beanery/tx');
+  const manager = new TransactionManager(idleAdapter((value) => value));
+  const failure = new Error('Rolled back on purpose.');
+  let completed = 0;
+
+  function heapAfter(transactions) {
+    const end = completed + transactions;
+    return new Promise((resolve) => {
+      function next() {
+        if (completed < end) return void manager.run(work, { propagation: 'REQUIRES_NEW' }).catch(String);
+        globalThis.gc();
+        resolve(process.memoryUsage().heapUsed / 2 ** 20);
+      }
+      async function work() {
+        manager.afterCompletion(() => {
+          completed++;
+          queueMicrotask(next);
+        });
+        if (completed % 10 === 0) await manager.run(() => manager.run(String), { propagation: 'NESTED' });
+        if (completed % 10 === 5) throw failure;
+      }
+      next();
+    });
+  }
+
+  const before = await heapAfter(20_000);
+  return (await heapAfter(1_000_000)) - before;
+}
+
 module.exports = [
   {
     id: 'pg-transaction',
@@ -121,5 +152,14 @@ module.exports = [
       },
     },
     goals: [faster(1.5, { only: 'nestjs-cls' })],
+  },
+  {
+    id: 'transaction-heap',
+    title: 'Heap growth over a million transactions, each started by a callback of the last',
+    unit: 'MB',
+    rounds: 1,
+    nodeFlags: ['--expose-gc'],
+    measure: { beanery: heapGrowth },
+    goals: [under(1, 'MB')],
   },
 ];

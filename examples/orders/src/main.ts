@@ -4,7 +4,7 @@ import { ServerSettings } from './web/server-settings';
 
 async function main(): Promise<void> {
   // Scans this folder, reads the configuration, starts the server, and closes it all on SIGINT or SIGTERM.
-  const context = await Application.run('.');
+  const context = await Application.run('.', { concurrentStart: true });
 
   console.log(`Taking orders at http://${context.getBean(ServerSettings).host}:${context.getBean(HttpServer).port}`);
 }

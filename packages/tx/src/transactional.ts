@@ -58,49 +58,47 @@ interface Site {
 /** Tells advice that surrounds `@Transactional`, such as a cache or a retry, what the call will do about transactions. */
 @Component({ name: 'beanery.transactionalMethods', inject: [AnnotationSupport, BeanFactory] })
 export class TransactionalMethods {
-  readonly #support: AnnotationSupport;
-  readonly #beans: BeanFactory;
   /** For each method and bean name. `null` stands for a method that is not transactional. */
-  readonly #sites = new WeakMap<Method, Map<string, Site | null>>();
+  private readonly sites = new WeakMap<Method, Map<string, Site | null>>();
 
-  constructor(support: AnnotationSupport, beans: BeanFactory) {
-    this.#support = support;
-    this.#beans = beans;
-  }
+  constructor(
+    private readonly support: AnnotationSupport,
+    private readonly beans: BeanFactory,
+  ) {}
 
   /** Whether the method is `@Transactional` and will join its caller's transaction, which its failure then dooms. */
   joins(call: JoinPoint): boolean {
-    return this.#callersTransaction(call, ['REQUIRED', 'SUPPORTS', 'MANDATORY']) !== undefined;
+    return this.callersTransaction(call, ['REQUIRED', 'SUPPORTS', 'MANDATORY']) !== undefined;
   }
 
   /** The caller's transactions that the method's work will be part of: all but one that the method suspends. */
   transactionsOf(call: JoinPoint): readonly Transaction[] {
-    const suspended = this.#callersTransaction(call, ['REQUIRES_NEW', 'NOT_SUPPORTED']);
+    const suspended = this.callersTransaction(call, ['REQUIRES_NEW', 'NOT_SUPPORTED']);
     const all = activeTransactions();
     return suspended === undefined ? all : all.filter((transaction) => transaction !== suspended);
   }
 
   /** @internal */
   siteOf(call: JoinPoint): Site | null {
-    let byBean = this.#sites.get(call.method);
-    if (byBean === undefined) this.#sites.set(call.method, (byBean = new Map()));
+    let byBean = this.sites.get(call.method);
+    if (byBean === undefined) this.sites.set(call.method, (byBean = new Map()));
     let site = byBean.get(call.beanName);
-    if (site === undefined) byBean.set(call.beanName, (site = this.#read(call)));
+    if (site === undefined) byBean.set(call.beanName, (site = this.read(call)));
     return site;
   }
 
-  #read(call: JoinPoint): Site | null {
+  private read(call: JoinPoint): Site | null {
     const options = call.getAnnotation(Transactional);
     if (options === undefined || !call.method.isAsync) return null;
-    const names = this.#support.findBeanNames(call.beanName, TransactionManager, options.manager);
+    const names = this.support.findBeanNames(call.beanName, TransactionManager, options.manager);
     return {
-      isManagerShared: names.every((name) => this.#beans.isSingleton(name)),
-      definition: definitionOf(`${call.method.label}()`, options, this.#support),
-      managers: this.#support.getBeanProvider(call.beanName, TransactionManager, options.manager),
+      isManagerShared: names.every((name) => this.beans.isSingleton(name)),
+      definition: definitionOf(`${call.method.label}()`, options, this.support),
+      managers: this.support.getBeanProvider(call.beanName, TransactionManager, options.manager),
     };
   }
 
-  #callersTransaction(call: JoinPoint, propagations: readonly string[]): Transaction | undefined {
+  private callersTransaction(call: JoinPoint, propagations: readonly string[]): Transaction | undefined {
     if (activeTransactions().length === 0) return undefined;
     const site = this.siteOf(call);
     if (site === null || !propagations.includes(site.definition.propagation)) return undefined;
@@ -116,15 +114,11 @@ const transactionalMethods = pointcut
 @Aspect({ name: 'beanery.transactionAspect', inject: [TransactionalMethods] })
 @Order(AdviceOrder.transaction)
 class TransactionAspect {
-  readonly #methods: TransactionalMethods;
-
-  constructor(methods: TransactionalMethods) {
-    this.#methods = methods;
-  }
+  constructor(private readonly methods: TransactionalMethods) {}
 
   @Around(transactionalMethods)
   inTransaction(call: ProceedingJoinPoint): Promise<unknown> {
-    const site = this.#methods.siteOf(call)!;
+    const site = this.methods.siteOf(call)!;
     const proceed = (): unknown => call.proceed();
     if (site.manager !== undefined) return site.manager.run(proceed, site.definition);
     const run = (manager: TransactionManager): Promise<unknown> => {

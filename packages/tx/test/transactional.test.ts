@@ -11,6 +11,7 @@ import {
   Order,
   PostConstruct,
   Primary,
+  RequestScope,
   Service,
   type BeansException,
   type Class,
@@ -143,6 +144,20 @@ test("a child context uses its parent's manager", async () => {
   await child.getBean(Notes).write('a');
 
   expect(log).toEqual(['1: BEGIN', '1: a', '1: COMMIT']);
+});
+
+test("a request-scoped manager is looked up for each call, as a tenant's must be", async () => {
+  @Configuration()
+  class Tenants {
+    @Bean() @RequestScope() transactions(): TransactionManager<Recorder> {
+      return new TransactionManager(recordingAdapter(log));
+    }
+  }
+  await using context = await start(Tenants, Notes);
+
+  for (const text of ['a', 'b']) await context.runInScope(() => context.getBean(Notes).write(text));
+
+  expect(log).toEqual(['1: BEGIN', '1: a', '1: COMMIT', '1: BEGIN', '1: b', '1: COMMIT']);
 });
 
 describe('with several managers', () => {

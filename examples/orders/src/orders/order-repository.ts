@@ -1,4 +1,5 @@
 import { Repository } from 'beanery';
+import { Cacheable } from 'beanery/cache';
 import { Transactional } from 'beanery/tx';
 import { Sql } from '../database/sql';
 import type { Order } from './order';
@@ -22,6 +23,8 @@ export class OrderRepository {
     }
   }
 
+  /** An order never changes, so no process has anything to evict. */
+  @Cacheable('orders', { unless: (order) => order === undefined })
   async find(customer: string, id: string): Promise<Order | undefined> {
     return (await this.sql.query<Order>(`${SELECT_ORDERS} where customer = $1 and id = $2`, [customer, id])).rows[0];
   }
