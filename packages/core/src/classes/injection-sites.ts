@@ -7,7 +7,7 @@ import { declaredTypes, type DeclaredType } from '../metadata/declared-types';
 import { emittedTypes } from '../metadata/emitted-types';
 import { isBuiltInAnnotation, markers } from '../metadata/markers';
 import { findUse, membersIn, ownMemberOf } from '../metadata/reflection';
-import { findRecord, type MemberRecord } from '../metadata/store';
+import { findRecord, isAnyClassWrapped, type MemberRecord } from '../metadata/store';
 
 /** A place where a bean needs something. */
 export interface Point {
@@ -111,7 +111,7 @@ export interface Signature {
 }
 
 export function constructorSignatureOf(lineage: readonly Class[]): Signature {
-  const owner = constructorOwnerOf(lineage.map(withoutWrappers));
+  const owner = constructorOwnerOf(isAnyClassWrapped() ? lineage.map(withoutWrappers) : lineage);
   return { owner, heir: lineage[0], requiredCount: requiredParameterCount(owner), inject: injectListOf(owner) };
 }
 

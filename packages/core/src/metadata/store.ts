@@ -69,6 +69,16 @@ export function setWrapperRecord(type: Class, record: ClassRecord): void {
   (store.wrapperRecords ??= new WeakMap()).set(type, record);
 }
 
+/** While this is false, no class in the process has a wrapper. */
+export function isAnyClassWrapped(): boolean {
+  return store.wrapperRecords !== undefined;
+}
+
+/** Whether one of Beanery's class decorators was given this very class. */
+export function wasDecorated(type: Class): boolean {
+  return (store.records.get(type)?.annotations.length ?? 0) > 0;
+}
+
 export function findRecord(type: object): ClassRecord | undefined {
   const record = store.wrapperRecords?.get(type) ?? store.records.get(type);
   if (record !== undefined || !Object.hasOwn(type, Symbol.metadata)) return record;

@@ -2,11 +2,14 @@
 // The wrapper and the declared class are then one declaration, and their records share what the decorators said.
 import { classOf, isClass, isClassSyntax } from '@beanery/support';
 import type { Class } from '../api/keys';
-import { findRecord, recordFor, setWrapperRecord, type ClassRecord } from './store';
+import { findRecord, recordFor, setWrapperRecord, wasDecorated, type ClassRecord } from './store';
 
 // What a class expression without a name is called, by the language or by a compiler that keeps it in a variable.
 const NO_REAL_NAME = /^(|_[a-z]\d*|class_\d+)$/;
 const CLASS_HEAD = /^class\s*(?<name>[\w$]+)?\s+extends\s+(?<base>[\w$]+)\s*\{/;
+
+/** How many calls of `Reflect.decorate` are under way. Each notes its own wrapper when it ends. */
+let watchedDecorations = 0;
 
 /** The class as it is written in the source. That is `type` itself, unless `type` is known to be a wrapper. */
 export function declaredClassOf(type: Class): Class {
@@ -52,6 +55,7 @@ export function noteReplacement(wrapper: Class, declared: Class): void {
  * `Reflect.decorate`. It does nothing for any other class.
  */
 export function recogniseWrapper(type: Class): void {
+  if (wasDecorated(type)) return;
   const inner = innerClassOf(type);
   const record = findRecord(type);
   if (inner === undefined || record?.wraps !== undefined) return;
@@ -69,6 +73,7 @@ export function recogniseWrapper(type: Class): void {
 
 /** Recognises a wrapper that one of Beanery's class decorators has been given by the decorators below it. */
 export function recogniseDecoratedWrapper(type: Class, context: DecoratorContext | undefined): void {
+  if (watchedDecorations > 0 && context === undefined) return;
   const declared = declaredBehind(type, context?.name as string | undefined);
   if (declared === type) return;
   // Standard decorators have recorded the members under the metadata object, which only the last wrapper will have.
@@ -133,9 +138,14 @@ export function watchLegacyDecorators(): void {
     detail?: unknown,
   ) => unknown;
   const watching: typeof decorate = (decorators, target, key, detail) => {
-    const result = decorate(decorators, target, key, detail);
-    if (result !== target && key === undefined && isClass(result) && isClass(target)) noteReplacement(result, target);
-    return result;
+    watchedDecorations++;
+    try {
+      const result = decorate(decorators, target, key, detail);
+      if (result !== target && key === undefined && isClass(result) && isClass(target)) noteReplacement(result, target);
+      return result;
+    } finally {
+      watchedDecorations--;
+    }
   };
   Object.assign(Reflect, { decorate: watching });
 }
