@@ -133,6 +133,12 @@ importers:
         specifier: link:../..
         version: link:../..
 
+  examples/typed:
+    dependencies:
+      beanery:
+        specifier: link:../..
+        version: link:../..
+
   examples/xml:
     dependencies:
       beanery:

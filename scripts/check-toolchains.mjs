@@ -5,18 +5,24 @@ import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Consumer, fixtures, install, pack } from './consumer.mjs';
 import { check, manifest, root, run, scratchFolder, writeFiles } from './support.mjs';
+import { TypedConsumer } from './typed-consumer.mjs';
 
 const OWN_TOOLS = ['@types/jest', '@types/node', 'esbuild', 'jest', 'ts-jest', 'tsx', 'typescript'];
 const TOOLS = {
   ...Object.fromEntries(OWN_TOOLS.map((name) => [name, manifest.devDependencies[name]])),
   'typescript-5': 'npm:typescript@5.9.3',
   'typescript-7': 'npm:typescript@7.1.2',
+  '@typescript/typescript6': '6.0.2',
   '@swc/cli': '0.8.2',
   '@swc/core': '1.16.31',
   'ts-node': '10.9.2',
   vite: '8.4.5',
   vitest: '4.1.12',
 };
+
+const VITEST_IMPORT = "import { expect, test } from 'vitest';";
+const INDEX_IMPORT = "import beans from '../src/beans.js';";
+const VITE_CONFIG = "import { beanery } from 'beanery/vite';\nexport default { plugins: [beanery()] };";
 
 const TYPE_TESTS = path.join(root, 'packages/beanery/test/fixtures/types');
 
@@ -56,19 +62,21 @@ function swc(consumer) {
   consumer.expectReport('dist/main.js');
 }
 
-/** A test that scans with `options` and expects the report. */
-function testFile(consumer, imports, options) {
+const SCAN = "AnnotationConfigApplicationContext.create('../src/shop', '../src/config'";
+
+/** A test that starts a context with the expression `start` and expects the report. */
+function testFile(consumer, imports, start) {
   return `${imports}
-    import { AnnotationConfigApplicationContext } from 'beanery';
+    import { AnnotationConfigApplicationContext, Application } from 'beanery';
     import { report } from '../src/report.js';
 
     test('the application runs', async () => {
-      const context = await AnnotationConfigApplicationContext.create('../src/shop', '../src/config', ${options});
+      const context = await ${start};
       expect(await report(context)).toEqual(${JSON.stringify(consumer.report)});
     });`;
 }
 
-function tsJest(consumer) {
+function tsJest(consumer, test = testFile(consumer, '', `${SCAN})`)) {
   const useESM = consumer.type === 'module';
   consumer.editTsconfig(({ compilerOptions }) =>
     Object.assign(compilerOptions, { isolatedModules: true, rootDir: '.' }),
@@ -78,30 +86,33 @@ function tsJest(consumer) {
       preset: useESM ? 'ts-jest/presets/default-esm' : 'ts-jest',
       moduleNameMapper: { '^(\\.\\.?/.*)\\.js$': '$1' },
     },
-    'test/shop.test.ts': testFile(consumer, '', '{}'),
+    'test/shop.test.ts': test,
   });
   consumer.node(...(useESM ? ['--experimental-vm-modules'] : []), installed('.bin/jest'), '--no-cache');
 }
 
 function vitest(consumer) {
-  const imports = "import { expect, test } from 'vitest';";
-  consumer.write({ 'src/shop.test.ts': testFile(consumer, imports, '{ importModule: (file) => import(file) }') });
+  const start = `${SCAN}, { importModule: (file) => import(file) })`;
+  consumer.write({ 'src/shop.test.ts': testFile(consumer, VITEST_IMPORT, start) });
   consumer.node(installed('.bin/vitest'), 'run');
 }
 
-/** One minified file with Beanery inside, run where there is neither a source file nor a node_modules. */
 function bundle(consumer) {
   const compiles = consumer.hasMetadata;
   cpSync(path.join(fixtures, 'bundle-main.ts'), path.join(consumer.folder, 'src/main.ts'));
   consumer.node(installed('.bin/beanery'), 'index', 'src', '--out', 'src/beans.ts');
   if (compiles) consumer.node(installed('typescript-7/bin/tsc'));
+  deployBundle(consumer, compiles ? 'dist/main.js' : 'src/main.ts');
+}
 
+/** One minified file with Beanery inside, run where there is neither a source file nor a node_modules. */
+function deployBundle(consumer, entry) {
   const deployed = path.join(deployments, path.basename(consumer.folder));
   const isModule = consumer.type === 'module';
   const outfile = path.join(deployed, isModule ? 'app.mjs' : 'app.cjs');
   const format = isModule ? ['--format=esm'] : [];
   const flags = ['--bundle', '--minify', '--platform=node', '--target=node20', `--outfile=${outfile}`, ...format];
-  run(consumer.folder, installed('.bin/esbuild'), compiles ? 'dist/main.js' : 'src/main.ts', ...flags);
+  run(consumer.folder, installed('.bin/esbuild'), entry, ...flags);
   assert.doesNotMatch(readFileSync(outfile, 'utf8'), /class Checkout\b/, 'the minifier kept the class names');
   cpSync(path.join(consumer.folder, 'resources'), path.join(deployed, 'resources'), { recursive: true });
   writeFiles(deployed, { 'package.json': {} });
@@ -118,6 +129,47 @@ function secondCopy(consumer) {
   }
   consumer.expectReport('dist/main.js');
 }
+
+const withIndex = (start) => (consumer) => {
+  consumer.writeIndex();
+  start(consumer);
+};
+
+function typedTsc(consumer) {
+  consumer.node(installed('typescript-7/bin/tsc'));
+  consumer.expectReport('dist/main.js');
+}
+
+function typedJest(consumer) {
+  tsJest(consumer, testFile(consumer, INDEX_IMPORT, 'Application.run(beans, { args: [] })'));
+}
+
+/** No index is written. One test scans a folder, and the other imports the index that does not exist. */
+function vitePlugin(consumer) {
+  consumer.write({
+    'vite.config.mjs': VITE_CONFIG,
+    'test/scan.test.ts': testFile(consumer, VITEST_IMPORT, "Application.run('../src', { args: [] })"),
+    'test/index.test.ts': testFile(consumer, VITEST_IMPORT + INDEX_IMPORT, 'Application.run(beans, { args: [] })'),
+  });
+  consumer.node(installed('.bin/vitest'), 'run');
+  consumer.node(installed('.bin/vite'), 'build', '--ssr', 'src/main.ts', '--minify');
+  consumer.expectReport('dist/main.js');
+}
+
+/** The index is the same for every tool, so each tool runs each kind of decorator in one module format only. */
+const TYPED_ROWS = [
+  { name: 'tsx', run: withIndex(tsx), typescript: 'typescript-5' },
+  { name: 'ts-jest', run: withIndex(typedJest) },
+  { name: 'swc', run: withIndex(swc) },
+  { name: 'tsc 7', run: withIndex(typedTsc), typescript: 'typescript-7' },
+  { name: 'minified esbuild bundle', run: withIndex((consumer) => deployBundle(consumer, 'src/main.ts')) },
+]
+  .flatMap((row, index) => [
+    { ...row, decorators: ['legacy'], types: [index % 2 === 0 ? 'commonjs' : 'module'] },
+    { ...row, decorators: ['standard'], types: [index % 2 === 0 ? 'module' : 'commonjs'] },
+  ])
+  .concat({ name: 'vitest and Vite', run: vitePlugin, decorators: ['legacy'], types: ['module'] })
+  .map((row) => ({ ...row, name: `typed index, ${row.name}`, Project: TypedConsumer }));
 
 const TYPES = ['commonjs', 'module'];
 const DECORATORS = ['legacy', 'standard'];
@@ -136,6 +188,7 @@ const TOOLCHAINS = [
   { name: 'minified esbuild bundle', run: bundle, hasMetadata: false },
   { name: 'minified esbuild bundle of compiled files', run: bundle, decorators: ['legacy'] },
   { name: 'second copy of Beanery', run: secondCopy, types: ['commonjs'] },
+  ...TYPED_ROWS,
 ];
 
 const wanted = process.argv.slice(2);
@@ -148,5 +201,6 @@ assert.ok(rows.length > 0, `No toolchain is called ${wanted.join(' or ')}.`);
 
 install(scratch, { ...TOOLS, beanery: pack(scratch) });
 for (const row of rows) {
-  check(row.name, () => row.run(new Consumer(path.join(scratch, row.name.replace(/\W+/g, '-')), row)));
+  const { Project = Consumer } = row;
+  check(row.name, () => row.run(new Project(path.join(scratch, row.name.replace(/\W+/g, '-')), row)));
 }

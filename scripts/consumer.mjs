@@ -26,8 +26,7 @@ export class Consumer {
    */
   constructor(folder, { type, decorators, hasMetadata = decorators === 'legacy', module = 'nodenext' }) {
     Object.assign(this, { folder, type, hasMetadata, isLegacy: decorators === 'legacy' });
-    const filter = (file) => hasMetadata || path.basename(file) !== 'by-type';
-    cpSync(path.join(fixtures, 'consumer'), folder, { recursive: true, filter });
+    this.copyApplication();
     this.write({
       'package.json': { private: true, type },
       'tsconfig.json': {
@@ -44,9 +43,15 @@ export class Consumer {
         },
         include: ['src'],
       },
-      // Puts the declarations of every entry point before the compiler.
-      'src/every-type.ts': entryPoints.map(({ name }, index) => `export * as e${index} from '${name}';\n`).join(''),
     });
+  }
+
+  copyApplication() {
+    const filter = (file) => this.hasMetadata || path.basename(file) !== 'by-type';
+    cpSync(path.join(fixtures, 'consumer'), this.folder, { recursive: true, filter });
+    // Puts the declarations of every entry point before the compiler.
+    const exports = entryPoints.map(({ name }, index) => `export * as e${index} from '${name}';\n`);
+    this.write({ 'src/every-type.ts': exports.join('') });
   }
 
   /** The lines of a correct run. */

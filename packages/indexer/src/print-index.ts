@@ -58,10 +58,11 @@ function printWithoutSources(
   const printScan = ({ owner, path, classes }: IndexContent['scans'][number]): string[] =>
     block('{', [`owner: ${imports.nameOf(owner)},`, `path: ${quote(path)},`, ...list('classes', classes)], '},');
   const printType = ([name, { value, from, ...rest }]: [string, TypeEntry]): string[] => {
-    const imported = {
-      value: value && new Code(imports.nameOf(value)),
-      from: from && [new Code(imports.moduleNameOf(from)), from.exportName],
-    };
+    // Beanery's own exports are certain, and a bundler can drop those that no named import asks for.
+    const named = value ?? (from && /^beanery(\/|$)/.test(from.specifier ?? '') ? from : undefined);
+    const imported = named
+      ? { value: new Code(imports.nameOf(named)) }
+      : { from: from && [new Code(imports.moduleNameOf(from)), from.exportName] };
     return linesOf(`${keyOf(name)}: `, { ...imported, ...withoutEmptyFields(rest) }, ',');
   };
   const fields = [
@@ -127,7 +128,8 @@ function wordsOf(text: string): string {
 /** The import statements of the module, and the local name of each class. */
 class Imports {
   readonly usesRequire: boolean;
-  readonly #localNames = new Map<string, Map<string, string>>();
+  readonly #localNames = new Map([['beanery', new Map([['beanIndex', 'beanIndex']])]]);
+  readonly #specifiers = new Map<string, string>();
   readonly #moduleNames = new Map<string, string>();
   readonly #taken = new Set(TAKEN);
 
@@ -135,16 +137,21 @@ class Imports {
     this.usesRequire = !isTypeScript(out) && !isEsModule(out);
   }
 
-  nameOf({ file, exportName, qualifiedName }: Exported): string {
-    const ofFile = this.#localNames.get(file) ?? new Map<string, string>();
-    this.#localNames.set(file, ofFile);
-    const name = ofFile.get(exportName) ?? this.#freeName(qualifiedName.slice(qualifiedName.lastIndexOf('.') + 1));
-    ofFile.set(exportName, name);
+  nameOf(value: Exported | LibraryExport): string {
+    const { exportName } = value;
+    const specifier = this.#specifierFor(value) as string;
+    const ofModule = this.#localNames.get(specifier) ?? new Map<string, string>();
+    this.#localNames.set(specifier, ofModule);
+    const wanted =
+      'qualifiedName' in value ? value.qualifiedName.slice(value.qualifiedName.lastIndexOf('.') + 1) : exportName;
+    const name = ofModule.get(exportName) ?? this.#freeName(wanted);
+    ofModule.set(exportName, name);
     return name;
   }
 
   /** A library is imported whole, because a named import fails if its declarations promise more than it exports. */
-  moduleNameOf({ file, specifier = file && this.#specifierOf(file) }: LibraryExport): string {
+  moduleNameOf(value: LibraryExport): string {
+    const specifier = this.#specifierFor(value);
     if (specifier === undefined) return 'globalThis';
     const name = this.#moduleNames.get(specifier) ?? this.#freeName(`_${specifier.replace(/\W+/g, '_')}`);
     this.#moduleNames.set(specifier, name);
@@ -152,11 +159,17 @@ class Imports {
   }
 
   lines(): string[] {
-    const own = [...this.#localNames].flatMap(([file, names]) => this.#statements(this.#specifierOf(file), [...names]));
-    const libraries = [...this.#moduleNames].map(
-      ([specifier, name]) => `import * as ${name} from ${quote(specifier)};`,
-    );
-    return [...this.#statements('beanery', [['beanIndex', 'beanIndex']]), ...libraries, ...own];
+    const named = [...this.#localNames].flatMap(([specifier, names]) => this.#statements(specifier, [...names]));
+    return [
+      ...named,
+      ...[...this.#moduleNames].map(([specifier, name]) => `import * as ${name} from ${quote(specifier)};`),
+    ];
+  }
+
+  #specifierFor({ file, specifier }: LibraryExport): string | undefined {
+    if (file === undefined) return specifier;
+    if (!this.#specifiers.has(file)) this.#specifiers.set(file, this.#specifierOf(file));
+    return this.#specifiers.get(file);
   }
 
   #freeName(wanted: string): string {

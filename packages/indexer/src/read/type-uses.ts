@@ -168,7 +168,7 @@ export class TypeUses {
   /** Every place shares a type's text, so the written one is taken only if it names the type by its own name. */
   #textFor(type: TypeScript.Type, term: Term, node: TypeScript.TypeNode | undefined): string {
     const written = term.parts.length === 0 ? undefined : this.#writtenTextOf(type, node);
-    return written !== undefined && written.split('<')[0] === term.text.split('<')[0] ? written : term.text;
+    return written?.startsWith(`${term.text.split('<')[0]}<`) ? written : term.text;
   }
 
   /** Finds the part of an annotation that denotes `type`. An inherited annotation may have none. */

@@ -65,6 +65,7 @@ export class Values {
     for (const { place, symbol } of this.#loadableModules()) {
       const whole = symbol.exports?.get(ts.InternalSymbolName.ExportEquals);
       for (const exported of [...checker.getExportsOfModule(symbol), ...(whole ? [whole] : [])]) {
+        if (exported.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration)) continue;
         const declaration = declarationOf(symbols.resolve(exported));
         if (!found.has(declaration)) found.set(declaration, { ...place, exportName: exportNameOf(exported) });
       }

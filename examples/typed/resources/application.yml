@@ -1,0 +1,3 @@
+checkout:
+  currency: EUR
+  most-items: 5
