@@ -8,7 +8,8 @@ const { check } = require('../harness/measure');
 function sizeOf(folder, source) {
   const [entry, outfile] = ['entry.mjs', 'bundle.mjs'].map((name) => path.join(folder, name));
   writeFileSync(entry, source);
-  const options = { bundle: true, minify: true, platform: 'node', format: 'esm' };
+  // The checkout's tsconfig.json would lead to the sources, and not to the built package.
+  const options = { bundle: true, minify: true, platform: 'node', format: 'esm', tsconfigRaw: {} };
   require('esbuild').buildSync({ ...options, entryPoints: [entry], outfile });
   check(execFileSync(process.execPath, [outfile], { encoding: 'utf8' }).trim() === 'true', 'a bundle that runs');
   return statSync(outfile).size / 1000;

@@ -38,6 +38,8 @@ const CLOSE_TIMEOUT = 2000;
 export class SharedSchedule {
   readonly #queue: Queue;
   readonly #worker: Worker;
+  /** Settles once the worker is paused and has recorded the end of its last job. */
+  readonly #working: Promise<void>;
   #lastRun: Promise<void> | undefined;
   #isOffering = false;
   #isFailing = false;
@@ -64,6 +66,7 @@ export class SharedSchedule {
     // The worker comes first, because its constructor is the one that refuses some clients.
     this.#worker = new bullMq.Worker(name, (job, token) => this.#process(job, token), {
       ...common,
+      autorun: false,
       lockDuration,
       stalledInterval: Math.ceil(lockDuration / 2),
       // The process that died may have done the work, so its run is not repeated.
@@ -75,6 +78,7 @@ export class SharedSchedule {
     this.#worker.on('failed', (_, error) =>
       schedule.logger.error(`A run of the shared schedule ${schedule.name} was cut short.`, error),
     );
+    this.#working = this.#worker.run().catch((error: unknown) => this.#reportOutage(error));
   }
 
   get #repeatingId(): string {
@@ -129,15 +133,14 @@ export class SharedSchedule {
     this.schedule.logger.error(`The shared schedule ${this.schedule.name} cannot run until Redis answers.`, error);
   }
 
+  /** BullMQ's graceful close waits for Redis without end and cannot be cut short, so its steps are taken here. */
   async #close(): Promise<void> {
-    const closed = this.#worker.close().then(() => this.#queue.close());
+    await this.#worker.pause(true);
+    const idle = Promise.allSettled([this.#worker.getBackend().disconnectBlocking(false), this.#working]);
     await this.#lastRun;
     const timer = new AbortController();
-    const timedOut = await Promise.race([
-      closed.then(() => false),
-      sleepUntil(Date.now() + CLOSE_TIMEOUT, timer.signal),
-    ]);
+    await Promise.race([idle, sleepUntil(Date.now() + CLOSE_TIMEOUT, timer.signal)]);
     timer.abort();
-    if (timedOut) void Promise.allSettled([this.#worker.disconnect(), this.#queue.disconnect()]);
+    await Promise.all([this.#worker.close(true), this.#queue.getBackend().close(true)]);
   }
 }

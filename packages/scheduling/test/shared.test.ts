@@ -157,11 +157,18 @@ describeWithRedis('shared schedules', () => {
     await instance({ fixedRate: 50 }, () => runs++, logger);
     await until(() => runs > 0);
     await redis.stop('SIGKILL');
-    await sleep(400);
+    await until(() => logger.lines.length > 0);
+    await sleep(100);
     expect(logger.lines).toEqual([expect.stringContaining('job.run cannot run until Redis answers')]);
     const before = runs;
     redis = await startRedis(redis.port);
     await until(() => runs > before);
+  });
+
+  test('a process starts although Redis is down, and ends by itself when it is closed', async () => {
+    await redis.stop('SIGKILL');
+    await using worker = await startWorker(/started[^]*cannot run until Redis answers|Redis answers[^]*started/);
+    expect(await worker.stop('SIGUSR2')).toBe(0);
   });
 
   test.each(['SIGKILL', 'SIGSTOP'] as const)('a process ends by itself after Redis got %s', async (signal) => {
