@@ -11,12 +11,12 @@ export class ApplicationArguments {
     this.#parsed = parseArguments(args);
   }
 
-  /** Every argument, as it was given. */
+  /** Gives every argument, as it was given. */
   getSourceArgs(): string[] {
     return [...this.#source];
   }
 
-  /** The names of the `--name` and `--name=value` arguments. */
+  /** Gives the names of the `--name` and `--name=value` arguments. */
   getOptionNames(): string[] {
     return [...this.#parsed.options.keys()];
   }
@@ -25,12 +25,12 @@ export class ApplicationArguments {
     return this.#parsed.options.has(name);
   }
 
-  /** One for each `--name=value`: none for a bare `--name`, and `undefined` if the option is absent. */
+  /** Gives one value for each `--name=value`, none for a bare `--name`, and `undefined` if the option is absent. */
   getOptionValues(name: string): string[] | undefined {
     return this.#parsed.options.get(name)?.slice();
   }
 
-  /** Those that do not start with two dashes, and all after `--`. */
+  /** Gives the arguments that do not start with two dashes, and all after `--`. */
   getNonOptionArgs(): string[] {
     return [...this.#parsed.others];
   }

@@ -35,7 +35,7 @@ export interface ApplicationContext extends BeanFactory, ApplicationEventPublish
   runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>>;
   /** Opens a scope without making it the current one; its `run` does that. The caller closes it. */
   openScope(name?: string): ScopeHandle;
-  /** The beans, their dependencies, advice and faults, and the configuration. It creates no application bean. */
+  /** Describes the beans, their dependencies, advice and problems, and the configuration. It creates no application bean. */
   describe(): ContextDescription;
   /**
    * Stops and destroys the beans, dependents first. Synchronous hooks have run when it returns, unless an async one

@@ -37,7 +37,7 @@ export class Application {
       const { catalog } = context.getBeanFactory().container;
       catalog.addBuiltIn('applicationArguments', [ApplicationArguments], () => commandLine);
       context.register(applicationFiles(), ...sources);
-      // Before the refresh, so that a signal during a slow start destroys what exists by then.
+      // The hook comes before the refresh, so that a signal during a slow start destroys what exists by then.
       context.registerShutdownHook();
       awaitingRunners.add(context);
       await context.refreshAsync();

@@ -2,7 +2,7 @@ import type { ApplicationContext } from '../application/application-context';
 
 /** An optional base for events; any class can be one. */
 export class ApplicationEvent<Source = unknown> {
-  /** Milliseconds since the epoch. */
+  /** When the event was made, in milliseconds since 1970. */
   readonly timestamp: number = Date.now();
 
   constructor(readonly source: Source) {}

@@ -29,7 +29,7 @@ function startFailed(cause: unknown): BeansException {
   return exceptionFor({ code: 'start-failed', message, fix: 'see the cause of this error.', cause });
 }
 
-/** The errors with those behind them, such as one for each address that refused a connection. */
+/** Gives the errors with those behind them, such as one for each address that refused a connection. */
 function causesOf(errors: readonly unknown[]): Partial<Error>[] {
   const found = new Set<Partial<AggregateError>>(errors.filter(isObject));
   for (const error of found) {

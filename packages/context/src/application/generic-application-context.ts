@@ -48,7 +48,7 @@ import { addShutdownHook } from './shutdown-hook';
 export class GenericApplicationContext implements ApplicationContext, AsyncDisposable {
   readonly #settings: ContextSettings;
   readonly #messages = new DelegatingMessageSource(() => this.#running.usable('getMessage').messageSource);
-  /** Kept by a context that can be refreshed again. */
+  /** A context that can be refreshed again keeps its sources. */
   readonly #sources: [Class | DefinitionSource, SourceSite | undefined][] = [];
   #running: RunningContext;
 
@@ -76,7 +76,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     this.refresh();
   }
 
-  /** As the constructor, but awaits async beans and ES modules. */
+  /** Does what the constructor does, but awaits async beans and ES modules. */
   static async create<Context extends GenericApplicationContext>(
     this: new (options: ContextOptions) => Context,
     ...args: ContextArguments
@@ -106,7 +106,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     return false;
   }
 
-  /** Before the refresh. A registered class needs no decorator. */
+  /** Adds sources, before the refresh. A registered class needs no decorator. */
   register(...sources: Source[]): void {
     const { reader } = this.#running.configurable('register');
     let site: SourceSite | undefined;
@@ -160,7 +160,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     this.#running.notClosed('registerScope').factory.registerScope(name, scope);
   }
 
-  /** Before the refresh. It runs ahead of the post-processors that are beans. */
+  /** Adds a processor, before the refresh. It runs ahead of the post-processors that are beans. */
   addBeanFactoryPostProcessor(processor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor): void {
     this.#running.configurable('addBeanFactoryPostProcessor');
     if (!hasMethod(processor, 'postProcessBeanFactory') && !hasMethod(processor, 'postProcessBeanDefinitionRegistry')) {
@@ -184,20 +184,23 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     this.#running.runSync(this.#refresh(false));
   }
 
-  /** As {@link refresh}, awaiting ES modules, async factories and init methods before their dependents are made. */
+  /**
+   * Does what {@link refresh} does, and awaits ES modules, async factories and init methods before their dependents are
+   * made.
+   */
   refreshAsync(): Promise<void> {
     return runAsync(this.#refresh(true));
   }
 
   /**
-   * Every wiring and configuration fault; a refresh may follow. It runs the factory post-processors and constructs the
+   * Every wiring and configuration problem; a refresh may follow. It runs the factory post-processors and constructs the
    * `@ConfigurationProperties` classes, and creates no other bean.
    */
   validate(): Problem[] {
     return this.#running.runSync(this.#running.validate(false), 'use validateAsync().');
   }
 
-  /** As {@link validate}, awaiting ES modules and async post-processors. */
+  /** Does what {@link validate} does, and awaits ES modules and async post-processors. */
   validateAsync(): Promise<Problem[]> {
     return runAsync(this.#running.validate(true));
   }

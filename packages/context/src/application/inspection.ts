@@ -4,11 +4,11 @@ import type { ApplicationContext } from './application-context';
 /** Runs in place of a refresh, and never lets it go on. */
 export type Inspector = (context: ApplicationContext, canWait: boolean) => Procedure<never>;
 
-// Global, so that a copy of Beanery inside a bundle or a dependency does not start either.
+// The inspector is global, so that a copy of Beanery inside a bundle or a dependency does not start either.
 const INSPECTOR = Symbol.for('beanery.inspector.v1');
 const holder = globalThis as { [INSPECTOR]?: Inspector };
 
-/** For the `beanery` command, which loads an application's modules and must not let one of them start it. */
+/** The `beanery` command loads an application's modules, and calls this so that none of them starts the application. */
 export function divertRefreshes(inspector: Inspector): void {
   holder[INSPECTOR] = inspector;
 }

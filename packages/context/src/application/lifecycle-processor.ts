@@ -55,12 +55,12 @@ export class LifecycleProcessor {
     private readonly environment: Environment,
   ) {}
 
-  /** Read during validation, so that a bad value fails the start and never the shutdown. */
+  /** The settings are read during validation, so that a bad value fails the start and never the shutdown. */
   readSettings(): void {
     this.#stopTimeout = this.environment.getProperty(STOP_TIMEOUT_KEY, Duration, DEFAULT_STOP_TIMEOUT);
   }
 
-  /** `isAutomatic`, for a refresh, starts the `SmartLifecycle` beans and the plain ones that they depend on. */
+  /** A refresh passes `isAutomatic`, which starts only the `SmartLifecycle` beans and the plain ones that they depend on. */
   start(isAutomatic: boolean, canWait: boolean): Procedure<void> {
     return this.#inTurn(this.#start(isAutomatic, canWait));
   }

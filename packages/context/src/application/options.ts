@@ -25,7 +25,7 @@ export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'>, Prop
   readonly concurrentStart?: boolean | number;
   /** Lets a later definition replace an earlier one of the same name. */
   readonly allowBeanDefinitionOverriding?: boolean;
-  /** `false` makes a cycle through a singleton's field a fault too. */
+  /** `false` makes a cycle through a singleton's field a problem too. */
   readonly allowCircularReferences?: boolean;
 }
 

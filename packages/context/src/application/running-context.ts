@@ -39,7 +39,7 @@ export class RunningContext {
   #lookups: Container['lookups'] | undefined = undefined;
   #hasFailed = false;
   #hasBegun = false;
-  /** Set when `close()` has to wait for a refresh or a validation. */
+  /** This is set while `close()` waits for a refresh or a validation to end. */
   #onIdle: (() => void) | undefined;
   #closing: Promise<void> | undefined;
 
@@ -137,7 +137,7 @@ export class RunningContext {
       );
       this.hasStarted = true;
     } catch (error) {
-      // With nothing to destroy, the caller may mend the fault and try again.
+      // With nothing to destroy, the caller may mend the problem and try again.
       this.#leave('new');
       if (this.state !== 'new' || steps.hasCreatedBeans) {
         const cleanup = this.#closing?.catch(() => undefined) ?? this.#cleanUp();

@@ -43,7 +43,7 @@ function onSignal(signal: (typeof SIGNALS)[number]): void {
   void closeAll().then(() => process.exit(exitCode));
 }
 
-/** The latest first, which puts children before their parents. */
+/** Closes the latest context first, which puts children before their parents. */
 async function closeAll(): Promise<void> {
   for (const [context, logger] of [...hooked].reverse()) {
     await context.close().catch((error: unknown) => logger.error('Closing the context failed.', error));

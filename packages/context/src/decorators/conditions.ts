@@ -14,7 +14,7 @@ export type Condition = (context: ConditionContext) => boolean;
 
 /** The options of {@link ConditionalOnProperty}. */
 export interface PropertyConditionOptions {
-  /** Compared without regard to case. Default: anything but `false`. */
+  /** The value is compared without regard to case. By default, anything but `false` matches. */
   readonly havingValue?: string | number | boolean;
   /** Whether the bean is defined when the property is not set. */
   readonly matchIfMissing?: boolean;

@@ -26,7 +26,7 @@ export interface ListenerMethod {
   readonly publishesResult: boolean;
 }
 
-/** `shape` is an instance of `type`, or its prototype. Faults go to `report`. */
+/** `shape` is an instance of `type`, or its prototype. Problems go to `report`. */
 export function listenerMethodsOf(
   shape: unknown,
   type: Class | undefined,

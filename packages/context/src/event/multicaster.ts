@@ -3,7 +3,7 @@ import { classInfo, compareOrders } from '@beanery/core/spi';
 import { appendTo, classOf, isThenable, runEagerly, settle, type Procedure } from '@beanery/support';
 import type { ApplicationEventMulticaster, RegisteredListener } from './contracts';
 
-/** The class that listeners are chosen by. A primitive has that of its wrapper. */
+/** Gives the class that listeners are chosen by. A primitive has that of its wrapper. */
 export function eventTypeOf(event: unknown): Class | undefined {
   return classOf(Object(event));
 }
@@ -53,7 +53,7 @@ export class SimpleApplicationEventMulticaster implements ApplicationEventMultic
     this.#byEventType = new WeakMap();
   }
 
-  /** The listeners for `event`, in calling order. */
+  /** Gives the listeners for `event`, in calling order. */
   getApplicationListeners(event: unknown): readonly RegisteredListener[] {
     const type = eventTypeOf(event);
     let listeners = this.#byEventType.get(type ?? Object);

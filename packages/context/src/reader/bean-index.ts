@@ -39,7 +39,7 @@ export function beanIndex(index: BeanIndex | TypedBeanIndex): DefinitionSource {
   });
 }
 
-/** What an index says that `owner`'s `@ComponentScan` of `path` finds. */
+/** Gives what an index says that `owner`'s `@ComponentScan` of `path` finds. */
 export function indexedScanOf(owner: Class, path: string): readonly Class[] | undefined {
   return indexedScans.get(owner)?.get(path);
 }

@@ -18,7 +18,7 @@ export interface Candidate {
   readonly generatedName?: string;
   /** A scan gives way to a definition that was written for the class by hand. */
   readonly isScanned?: boolean;
-  /** For the settings that its decorators leave open. */
+  /** These fill in the settings that its decorators leave open. */
   readonly defaults?: BeanDefinitionSettings;
 }
 
@@ -44,7 +44,7 @@ const OVERRIDDEN: Refusal = { reason: 'an XML bean has its name', remedy: 'renam
 /** Registers classes and `@Bean` methods whose conditions hold, and remembers why the others were left out. */
 export class ClassRegistrar {
   readonly #undecided: Applicant[] = [];
-  /** Registered in code, before the properties that their conditions ask about were read. */
+  /** These were registered in code before the properties that their conditions ask about had been read. */
   readonly #postponed: Applicant[] = [];
 
   constructor(
@@ -72,7 +72,7 @@ export class ClassRegistrar {
     });
   }
 
-  /** For `registerBean` of a class with conditions. Once the sources have been read, they are decided at once. */
+  /** Takes a class with conditions from `registerBean`. If the sources have been read, the conditions are decided at once. */
   addConditional(name: string, definition: BeanDefinition, accept: () => void, isBeforeRefresh: boolean): void {
     const ownType = definition.beanClass as Class;
     const annotations = classInfo(ownType).ownAnnotations;

@@ -30,7 +30,7 @@ export function consultsRegistry(annotations: readonly AnnotationUse[]): boolean
   return findUse(annotations, CONDITIONAL) !== undefined || findUse(annotations, ON_MISSING_BEAN) !== undefined;
 }
 
-/** The first condition that fails, of those that need not wait for all other definitions. */
+/** Gives the first condition that fails, of those that need not wait for all other definitions. */
 export function firstRefusal(annotations: readonly AnnotationUse[], context: ConditionContext): Refusal | undefined {
   const { environment } = context;
   const tests = [

@@ -1,4 +1,4 @@
-// From decorators to bean definitions. What is injected, and the callbacks, core reads from the class itself.
+// Turns decorators into bean definitions. Core reads the injection points and the callbacks from the class itself.
 import { GenericBeanDefinition, type AnnotationUse, type Class, type SourcePlace } from '@beanery/core';
 import {
   attributesOf,
@@ -49,7 +49,7 @@ export interface BeanMethod {
   readonly aliases: readonly string[];
   /** What `@Bean` says, or else the compiler. */
   readonly declaredType: Class | undefined;
-  /** Not yet tied to a factory bean. */
+  /** The definition does not name its factory bean yet. */
   readonly definition: GenericBeanDefinition;
 }
 
@@ -86,7 +86,7 @@ function moreSpecific(emitted: Class | undefined, declared: Class | undefined): 
   return isToken(declared) || classInfo(emitted).keys.includes(declared) ? emitted : declared;
 }
 
-/** The decorators that mean the same on a class and on a `@Bean` method. */
+/** Applies the decorators that mean the same on a class and on a `@Bean` method. */
 function withSharedSettings(
   definition: GenericBeanDefinition,
   annotations: readonly AnnotationUse[],

@@ -3,7 +3,7 @@ import { classInfo, findUse, isToken, markers } from '@beanery/core/spi';
 import { isClass, isClassSyntax } from '@beanery/support';
 import type { ComponentScanOptions, TypeFilter } from '../decorators/imports';
 
-/** What a scan does with a class. `excluded` is one that it would have taken but for a filter. */
+/** Says what a scan does with a class. `excluded` means that the scan would have taken it, had a filter not refused it. */
 export function selectionOf(
   type: Class,
   { includeFilters = [], excludeFilters = [], useDefaultFilters = true }: ComponentScanOptions,

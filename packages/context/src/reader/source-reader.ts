@@ -38,11 +38,11 @@ const EXPANDING = new Set(
  * Turns a context's sources into definitions, in rounds. A round first follows every `@PropertySource`,
  * `@ComponentScan` and `@Import` that no condition guards, so that conditions see all properties whatever the order.
  * Then it registers the classes in the order in which they were found, and then their `@Bean` methods.
- * What an accepted condition lets in makes the next round. Faults are collected, never thrown.
+ * What an accepted condition lets in makes the next round. Problems are collected, never thrown.
  */
 export class SourceReader implements DefinitionReader, ReaderHost {
   readonly problems: ProblemDraft[] = [];
-  /** The codes of the faults that would only be consequences of a source that failed to load. */
+  /** The codes of the problems that would only be consequences of a source that failed to load. */
   readonly consequences = new Set<string>();
   readonly registrar: ClassRegistrar;
   canWait = false;

@@ -28,7 +28,10 @@ export interface ReaderHost extends ScanOptions {
   /** Takes the components among `classes`, as a scan does. */
   select(classes: readonly Class[], options?: ComponentScanOptions): void;
   scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Procedure<void>;
-  /** As `select`, but those that wait for no condition are registered now, so that they keep their place in a file. */
+  /**
+   * Does what `select` does, but registers now the classes that have no condition, so that they keep their place in a
+   * file.
+   */
   selectNow(
     classes: readonly Class[],
     options: ComponentScanOptions,
@@ -36,7 +39,7 @@ export interface ReaderHost extends ScanOptions {
   ): Procedure<void>;
 }
 
-/** Adds definitions while a context reads its sources. It throws its faults as one `BeansException`. */
+/** Adds definitions while a context reads its sources. It throws its problems as one `BeansException`. */
 export type DefinitionLoader = (host: ReaderHost) => Procedure<void> | void;
 
 /** Lets another package's decorator bring definitions of its own. */
@@ -48,7 +51,7 @@ export class DefinitionSource {
   declare private readonly brand: never;
   /** @internal */
   readonly load: DefinitionLoader;
-  /** @internal The code of the faults that only follow from its failing to load. */
+  /** @internal The code of the problems that only follow from its failing to load. */
   readonly consequence: string;
 
   /** @internal */
@@ -61,7 +64,7 @@ export class DefinitionSource {
 /** Where a context's beans come from: a class, a folder or glob, a {@link DefinitionSource}, or a list of these. */
 export type Source = Class | string | DefinitionSource | readonly Source[];
 
-/** The components that a module exports, as in `moduleOf(await import('./orders.js'))`. */
+/** Gives the components that a module exports, as in `moduleOf(await import('./orders.js'))`. */
 export function moduleOf(namespace: object): DefinitionSource {
   if (!isObject(namespace) || namespace instanceof Promise) {
     throw badArgument('moduleOf is not given a module.', "pass the namespace of import * as, or await import('...').");

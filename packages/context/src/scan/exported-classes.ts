@@ -2,12 +2,12 @@ import type { Class } from '@beanery/core';
 import { classInfo, findRecord, isToken } from '@beanery/core/spi';
 import { isClass, isClassSyntax, isObject, isPlainObject } from '@beanery/support';
 
-/** The classes that a module exports, each once. */
+/** Gives the classes that a module exports, each once. */
 export function classesOf(namespace: object): Class[] {
   return [...new Set(exportedClasses(namespace).map(([, type]) => type))];
 }
 
-/** With the name of each export. `module.exports = class {}` counts as `default`. */
+/** Gives the classes with the name of each export. `module.exports = class {}` counts as `default`. */
 export function exportedClasses(namespace: unknown, looksInDefault = true): [name: string, type: Class][] {
   if (!isObject(namespace)) return [];
   const found: [string, Class][] = isRealClass(namespace) ? [['default', namespace]] : [];

@@ -44,14 +44,14 @@ export class ModuleLoader {
     this.#hasRequireHook = '.tsx' in this.#require.extensions;
   }
 
-  /** The file that started the process. To load it would start the application again. */
+  /** Gives the file that started the process. Loading it would start the application again. */
   entryFiles(): string[] {
     const [, script] = process.argv;
     const main = this.#require.main?.filename;
     return [main, script && this.#resolve(this.#require, resolve(script))].filter((file): file is string => !!file);
   }
 
-  /** Of x.ts and x.js, the one that the files around them get when they import it. */
+  /** Picks, of x.ts and x.js, the one that the files around them get when they import it. */
   choose(typeScript: string, compiled: string): string {
     if (!this.#compilesTypeScript() && !isTypeScript(this.#callerFile ?? '')) return compiled;
     if (this.#options.importModule || dirname(typeScript) !== dirname(compiled)) return typeScript;

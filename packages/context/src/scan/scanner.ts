@@ -76,7 +76,7 @@ function* loadAll(
       }
     } catch (error) {
       const problem = loader.explain(module.file, error);
-      // Every other fault lies with the process, and has one fix for all files.
+      // Every other problem lies with the process, and has one fix for all files.
       const isRepeat = problem.code !== 'module-failed' && problems.some(({ code }) => code === problem.code);
       if (!isRepeat) problems.push(problem);
     }

@@ -13,7 +13,7 @@ import { declaredClassesIn } from './declared-classes';
 export interface SourceFile {
   /** Absolute, and as Node names the module. */
   readonly file: string;
-  /** In source order; `default` for an anonymous class. */
+  /** The names are in source order, and an anonymous class is called `default`. */
   readonly classNames: readonly string[];
 }
 
@@ -34,7 +34,7 @@ export function isTypeScript(file: string): boolean {
   return /\.([cm]?ts|tsx)$/.test(file);
 }
 
-/** The files under a folder, of a glob or at a path that a scan loads, sorted. Finding none is an error. */
+/** Gives the files under a folder, of a glob or at a path that a scan loads, sorted. Finding none is an error. */
 export function findSourceFiles(path: string, callerFile: string | undefined, options: FindOptions = {}): SourceFile[] {
   const target = resolvePath(path, callerFile);
   const found = sourceFilesAt(target, options);
@@ -42,7 +42,7 @@ export function findSourceFiles(path: string, callerFile: string | undefined, op
   return found;
 }
 
-/** As {@link findSourceFiles}, for an absolute path where there may be nothing. */
+/** Does what {@link findSourceFiles} does, for an absolute path, and accepts that there may be nothing. */
 export function sourceFilesAt(
   target: string,
   { except = [], choose = (file) => file }: FindOptions = {},
@@ -62,7 +62,7 @@ export function sourceFilesAt(
   }
 }
 
-/** The modules directly in `folder`, whether or not they declare a class. */
+/** Gives the modules directly in `folder`, whether or not they declare a class. */
 export function moduleFilesIn(folder: string, choose: Required<FindOptions>['choose']): string[] {
   const names = isFolder(folder) ? readdirSync(folder).filter(isScannedName).sort() : [];
   return oneOfEachPair(names.map((name) => moduleNameOf(join(folder, name))).filter(isFile), choose, []);
@@ -142,7 +142,7 @@ function placeOf(file: string): string {
   return `${folder}\0${basename(file).replace(SOURCE, '.$1')}`;
 }
 
-/** Without the zero bytes of UTF-16, so that such a file fails to load instead of being passed over. */
+/** The zero bytes of UTF-16 are dropped, so that such a file fails to load instead of being passed over. */
 function readSource(file: string): string {
   return readFileSync(file, 'utf8').replaceAll('\0', '');
 }

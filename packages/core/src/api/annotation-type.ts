@@ -1,13 +1,13 @@
 /** Identifies an annotation. The decorators made by `createAnnotation` and the stereotypes are annotation types. */
 export interface AnnotationType<Attributes = unknown> {
   readonly annotationName: string;
-  /** Compared instead of the object, so that two installed copies of Beanery agree on the built-in annotations. */
+  /** This is compared instead of the object, so that two installed copies of Beanery agree on the built-in annotations. */
   readonly annotationId: symbol;
   /** Whether a subclass, or an overriding method, carries it too. */
   readonly inherited: boolean;
   /** Whether one class or member may have it more than once. */
   readonly repeatable?: boolean;
-  /** Carries the attributes' type; never set. */
+  /** This only carries the attributes' type, and is never set. */
   readonly attributesType?: Attributes;
 }
 

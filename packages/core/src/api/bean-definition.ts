@@ -57,7 +57,7 @@ export type MethodOverride =
 export interface DefinitionReflector {
   /** Throws a `BeansException` for a name that it cannot resolve. */
   resolveClass(name: string): Class;
-  /** The parameters of a class's constructor or of a method; `undefined` when the source does not show them. */
+  /** Gives the parameters of a class's constructor or of a method; `undefined` when the source does not show them. */
   parametersOf(callable: object): { names: readonly (string | undefined)[]; hasRest: boolean } | undefined;
 }
 
@@ -65,7 +65,7 @@ export interface DefinitionReflector {
 export interface BeanDefinitionSettings {
   /** The class to construct, or the owner of a static factory method. */
   beanClass?: Class;
-  /** Resolved by `reflector`, after its placeholders. */
+  /** `reflector` resolves this name, once its placeholders are replaced. */
   beanClassName?: string;
   reflector?: DefinitionReflector;
   /** The type that a factory method or supplier gives. */

@@ -11,7 +11,7 @@ export interface BeanFactory extends BeanLookup {
   getBeansOfType<T>(type: Class<T>): Map<string, T>;
   getBeanNamesForType(type: Class): string[];
   getBeanDefinitionNames(): string[];
-  /** The other names of the bean that `name` refers to. */
+  /** Gives the other names of the bean that `name` refers to. */
   getAliases(name: string): string[];
   containsBean(name: string): boolean;
   isSingleton(name: string): boolean;
@@ -29,7 +29,7 @@ export interface ConfigurableListableBeanFactory extends BeanFactory, BeanDefini
   /** Without `scope`, declares a scope that `openScope(name)` opens, like `request`. */
   registerScope(name: string, scope?: BeanScope): void;
   addBeanPostProcessor(processor: BeanPostProcessor): void;
-  /** A copy of the definition with its parents' settings filled in. */
+  /** Gives a copy of the definition with its parents' settings filled in. */
   getMergedBeanDefinition(name: string): BeanDefinition;
   /** Injects the `@Autowired` and `@Value` members of an object made elsewhere. */
   autowireBean<T extends object>(bean: T): T;

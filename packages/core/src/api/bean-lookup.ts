@@ -16,7 +16,7 @@ export interface ObjectProvider<T> extends Iterable<T> {
    * been given the value. Several candidates are still an error.
    */
   getIfAvailable(): T | undefined;
-  /** Like `getIfAvailable`, but `undefined` too when no candidate is the single best. */
+  /** Does what `getIfAvailable` does, and also gives `undefined` when no candidate is the single best. */
   getIfUnique(): T | undefined;
 }
 

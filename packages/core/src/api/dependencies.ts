@@ -18,7 +18,7 @@ export interface DependencyDescriptor<T = unknown> {
   readonly qualifiers?: readonly QualifierValue[];
   readonly text?: string;
   readonly valueType?: ValueType;
-  /** Carries the injected type; never set. */
+  /** This only carries the injected type, and is never set. */
   readonly injectedType?: T;
 }
 
@@ -69,42 +69,42 @@ function refine<T>(dependency: Dependency, change: Partial<DependencyDescriptor>
   return (nest(outer, inner) ?? { ...outer, key: () => inner }) as DependencyDescriptor<T>;
 }
 
-/** The bean, or nothing: a field keeps its initial value and a parameter gets `undefined`. */
+/** Injects the bean, or nothing: a field keeps its initial value and a parameter gets `undefined`. */
 export function optional<D extends Dependency>(dependency: D): DependencyDescriptor<Injected<D> | undefined> {
   return refine(dependency, { optional: true });
 }
 
-/** The bean of that type whose name, `@Qualifier` or custom annotation is `qualifier`. */
+/** Injects the bean of that type whose name, `@Qualifier` or custom annotation is `qualifier`. */
 export function qualified<D extends Dependency>(key: D, qualifier: QualifierValue): DependencyDescriptor<Injected<D>> {
   return refine(key, { qualifiers: [qualifier] });
 }
 
-/** Every bean of the type but the asker, by `@Order` or `getOrder()`, then by registration. */
+/** Injects every bean of the type but the asker, by `@Order` or `getOrder()`, then by registration. */
 export function listOf<D extends Dependency>(key: D): DependencyDescriptor<Injected<D>[]> {
   return refine(key, { shape: 'list' });
 }
 
-/** As {@link listOf}, in a `Set`. */
+/** Injects what {@link listOf} does, as a `Set`. */
 export function setOf<D extends Dependency>(key: D): DependencyDescriptor<Set<Injected<D>>> {
   return refine(key, { shape: 'set' });
 }
 
-/** Every bean of the type but the asker, by name, in registration order. */
+/** Injects every bean of the type but the asker, by name, in registration order. */
 export function mapOf<D extends Dependency>(key: D): DependencyDescriptor<Map<string, Injected<D>>> {
   return refine(key, { shape: 'map' });
 }
 
-/** A handle that looks the bean up on each call. It may find none, so a missing bean is no start-up fault. */
+/** Injects a handle that looks the bean up on each call. It may find none, so a missing bean is no start-up problem. */
 export function provider<D extends Dependency>(key: D): DependencyDescriptor<ObjectProvider<Injected<D>>> {
   return refine(key, { shape: 'provider' });
 }
 
-/** A stand-in that finds the bean on first use. It breaks constructor cycles. */
+/** Injects a stand-in that finds the bean on first use. It breaks constructor cycles. */
 export function lazy<D extends Dependency>(key: D): DependencyDescriptor<Injected<D>> {
   return refine(key, { lazy: true });
 }
 
-/** A configuration value, such as `'${db.port:5432}'`. Without `type`, the injection point's own type is used. */
+/** Injects a configuration value, such as `'${db.port:5432}'`. Without `type`, the injection point's own type is used. */
 export function value<const V extends ValueType = never>(text: string, type?: V): DependencyDescriptor<Converted<V>> {
   return { shape: 'value', text, valueType: type, [DESCRIPTOR]: true } as DependencyDescriptor<Converted<V>>;
 }

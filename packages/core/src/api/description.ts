@@ -39,7 +39,7 @@ export interface EdgeDescription {
   /** May name a bean of a parent. */
   readonly to: string;
   readonly kind: EdgeKind;
-  /** Such as `constructor parameter 1`. */
+  /** Names the injection point, as in `constructor parameter 1`. */
   readonly via: string;
   readonly chosenBy?: ChoiceReason;
   /** The candidates that lost. */

@@ -50,21 +50,21 @@ export interface FactoryBean<T = unknown> {
 /** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
 export const FactoryBean: Token<FactoryBean> = token('FactoryBean');
 
-/** Destroyed by a call to `destroy()`. */
+/** A bean that is destroyed by a call to `destroy()`. */
 export interface DisposableBean {
   destroy(): void | PromiseLike<void>;
 }
 /** `destroy` is too common a name to call unasked, so say `@Implements(DisposableBean)`. */
 export const DisposableBean: Token<DisposableBean> = token('DisposableBean');
 
-/** Sorted by `getOrder()`, lowest first. */
+/** A bean that is sorted by its `getOrder()`, lowest first. */
 export interface Ordered {
   getOrder(): number;
 }
 /** Say `@Implements(Ordered)`; a post-processor or advisor needs only the method. */
 export const Ordered: Token<Ordered> = token('Ordered');
 
-/** Sorted before everything that is merely {@link Ordered}. */
+/** A bean that is sorted before everything that is merely {@link Ordered}. */
 export type PriorityOrdered = Ordered;
 /** Say `@Implements(PriorityOrdered)`. */
 export const PriorityOrdered: Token<PriorityOrdered> = token('PriorityOrdered');

@@ -40,7 +40,7 @@ export interface Supply {
 
 const SUPPLY = Symbol.for('beanery.supply');
 
-/** A token whose value each scope supplies, and which every container knows without being told of it. */
+/** Makes a token whose value each scope supplies, and which every container knows without being told of it. */
 export function scopedToken<T>(description: string, supply: Supply): Token<T> {
   return Object.defineProperty(token<T>(description), SUPPLY, { value: supply });
 }

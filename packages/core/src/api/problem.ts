@@ -1,11 +1,11 @@
-/** One fault, or one warning, as data. */
+/** One problem, or one warning, as data. */
 export interface Problem {
-  /** Stable, such as `missing-bean`. The manual lists every code. */
+  /** A name that never changes, such as `missing-bean`. The manual lists every code. */
   readonly code: string;
   readonly message: string;
-  /** The bean that has the fault. */
+  /** The bean that has the problem. */
   readonly bean?: string;
-  /** Bean names, from one that nothing depends on down to the fault. */
+  /** Bean names, from one that nothing depends on down to the problem. */
   readonly path: readonly string[];
   /** `file:line`. */
   readonly location?: string;
@@ -14,7 +14,7 @@ export interface Problem {
   readonly steps?: readonly ProblemRow[];
   /** What almost fitted, or the candidates that fitted equally. */
   readonly nearMisses?: readonly ProblemRow[];
-  /** Lines shown as they are, such as an expression with a caret under the fault. */
+  /** Lines shown as they are, such as an expression with a caret under the problem. */
   readonly excerpt?: string;
   /** The error from user code or a library that lies behind it. */
   readonly cause?: unknown;

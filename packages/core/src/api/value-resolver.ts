@@ -3,7 +3,7 @@ import type { ValueType } from './value-types';
 
 /**
  * Turns the text of a `@Value` or an XML value into a value. Core's own only converts; a context's also knows
- * placeholders and expressions. Faults are thrown as a `BeansException`, and core adds the bean and the injection point.
+ * placeholders and expressions. Problems are thrown as a `BeansException`, and core adds the bean and the injection point.
  */
 export interface ValueResolver {
   /** Replaces the placeholders of a class name, scope or bean name. */

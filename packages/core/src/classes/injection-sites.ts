@@ -34,7 +34,7 @@ export interface InjectionSite extends Point {
 
 export interface InjectedMember {
   readonly member: MemberRecord;
-  /** One for a field or setter; the parameters of a method. */
+  /** A field or a setter has one site, and a method has one for each parameter. */
   readonly sites: readonly InjectionSite[];
   /** Whether a method is called even if a dependency is absent. */
   readonly required: boolean;
@@ -54,12 +54,12 @@ const NOT_BEAN_TYPES = new Set<unknown>([
   ...[String, Number, Boolean, BigInt, Symbol],
 ]);
 
-/** An emitted type that can be a key; `undefined` for one that says nothing, such as `Object`. */
+/** Gives an emitted type that can be a key; `undefined` for one that says nothing, such as `Object`. */
 export function beanTypeOf(emitted: unknown): Class | undefined {
   return isClass(emitted) && !NOT_BEAN_TYPES.has(emitted) ? emitted : undefined;
 }
 
-/** The class whose constructor receives the arguments of `new type(...)`, or that lists them in `inject`. */
+/** Gives the class whose constructor receives the arguments of `new type(...)`, or that lists them in `inject`. */
 function constructorOwnerOf(lineage: readonly Class[]): Class {
   const type = lineage[0];
   if (lineage.length === 1) return type;
@@ -177,7 +177,7 @@ function annotatedSitesOf(signature: Signature, declared: readonly DeclaredType[
   return sites;
 }
 
-/** The `@Autowired` and `@Value` members: a superclass's first, and within a class fields before methods. */
+/** Gives the `@Autowired` and `@Value` members: a superclass's first, and within a class fields before methods. */
 export function injectedMembersIn(lineage: readonly Class[]): InjectedMember[] {
   const members = membersIn(lineage, isInjected);
   if (members.length > 1) {
@@ -257,7 +257,7 @@ function dependencyOf(
   };
 }
 
-/** The `@Qualifier` names and the user's own annotations. */
+/** Gives the `@Qualifier` names and the user's own annotations. */
 export function qualifiersIn(annotations: readonly AnnotationUse[]): QualifierValue[] {
   return annotations.flatMap((use): QualifierValue[] => {
     if (use.type.annotationId === markers.qualifier.annotationId) return [use.attributes as string];

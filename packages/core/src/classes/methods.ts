@@ -27,7 +27,7 @@ export function methodOf(
   return typeof method === 'function' ? (method as (...args: unknown[]) => unknown) : undefined;
 }
 
-/** The names of an object's members, inherited ones too, for suggesting the nearest. */
+/** Gives the names of an object's members, inherited ones too, for suggesting the nearest. */
 export function memberNamesOf(shape: Shape): string[] {
   const names: string[] = [];
   for (

@@ -4,7 +4,7 @@ import { findUse } from '../metadata/reflection';
 import { declarationOf } from './annotation-uses';
 import { classInfo } from './class-info';
 
-/** The attributes of an annotation on a class, or on one of its members; `undefined` if it is not there. */
+/** Gives the attributes of an annotation on a class, or on one of its members; `undefined` if it is not there. */
 export function getAnnotation<Attributes>(
   annotation: AnnotationType<Attributes>,
   type: Class,
@@ -23,7 +23,7 @@ export function getAnnotations<Attributes>(
   return declarationOf(annotation, type, member)?.attributes ?? [];
 }
 
-/** The attributes of an annotation on each member of a class that has it, inherited members included. */
+/** Gives the attributes of an annotation on each member of a class that has it, inherited members included. */
 export function getAnnotatedMembers<Attributes>(
   annotation: AnnotationType<Attributes>,
   type: Class,

@@ -66,7 +66,7 @@ function addIfPresent(callbacks: Callback[], shape: Shape, name: MemberName | un
   if (name && hasMethod(shape, name) && !callbacks.some((known) => known.name === name)) callbacks.push({ name });
 }
 
-/** The init and destroy methods that the definition insists on and `shape` lacks. */
+/** Gives the init and destroy methods that the definition insists on and `shape` lacks. */
 export function missingCallbacksOf(shape: Shape, definition: BeanDefinition): { kind: string; name: string }[] {
   const { initMethodName, enforceInitMethod, destroyMethodName, enforceDestroyMethod } = definition;
   if (!initMethodName && !destroyMethodName) return [];

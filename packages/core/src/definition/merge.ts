@@ -16,7 +16,7 @@ const OWN_SETTINGS = [
   'innerBeanName',
 ] as const satisfies (keyof BeanDefinitionSettings)[];
 
-/** A new definition: `parent`'s settings and values, overridden by `child`'s. */
+/** Makes a new definition: `parent`'s settings and values, overridden by `child`'s. */
 export function mergeDefinitions(
   parent: BeanDefinition | undefined,
   child: BeanDefinition,

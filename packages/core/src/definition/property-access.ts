@@ -39,12 +39,12 @@ function accessorName(prefix: 'get' | 'set', name: string): string {
   return prefix + name.charAt(0).toUpperCase() + name.slice(1);
 }
 
-/** The property that a `setX` method sets; `undefined` for a method of any other name. */
+/** Gives the property that a `setX` method sets; `undefined` for a method of any other name. */
 export function propertySetBy(method: string): string | undefined {
   return /^set[A-Z]/.test(method) ? method[3].toLowerCase() + method.slice(4) : undefined;
 }
 
-/** The type that a class declares for a property: on the property, or on the parameter of its `setX` method. */
+/** Gives the type that a class declares for a property: on the property, or on the parameter of its `setX` method. */
 export function propertyTypeOf(type: Class, name: MemberName): unknown {
   const declared = classInfo(type).propertyType(name);
   if (declared !== undefined || typeof name !== 'string') return declared;
@@ -57,7 +57,7 @@ export function propertyTypeOf(type: Class, name: MemberName): unknown {
   );
 }
 
-/** The properties that a class shows without an instance: decorated fields, setters and `setX` methods. */
+/** Gives the properties that a class shows without an instance: decorated fields, setters and `setX` methods. */
 export function declaredPropertiesOf(type: Class): string[] {
   const fields = classInfo(type)
     .decoratedMembers(({ kind, isStatic }) => kind !== 'method' && !isStatic)
@@ -70,7 +70,7 @@ export function declaredPropertiesOf(type: Class): string[] {
   return [...new Set([...fields.filter((name) => typeof name === 'string'), ...settable])];
 }
 
-/** The type that an initial value such as `3000` gives away. */
+/** Gives the type that an initial value such as `3000` gives away. */
 export function typeOfValue(value: unknown): unknown {
   if (!isObject(value))
     return { string: String, number: Number, boolean: Boolean, bigint: BigInt }[typeof value as string];
@@ -125,7 +125,7 @@ function asRecord(value: unknown): unknown {
   return value instanceof Map && ![...value.keys()].some(isObject) ? Object.fromEntries(value) : value;
 }
 
-/** The value at `path`, read through `getX` methods, accessors and fields. */
+/** Gives the value at `path`, read through `getX` methods, accessors and fields. */
 export function readProperty(root: object, path: readonly PathSegment[]): unknown {
   return readSegment(path.slice(0, -1).reduce(readStep, root), path[path.length - 1]);
 }

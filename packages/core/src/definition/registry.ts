@@ -37,7 +37,7 @@ export class Registry {
   #definitions = new Map<string, BeanDefinition>();
   readonly #aliases = new Map<string, string>();
   readonly #aliasesByName = new Map<string, Set<string>>();
-  /** For each default name, the beans that were offered it. */
+  /** Lists, for each default name, the beans that were offered it. */
   readonly #namesakes = new Map<string, string[]>();
 
   constructor(observer: RegistryObserver) {
@@ -87,7 +87,7 @@ export class Registry {
     return given;
   }
 
-  /** The beans that share the default name `name`, if there are several. */
+  /** Gives the beans that share the default name `name`, if there are several. */
   namesakesOf(name: string): readonly string[] | undefined {
     const namesakes = this.#namesakes.get(name);
     return namesakes !== undefined && namesakes.length > 1 ? namesakes : undefined;
@@ -129,7 +129,7 @@ export class Registry {
     return canonical;
   }
 
-  /** Every alias that leads to `name`, through other aliases too. */
+  /** Gives every alias that leads to `name`, through other aliases too. */
   aliasesOf(name: string): string[] {
     const names = [name];
     for (const known of names) for (const alias of this.#aliasesByName.get(known) ?? []) names.push(alias);

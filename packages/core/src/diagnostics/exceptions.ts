@@ -3,7 +3,7 @@ import { renderProblems } from './render';
 
 /** The base of every error that the container throws. An error from user code is kept as `cause`. */
 export class BeansException extends Error {
-  /** Every fault found. The message is the text of the first 50. */
+  /** Every problem found. The message is the text of the first 50. */
   declare readonly problems: Problem[];
 
   constructor(drafts: ProblemDraft | readonly ProblemDraft[], options?: ErrorOptions) {
@@ -35,7 +35,7 @@ export class ScopeNotActiveException extends BeanCreationException {}
 /** The context was used in the wrong state or with wrong options, or its start failed after the beans were made. */
 export class ApplicationContextException extends BeansException {}
 
-// Spelled out, so that the names survive a minifier.
+// The names are spelled out, so that they survive a minifier.
 for (const [name, type] of Object.entries({
   BeansException,
   NoSuchBeanDefinitionException,
@@ -80,7 +80,7 @@ const EXCEPTION_BY_CODE = new Map<string, typeof BeansException>([
   ['start-failed', ApplicationContextException],
 ]);
 
-/** One exception for all the problems, of the class that belongs to the first. */
+/** Makes one exception for all the problems, of the class that belongs to the first. */
 export function exceptionFor(drafts: ProblemDraft | readonly ProblemDraft[], options?: ErrorOptions): BeansException {
   const [first] = [drafts].flat();
   const Exception = EXCEPTION_BY_CODE.get(first.code) ?? BeanDefinitionStoreException;
@@ -92,7 +92,7 @@ export function toProblem(draft: ProblemDraft): Problem {
   return { ...draft, path: draft.path ?? (draft.bean === undefined ? [] : [draft.bean]) };
 }
 
-/** The problems of a `BeansException`. Any other error is not a fault of the application's wiring, and is rethrown. */
+/** Gives the problems of a `BeansException`. Any other error is not a problem of the application's wiring, and is rethrown. */
 export function problemsOf(error: unknown): Problem[] {
   if (!(error instanceof BeansException)) throw error;
   const { cause, problems } = error;

@@ -6,7 +6,7 @@ const MOST_ROWS = 12;
 const MOST_CYCLE_ROWS = 200;
 const MOST_PROBLEMS = 50;
 
-/** The text of one problem, as it appears in an exception or a warning. */
+/** Gives the text of one problem, as it appears in an exception or a warning. */
 export function renderProblem(problem: Problem): string {
   const { steps = [], nearMisses = [] } = problem;
   const mostSteps = problem.code === 'cycle' ? MOST_CYCLE_ROWS : MOST_ROWS;

@@ -54,7 +54,7 @@ export class SourceSite implements SourcePlace {
     return frame && fileOf(frame);
   }
 
-  /** In the original source, when the process has source maps switched on. */
+  /** Gives the place in the original source, if the process has source maps switched on. */
   get location(): string | undefined {
     const frame = this.#userFrame();
     if (frame === undefined) return undefined;

@@ -2,7 +2,7 @@ import type { ValueResolver } from '../api/value-resolver';
 import type { ValueType } from '../api/value-types';
 import { DefaultConversionService } from '../convert/conversion-service';
 
-/** The resolver of a factory without a context. It converts text, and knows no placeholders or expressions. */
+/** Makes the resolver of a factory without a context. It converts text, and knows no placeholders or expressions. */
 export function convertingResolver(): ValueResolver {
   const service = new DefaultConversionService();
   const convert = (value: unknown, type: ValueType): unknown => service.convert(value, type) ?? undefined;

@@ -87,7 +87,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     return this.containsLocalBean(name) || choose(this.container.catalog, { key: name }).node !== undefined;
   }
 
-  /** As `containsBean`, without asking the parent. */
+  /** Answers as `containsBean` does, without asking the parent. */
   containsLocalBean(name: string): boolean {
     assertText(name);
     const { catalog } = this.container;
@@ -122,7 +122,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     this.container.catalog.registry.remove(name);
   }
 
-  /** The registered object itself. After editing it once beans have been asked for, call {@link clearMetadataCache}. */
+  /** Gives the registered object itself. After editing it once beans have been asked for, call {@link clearMetadataCache}. */
   getBeanDefinition(name: string): BeanDefinition {
     const { registry } = this.container.catalog;
     const definition = registry.definitions.get(registry.canonicalName(name));
@@ -229,7 +229,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     runSync(this.#start(false), 'use preInstantiateSingletonsAsync().');
   }
 
-  /** As {@link preInstantiateSingletons}, awaiting async factories and init methods. */
+  /** Does what {@link preInstantiateSingletons} does, and awaits async factories and init methods. */
   preInstantiateSingletonsAsync(): Promise<void> {
     return runAsync(this.container.watch('start', this.#start(true)));
   }

@@ -34,7 +34,7 @@ export function isBareUse(args: readonly unknown[], targets: readonly TargetKind
   return isMemberName && (isPrototype || (typeof target === 'function' && args.length === 3));
 }
 
-/** A decorator, legacy and standard, that records `uses`. The first of them names it in errors. */
+/** Makes a decorator, legacy and standard, that records `uses`. The first of them names it in errors. */
 export function annotate(targets: readonly TargetKind[], ...uses: AnnotationUse[]): DecoratorFunction {
   return function decorate(...args) {
     const { kind, annotations } = isStandardContext(args[1])

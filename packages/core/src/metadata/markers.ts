@@ -3,7 +3,7 @@ import type { Dependency, DependencyDescriptor, KeyReference } from '../api/depe
 import type { Class } from '../api/keys';
 import type { ValueType } from '../api/value-types';
 
-/** The type of one of Beanery's own annotations. Every installed copy gives the same name the same identity. */
+/** Makes the type of one of Beanery's own annotations. Every installed copy gives the same name the same identity. */
 export function builtInAnnotation<Attributes = undefined>(name: string, inherited = false): AnnotationType<Attributes> {
   return { annotationName: name, annotationId: Symbol.for(`beanery.@${name}`), inherited };
 }
@@ -21,9 +21,9 @@ export interface ComponentAttributes {
 }
 
 export interface AutowiredAttributes {
-  /** Of a field, setter or parameter. */
+  /** The dependency of a field, a setter or a parameter. */
   readonly dependency?: Dependency;
-  /** Of a method. */
+  /** The dependencies of a method's parameters. */
   readonly inject?: readonly Dependency[];
   readonly required: boolean;
 }

@@ -14,7 +14,7 @@ export function findUse<A>(
   return undefined;
 }
 
-/** The attributes of each use of a repeatable annotation. */
+/** Gives the attributes of each use of a repeatable annotation. */
 export function attributesOf<A>(uses: readonly AnnotationUse[], type: AnnotationType<A>): A[] {
   return uses.filter((use) => use.type.annotationId === type.annotationId).map((use) => use.attributes as A);
 }

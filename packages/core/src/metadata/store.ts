@@ -9,9 +9,9 @@ export interface MemberRecord {
   readonly name: MemberName;
   readonly kind: 'field' | 'accessor' | 'method';
   readonly isStatic: boolean;
-  /** In source order. */
+  /** The annotations are in source order. */
   readonly annotations: AnnotationUse[];
-  /** By parameter index, with holes. */
+  /** The annotations of each parameter, by its index. A parameter without any leaves a hole. */
   readonly parameters: AnnotationUse[][];
   readonly site: SourceSite;
   /** The only way to reach a `#private` member. Standard decorators supply it. */
@@ -20,14 +20,14 @@ export interface MemberRecord {
 
 /** What is known of one class, without what it inherits. */
 export interface ClassRecord {
-  /** In source order. */
+  /** The annotations are in source order. */
   readonly annotations: AnnotationUse[];
   readonly members: MemberRecord[];
   /** The constructor's, by parameter index, with holes. */
   readonly parameters: AnnotationUse[][];
   site?: SourceSite;
   file?: string;
-  /** Set where the class's own name and file cannot be trusted, as in a minified bundle. */
+  /** This is set where the class's own name and file cannot be trusted, as in a minified bundle. */
   qualifiedName?: string;
   /** The class that another library's decorator was given, when it returned this one. */
   wraps?: Class;
@@ -38,7 +38,7 @@ export interface ClassRecord {
 }
 
 interface Store extends ClassList {
-  /** By class, and by the metadata object that standard decorators see before the class exists. */
+  /** The key is the class, or the metadata object that standard decorators see before the class exists. */
   readonly records: WeakMap<object, ClassRecord>;
   /** Grows whenever a record is handed out to be written to. */
   revision: number;
@@ -49,7 +49,7 @@ interface Store extends ClassList {
 // Compilers give standard decorators a metadata object only if this symbol exists.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
-// Global, so that classes decorated by a second installed copy of Beanery are understood.
+// The store is global, so that classes decorated by a second installed copy of Beanery are understood.
 const store: Store = ((globalThis as Record<symbol, Store | undefined>)[Symbol.for('beanery.metadata.v1')] ??=
   Object.assign(createClassList(), { records: new WeakMap(), revision: 0 }));
 

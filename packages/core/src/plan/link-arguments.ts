@@ -20,7 +20,10 @@ import type { Linker } from './linker';
 import { ABSENT, type NodeProblem, type ValueSource } from './links';
 import { lookupProblem } from './lookup-problems';
 
-/** One source for each parameter: the definition's own argument if it has one, otherwise what the parameter asks for. */
+/**
+ * Gives one source for each parameter: the definition's own argument if it has one, otherwise what the parameter asks
+ * for.
+ */
 export function linkArguments(
   linker: Linker,
   signature: Signature,
@@ -87,7 +90,10 @@ function unprovidedInterfaceAt(linker: Linker, { declared }: InjectionSite): Nod
   return isProvided ? undefined : lookupProblem(catalog, query, choice, linker.subject, linker.context.problemCount);
 }
 
-/** The definition's arguments by position: first those with an index, then with a name, then with a type, then the rest. */
+/**
+ * Gives the definition's arguments by position: first those with an index, then with a name, then with a type, then the
+ * rest.
+ */
 function placeArguments(
   linker: Linker,
   sites: readonly InjectionSite[],

@@ -26,7 +26,7 @@ import {
 import type { Linker } from './linker';
 import { ABSENT, type Injection, type Override, type ValueSource } from './links';
 
-/** The source for a parameter or field, whether it asks for beans or for a value. */
+/** Gives the source for a parameter or field, whether it asks for beans or for a value. */
 export function linkSite(linker: Linker, site: InjectionSite, kind: EdgeKind): ValueSource {
   const { dependency } = site;
   if (dependency.shape !== 'value') return linker.beansAt(site, kind);
@@ -126,7 +126,7 @@ function autowireProperty(linker: Linker, owner: Class, name: string): Injection
   return source === ABSENT ? undefined : { kind: 'property', point, source, isLate: false };
 }
 
-/** The methods that the container overrides in a subclass: lookups, replaced methods and `@Bean` methods. */
+/** Gives the methods that the container overrides in a subclass: lookups, replaced methods and `@Bean` methods. */
 export function linkOverrides(linker: Linker, type: Class): readonly Override[] {
   const lookups = classInfo(type)
     .annotatedMembers(markers.lookup)

@@ -32,7 +32,7 @@ interface Untyped {
   compute(values: unknown[], type: ValueType | undefined): unknown;
 }
 
-/** An emitted type that a value can be converted to. */
+/** Gives an emitted type that a value can be converted to. */
 export function valueTypeOf(emitted: unknown): ValueType | undefined {
   const saysNothing = !isObject(emitted) || emitted === Object || emitted === Function || emitted === Promise;
   return saysNothing || (isToken(emitted) && !isValueType(emitted)) ? undefined : (emitted as ValueType);
@@ -54,7 +54,7 @@ export class ValueLinker {
     private readonly kind: EdgeKind,
   ) {}
 
-  /** The value of `@Value` or `value(...)`. */
+  /** Links the value of `@Value` or `value(...)`. */
   configured({ text, optional }: DependencyDescriptor, target: Target): ValueSource {
     return this.linker.attempt(this.point, () => {
       const { inputs, compute } = this.#text(String(text), this.point.owner);
@@ -71,7 +71,7 @@ export class ValueLinker {
     });
   }
 
-  /** A property value or an argument of a definition. */
+  /** Links a property value or an argument of a definition. */
   specified(spec: unknown, target: Target): ValueSource {
     return this.linker.attempt(this.point, () => {
       if (++this.#depth > MOST_NESTING) {
@@ -209,7 +209,7 @@ export class ValueLinker {
   }
 }
 
-/** The site of a dependency that a definition asks for, so that no decorator describes it. */
+/** Makes the site of a dependency that a definition asks for, so that no decorator describes it. */
 export function siteFor(point: Point, dependency: DependencyDescriptor, emitted?: unknown): InjectionSite {
   return { ...point, dependency, emitted, hasMetadata: true, hasDefault: false, isExplicit: true };
 }
@@ -250,7 +250,7 @@ function isSpec(value: unknown): boolean {
   return SPEC_CLASSES.some((type) => value instanceof type) || isDependencyDescriptor(value);
 }
 
-/** The warning for text that stays text only because nothing gave it a type. */
+/** Makes the warning for text that stays text only because nothing gave it a type. */
 export function untypedValueProblem(
   subject: string,
   point: Point,

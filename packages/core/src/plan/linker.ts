@@ -74,7 +74,7 @@ export class Linker {
     this.links.unchecked = [...this.links.unchecked, { point, reason }];
   }
 
-  /** The problems of an error thrown by a value resolver, said of this bean and point. */
+  /** Gives the problems of an error thrown by a value resolver, said of this bean and point. */
   problemsAt(point: Point, error: unknown): NodeProblem[] {
     return problemsOf(error).map((problem) => ({
       ...problem,
@@ -113,7 +113,7 @@ export class Linker {
     return unknownTypeProblem(this.subject, site, describePoint(site));
   }
 
-  /** The source for a site that asks for beans. */
+  /** Gives the source for a site that asks for beans. */
   beansAt(site: InjectionSite, kind: EdgeKind): ValueSource {
     let dependency: DependencyDescriptor;
     try {
@@ -152,7 +152,7 @@ export class Linker {
     return choice.node;
   }
 
-  /** The source that injects `node`: itself, or a stand-in if it belongs to a scope that this bean may outlive. */
+  /** Gives the source that injects `node`: itself, or a stand-in if it belongs to a scope that this bean may outlive. */
   reference(node: BeanNode, kind: EdgeKind, point: Point, choice?: Choice): ValueSource {
     const needsStandIn = this.#needsStandIn(node);
     this.addEdge(node, needsStandIn ? 'deferred' : kind, point, choice);
@@ -235,7 +235,7 @@ export class Linker {
   }
 }
 
-/** A field's name, or the property that a `setX` method sets. */
+/** Gives a field's name, or the property that a `setX` method sets. */
 function preferredNameOf({ role }: InjectionSite, member: string): string | undefined {
   return role === 'parameter' ? propertySetBy(member) : member.replace(/^#/, '');
 }

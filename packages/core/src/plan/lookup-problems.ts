@@ -159,7 +159,7 @@ function otherInstantiationsOf(catalog: Catalog, key: Class): NearMiss[] {
   });
 }
 
-/** An injection point with neither a key nor a usable emitted type. */
+/** Explains an injection point that has neither a key nor a usable emitted type. */
 export function unknownTypeProblem(asker: string, site: InjectionSite, where: string): NodeProblem {
   const [cause, fix] = unknownTypeCause(site);
   return {

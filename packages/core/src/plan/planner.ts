@@ -42,7 +42,7 @@ export class Planner implements Plan, LinkContext {
   allowCircularReferences = true;
   problemCount = 0;
   parent: Planner | undefined;
-  /** For a key, a decision that a bean of undeclared type would falsify by turning out to be of that key. */
+  /** Describes, for a key, a decision that would be wrong if a bean of undeclared type turned out to be of that key. */
   readonly assumptions = new Map<Class, () => string>();
   readonly #entries = new NodeTable<Entry>();
 
