@@ -1,22 +1,22 @@
-/** What kind of fault an {@link ExpressionException} reports. */
+/** What kind of problem an {@link ExpressionException} reports. */
 export type ExpressionErrorCode =
   'expression-syntax' | 'expression-forbidden' | 'expression-limit' | 'expression-failed';
 
 /** An expression cannot be parsed or evaluated. An error from a method that it called is kept as `cause`. */
 export class ExpressionException extends Error {
   declare readonly code: ExpressionErrorCode;
-  /** The fault in one sentence, without the excerpt. */
+  /** The problem in one sentence, without the excerpt. */
   declare readonly reason: string;
   declare readonly fix: string;
   /** The whole text that was parsed. */
   declare readonly expression: string;
-  /** Where in `expression` the fault is, from 0. */
+  /** Where in `expression` the problem is, from 0. */
   declare readonly position: number;
-  /** Two lines: the text around the fault, and a caret under it. */
+  /** Two lines: the text around the problem, and a caret under it. */
   declare readonly excerpt: string;
 
   /** @internal */
-  constructor({ code, message: reason, fix, cause }: Fault, expression: string, position: number) {
+  constructor({ code, message: reason, fix, cause }: UnplacedProblem, expression: string, position: number) {
     const excerpt = excerptOf(expression, position);
     super(`${reason}\n\n${excerpt.replace(/^/gm, '  ')}\n\n  Fix: ${fix}`, cause === undefined ? undefined : { cause });
     // Not enumerable, or Node would print it all a second time under an uncaught error.
@@ -31,8 +31,8 @@ Object.defineProperty(ExpressionException.prototype, 'name', {
   configurable: true,
 });
 
-/** A fault that has no place yet. The parser or the evaluator adds the position it had reached. */
-export class Fault extends Error {
+/** A problem that has no place yet. The parser or the evaluator adds the position it had reached. */
+export class UnplacedProblem extends Error {
   constructor(
     readonly code: ExpressionErrorCode,
     reason: string,
@@ -43,16 +43,16 @@ export class Fault extends Error {
   }
 }
 
-export function malformed(reason: string, fix: string): Fault {
-  return new Fault('expression-syntax', reason, fix);
+export function malformed(reason: string, fix: string): UnplacedProblem {
+  return new UnplacedProblem('expression-syntax', reason, fix);
 }
 
-export function forbidden(reason: string, fix = 'do this in a method of a bean, and call that.'): Fault {
-  return new Fault('expression-forbidden', reason, fix);
+export function forbidden(reason: string, fix = 'do this in a method of a bean, and call that.'): UnplacedProblem {
+  return new UnplacedProblem('expression-forbidden', reason, fix);
 }
 
-export function failed(reason: string, fix: string, cause?: unknown): Fault {
-  return new Fault('expression-failed', reason, fix, cause);
+export function failed(reason: string, fix: string, cause?: unknown): UnplacedProblem {
+  return new UnplacedProblem('expression-failed', reason, fix, cause);
 }
 
 const CONTEXT = 50;

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { ExpressionException, failed, Fault } from './errors';
+import { ExpressionException, failed, UnplacedProblem } from './errors';
 import { Budget } from './limits';
 import { callMethod, readIndex, readProperty } from './members';
 import { Call, toKey } from './methods';
@@ -36,7 +36,7 @@ export class Evaluation {
   readonly #context: Partial<PlaceholderContext>;
   readonly #budget = new Budget();
   #root: unknown;
-  /** Set just before each thing that can fail, so that one handler can place every fault. */
+  /** Set just before each thing that can fail, so that one handler can place every problem. */
   #at = 0;
   #inCallback = false;
 
@@ -50,7 +50,11 @@ export class Evaluation {
       return this.#evaluate(tree, { names: this.#root, self: this.#root });
     } catch (error) {
       if (this.#inCallback) throw error;
-      throw new ExpressionException(error instanceof Fault ? error : thrownByApplication(error), source, this.#at);
+      throw new ExpressionException(
+        error instanceof UnplacedProblem ? error : thrownByApplication(error),
+        source,
+        this.#at,
+      );
     }
   }
 
@@ -238,7 +242,7 @@ function toLiteral(text: string): string | number | boolean {
   return (/^[+-]?\d+$|^0x/.test(trimmed) ? Number.isSafeInteger(number) : Number.isFinite(number)) ? number : text;
 }
 
-function thrownByApplication(error: unknown): Fault {
+function thrownByApplication(error: unknown): UnplacedProblem {
   const detail = types.isNativeError(error) ? `: ${error.message.replace(/\.$/, '')}` : '';
   return failed(`The code called here threw${detail}.`, 'see the cause.', error);
 }

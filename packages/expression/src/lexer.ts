@@ -1,4 +1,4 @@
-import { ExpressionException, malformed, type Fault } from './errors';
+import { ExpressionException, malformed, type UnplacedProblem } from './errors';
 import { exceeded, MAX_SOURCE_LENGTH } from './limits';
 import type { Placeholder, TextParts } from './syntax';
 
@@ -45,8 +45,8 @@ export class Lexer {
     return parts;
   }
 
-  fail(fault: Fault, at: number): never {
-    throw new ExpressionException(fault, this.source, at);
+  fail(problem: UnplacedProblem, at: number): never {
+    throw new ExpressionException(problem, this.source, at);
   }
 
   #token(): Token {

@@ -1,4 +1,4 @@
-import { Fault } from './errors';
+import { UnplacedProblem } from './errors';
 
 export const MAX_SOURCE_LENGTH = 10_000;
 export const MAX_DEPTH = 100;
@@ -7,9 +7,9 @@ const MAX_SIZE = 1_000_000;
 const MAX_STEPS = 5_000_000;
 const CHARACTERS_PER_STEP = 10;
 
-export function exceeded(what: string, limit: number, unit: string): Fault {
+export function exceeded(what: string, limit: number, unit: string): UnplacedProblem {
   const reason = `${what} is beyond the limit of ${limit.toLocaleString('en-US')} ${unit}.`;
-  return new Fault('expression-limit', reason, 'move the work to a method of a bean, and call that.');
+  return new UnplacedProblem('expression-limit', reason, 'move the work to a method of a bean, and call that.');
 }
 
 /** For walks over values, which may contain themselves. */

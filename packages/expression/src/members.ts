@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { failed, type Fault } from './errors';
+import { failed, type UnplacedProblem } from './errors';
 import type { Budget } from './limits';
 import { builtInMethod, Call, elementAt, toKey, valueAt } from './methods';
 import { allowedName, hasMember, isEngineFunction, memberOf, methodOf } from './sandbox';
@@ -56,7 +56,7 @@ function findMethod(target: unknown, call: Call): (() => unknown) | undefined {
   return method && (() => Reflect.apply(method, target, call.args));
 }
 
-function noProperty(target: unknown, name: string): Fault {
+function noProperty(target: unknown, name: string): UnplacedProblem {
   const fix = isDictionary(target)
     ? "check the spelling; ['key'] gives null for a missing key."
     : 'check the spelling.';

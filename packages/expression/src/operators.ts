@@ -1,4 +1,4 @@
-import { failed, type Fault } from './errors';
+import { failed, type UnplacedProblem } from './errors';
 import { exceeded, MAX_DIGITS, type Budget } from './limits';
 import { matchesWhole } from './patterns';
 import type { ArithmeticOperator, RelationalOperator, UnaryOperator } from './syntax';
@@ -81,6 +81,6 @@ export function repeat(text: string, times: number, budget: Budget): string {
   return text.repeat(times);
 }
 
-function notApplicable(operator: string, left: unknown, right: unknown): Fault {
+function notApplicable(operator: string, left: unknown, right: unknown): UnplacedProblem {
   return failed(`Cannot apply '${operator}' to ${describe(left)} and ${describe(right)}.`, 'give it two numbers.');
 }

@@ -1,7 +1,7 @@
 import { forbidden, malformed } from './errors';
 import { Lexer, type Token } from './lexer';
 import { exceeded, MAX_DEPTH } from './limits';
-import { faultOfName } from './sandbox';
+import { problemOfName } from './sandbox';
 import {
   bareNameOf,
   type BinaryOperator,
@@ -223,8 +223,8 @@ class Parser {
 
   /** Consumes the token that spells `name`. */
   #allowed(name: string): string {
-    const fault = faultOfName(name);
-    if (fault !== undefined) this.#lexer.fail(fault, this.#token.at);
+    const problem = problemOfName(name);
+    if (problem !== undefined) this.#lexer.fail(problem, this.#token.at);
     this.#advance();
     return name;
   }

@@ -50,9 +50,9 @@ function compile(pattern: unknown): RegExp {
   try {
     return new RegExp(source, /\\p\{/i.test(source) ? `${flags.replace('u', '')}u` : flags);
   } catch (error) {
-    // The engine's message quotes the pattern, and ends with the fault.
-    const fault = (error as Error).message.split(': ').at(-1)!.toLowerCase();
-    throw failed(`The pattern is not a regular expression: ${fault}.`, 'correct the pattern.');
+    // The engine's message quotes the pattern, and ends with the problem.
+    const problem = (error as Error).message.split(': ').at(-1)!.toLowerCase();
+    throw failed(`The pattern is not a regular expression: ${problem}.`, 'correct the pattern.');
   }
 }
 

@@ -3,19 +3,19 @@
 // 2. A function of the engine is never a value and is never called, except through the tables in methods.ts.
 //    That shuts out `call`, `bind`, `Function`, `Reflect` and every mutator at once, with no list to keep complete.
 // 3. The global object and `process` are never values, whatever holds them.
-import { forbidden, type Fault } from './errors';
+import { forbidden, type UnplacedProblem } from './errors';
 import { tagOf } from './values';
 
 const FORBIDDEN_NAME = /^(?:constructor|prototype|__proto__|__(?:define|lookup)[GS]etter__)$/;
 
-export function faultOfName(name: string): Fault | undefined {
+export function problemOfName(name: string): UnplacedProblem | undefined {
   if (!FORBIDDEN_NAME.test(name)) return undefined;
   return forbidden(`An expression cannot use the name '${name}'.`, 'read the data itself, or call a method of a bean.');
 }
 
 export function allowedName(name: string): string {
-  const fault = faultOfName(name);
-  if (fault !== undefined) throw fault;
+  const problem = problemOfName(name);
+  if (problem !== undefined) throw problem;
   return name;
 }
 

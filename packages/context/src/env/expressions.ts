@@ -14,7 +14,7 @@ export function parseEmbedded(code: string): ExpressionInternals.PlaceholderExpr
   return parseWithPlaceholders(code, { template: true });
 }
 
-/** Runs `work`, and throws an expression's fault as the container's. `inputs` has the secrets that went in. */
+/** Runs `work`, and throws an expression's problem as the container's. `inputs` has the secrets that went in. */
 export function reportingFaults<T>(work: () => T, inputs?: Inputs): T {
   try {
     return work();

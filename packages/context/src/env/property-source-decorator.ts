@@ -46,7 +46,7 @@ export function PropertySource(location: string | readonly string[], options?: P
   return annotate(['class'], { type: PROPERTY_SOURCE, attributes: { ...options, locations, site } });
 }
 
-/** Adds the files that `type` and its superclasses declare, a superclass's first. Their faults are thrown together. */
+/** Adds the files that `type` and its superclasses declare, a superclass's first. Their problems are thrown together. */
 export function* loadPropertySourcesOf(
   type: Class,
   environment: Environment,

@@ -32,7 +32,7 @@ export function bundleLocation(basename: string, callerFile: string | undefined)
   return `classpath*:${name.replace(/^classpath\*?:/, '').replace(/^[^/]*$/, (dotted) => dotted.replaceAll('.', '/'))}`;
 }
 
-/** Reads every file at once: a fault shows at start-up, and a caller's locale never becomes part of a path. */
+/** Reads every file at once: a problem shows at start-up, and a caller's locale never becomes part of a path. */
 export function readBundle(location: string, loader: ResourceLoader, encoding: string | undefined): Bundle {
   const stem = fileNameOf(location.replace(/^classpath\*:/, ''));
   const bundle = new Map<string, MessageTable>();

@@ -11,10 +11,10 @@ export type IcuMessage = (read: ArgumentReader) => string;
 /** A style for which the library would silently use another. */
 export class UnsupportedStyle extends Error {
   constructor(
-    fault: string,
+    problem: string,
     readonly fix: string,
   ) {
-    super(fault);
+    super(problem);
   }
 }
 

@@ -60,11 +60,11 @@ function gap(name: string): object {
   };
 }
 
-function badMessage({ name, location }: MessageOrigin, fault: string, cause: unknown, fix: string): Error {
+function badMessage({ name, location }: MessageOrigin, problem: string, cause: unknown, fix: string): Error {
   const reason = messageOf(cause)
     .split('\n')[0]
     .replace(/[:.]$/, '')
     // The parser's errors are constants, such as MISSING_OTHER_CLAUSE.
     .replace(/^[A-Z_]+$/, (constant) => constant.toLowerCase().replaceAll('_', ' '));
-  return exceptionFor({ code: 'bad-message', message: `${name} ${fault}: ${reason}.`, location, fix, cause });
+  return exceptionFor({ code: 'bad-message', message: `${name} ${problem}: ${reason}.`, location, fix, cause });
 }

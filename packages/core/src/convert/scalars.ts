@@ -70,8 +70,8 @@ function parseRegExp(text: string): RegExp {
     return isLiteral ? new RegExp(source, flags) : new RegExp(text);
   } catch (error) {
     // The engine's message quotes the pattern, and ends with the problem.
-    const fault = (error as Error).message.split(': ').at(-1)!.toLowerCase();
-    throw new Refusal(`expected a regular expression (${fault})`, 'write a JavaScript pattern, or /pattern/flags.');
+    const problem = (error as Error).message.split(': ').at(-1)!.toLowerCase();
+    throw new Refusal(`expected a regular expression (${problem})`, 'write a JavaScript pattern, or /pattern/flags.');
   }
 }
 

@@ -66,7 +66,7 @@ function trialInstanceOf(type: Class): object | undefined {
   try {
     return new (type as new () => object)();
   } catch {
-    // It may want the arguments of an inherited constructor. A true fault shows when the bean is created.
+    // It may want the arguments of an inherited constructor. A true problem shows when the bean is created.
     return undefined;
   }
 }

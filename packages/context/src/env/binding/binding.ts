@@ -28,7 +28,7 @@ interface Target {
   readonly schema?: unknown;
 }
 
-/** The binding of one object. It goes on after a fault, and gathers them all. */
+/** The binding of one object. It goes on after a problem, and gathers them all. */
 export class Binding {
   readonly problems: ProblemDraft[] = [];
   /** The labels of the fields that `problems` are about. */

@@ -8,7 +8,7 @@ interface Input {
   readonly isSecret: boolean;
 }
 
-/** What went into a value, kept so that a fault can be told without its secrets. */
+/** What went into a value, kept so that a problem can be told without its secrets. */
 export class Inputs {
   readonly #all: Input[] = [];
   /** Each input that is or holds a secret, with what may be shown of it. Filled only when asked for. */

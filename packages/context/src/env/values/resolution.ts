@@ -49,7 +49,7 @@ export function startResolution(options: ResolutionOptions): Resolution {
 }
 
 /**
- * The making of one value: it looks keys up and replaces placeholders, and remembers what went in, so that a fault
+ * The making of one value: it looks keys up and replaces placeholders, and remembers what went in, so that a problem
  * can name its origins and mask a secret.
  */
 export class Resolution {
