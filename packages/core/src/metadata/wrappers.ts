@@ -8,8 +8,8 @@ import { findRecord, recordFor, setWrapperRecord, wasDecorated, type ClassRecord
 const NO_REAL_NAME = /^(|_[a-z]\d*|class_\d+)$/;
 const CLASS_HEAD = /^class\s*(?<name>[\w$]+)?\s+extends\s+(?<base>[\w$]+)\s*\{/;
 
-/** How many calls of `Reflect.decorate` are under way. Each notes its own wrapper when it ends. */
-let watchedDecorations = 0;
+/** The classes that Beanery's decorators have been given in the call of `Reflect.decorate` that is under way. */
+let decoratedInCall: Class[] | undefined;
 
 /** The class as it is written in the source. That is `type` itself, unless `type` is known to be a wrapper. */
 export function declaredClassOf(type: Class): Class {
@@ -73,7 +73,7 @@ export function recogniseWrapper(type: Class): void {
 
 /** Recognises a wrapper that one of Beanery's class decorators has been given by the decorators below it. */
 export function recogniseDecoratedWrapper(type: Class, context: DecoratorContext | undefined): void {
-  if (watchedDecorations > 0 && context === undefined) return;
+  if (decoratedInCall !== undefined && context === undefined) return void decoratedInCall.push(type);
   const declared = declaredBehind(type, context?.name as string | undefined);
   if (declared === type) return;
   // Standard decorators have recorded the members under the metadata object, which only the last wrapper will have.
@@ -138,14 +138,25 @@ export function watchLegacyDecorators(): void {
     detail?: unknown,
   ) => unknown;
   const watching: typeof decorate = (decorators, target, key, detail) => {
-    watchedDecorations++;
+    if (key !== undefined) return decorate(decorators, target, key, detail);
+    const outer = decoratedInCall;
+    const decorated: Class[] = (decoratedInCall = []);
     try {
       const result = decorate(decorators, target, key, detail);
-      if (result !== target && key === undefined && isClass(result) && isClass(target)) noteReplacement(result, target);
+      if (result !== target && isClass(result) && isClass(target)) noteReplacements(result, target, decorated);
       return result;
     } finally {
-      watchedDecorations--;
+      decoratedInCall = outer;
     }
   };
   Object.assign(Reflect, { decorate: watching });
+}
+
+/** A function or a Proxy that is wrapped again is in no prototype chain, so it is known only from `decorated`. */
+function noteReplacements(wrapper: Class, declared: Class, decorated: readonly Class[]): void {
+  const prototypes = layersOf(wrapper).map((layer): unknown => layer.prototype);
+  const between = decorated.filter(
+    (type) => innerClassOf(type)?.prototype === type.prototype && prototypes.includes(type.prototype),
+  );
+  for (const each of [...between, wrapper]) if (each !== declared) noteReplacement(each, declared);
 }
