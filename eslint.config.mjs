@@ -25,7 +25,7 @@ const FEATURE_PACKAGES = ['tx', 'cache', 'resilience', 'scheduling', 'observatio
 /** In each package, a folder imports only those before it. */
 const FOLDER_ORDER = {
   core: 'api diagnostics metadata classes closing convert definition plan recipe runtime factory',
-  context: 'io message env decorators scan bean-index annotations reader event application',
+  context: 'io env message decorators scan bean-index annotations reader event application',
   aop: 'pointcut advice weave proxy aspect',
   indexer: 'program read',
   cache: 'values stores',

@@ -12,9 +12,9 @@ import { describe, elementsOf, entriesOf, isDictionary, isList, MapEntry, toBool
 export interface EvaluationContext {
   /** Bare names are its properties. Also `#root`. */
   readonly root?: unknown;
-  /** `#name`, and `#name(...)` for a function. An unknown variable is `null`. */
+  /** An expression reads these as `#name`, and calls a function as `#name(...)`. An unknown variable is `null`. */
   readonly variables?: Readonly<Record<string, unknown>>;
-  /** `@name`. Returning `undefined` fails the evaluation; what it throws is passed on as it is. */
+  /** Gives the bean for `@name`. Returning `undefined` fails the evaluation, and what it throws is passed on as it is. */
   readonly beans?: (name: string) => unknown;
 }
 
@@ -36,7 +36,7 @@ export class Evaluation {
   readonly #context: Partial<PlaceholderContext>;
   readonly #budget = new Budget();
   #root: unknown;
-  /** Set just before each thing that can fail, so that one handler can place every problem. */
+  /** This is set just before each step that can fail, so that one handler can give every problem its position. */
   #at = 0;
   #inCallback = false;
 
@@ -62,7 +62,7 @@ export class Evaluation {
     this.#at = node.at;
     this.#budget.spend(1);
     const value = this.#valueOf(node, scope);
-    // Whatever takes the text may read all of it.
+    // Text is paid for when it is produced, because whatever takes it may read all of it.
     if (typeof value === 'string') this.#budget.scan(value.length);
     return value;
   }
@@ -233,7 +233,7 @@ export class Evaluation {
   }
 }
 
-/** What a placeholder means where an operand belongs. A number that would lose digits stays text. */
+/** Gives the literal that a placeholder's text stands for as an operand. A number that would lose digits stays text. */
 function toLiteral(text: string): string | number | boolean {
   const trimmed = text.trim().toLowerCase();
   if (trimmed === 'true' || trimmed === 'false') return trimmed === 'true';

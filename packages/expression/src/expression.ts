@@ -39,7 +39,7 @@ export function parseExpression(text: string, options?: ParseOptions): Expressio
   return parseAs(text, options, false);
 }
 
-/** Like {@link parseExpression}, with `${...}` as values. What a placeholder resolves to is never parsed. */
+/** Works like {@link parseExpression}, with `${...}` as values. What a placeholder resolves to is never parsed. */
 export function parseWithPlaceholders(text: string, options?: ParseOptions): PlaceholderExpression {
   return parseAs(text, options, true);
 }

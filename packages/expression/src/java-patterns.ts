@@ -24,7 +24,7 @@ const OUTSIDE_BRACKETS = new Map(
   }),
 );
 const TOKEN = /\\Q.*?(?:\\E|$)|\\[pPx]\{\w*\}|\\.|&&|[[\]]/gs;
-/** What JavaScript would take for a plain letter, or for a letter and a count. */
+/** This matches the escapes of Java that JavaScript would take for a plain letter, or for a letter and a count. */
 const MEANINGLESS_ESCAPE = /^\\(?:[^bBcdDfknrsStuvwWxpP\W\d_]|[pP]$|x\{)/;
 
 /** Rewrites the parts of Java's syntax that JavaScript would silently read as something else, or refuses them. */

@@ -7,14 +7,14 @@ import { describe, elementsOf, isDictionary, isList, toInteger } from './values'
 
 const ABSENT = Symbol('absent');
 
-/** `target.name`. Unlike an index, it fails where a map has no such key. */
+/** Reads `target.name`. Unlike an index, it fails where a map has no such key. */
 export function readProperty(target: unknown, name: string, budget: Budget): unknown {
   const value = findProperty(target, name, budget);
   if (value === ABSENT) throw noProperty(target, `'${name}'`);
   return value;
 }
 
-/** `target[key]`. */
+/** Reads `target[key]`. */
 export function readIndex(target: unknown, key: unknown, budget: Budget): unknown {
   if (isDictionary(target)) return valueAt(target, key);
   if (isList(target)) return elementAt(elementsOf(target, budget), toInteger(key));
@@ -46,7 +46,7 @@ export function callMethod(target: unknown, call: Call): unknown {
   throw failed(`There is no method ${call.name}() on ${describe(target)}.`, 'check the spelling.');
 }
 
-/** The application's own method, else the language's. */
+/** Gives the application's own method of that name, or else the language's. */
 function findMethod(target: unknown, call: Call): (() => unknown) | undefined {
   const object = Object(target) as object;
   const own: unknown = typeof target === 'string' ? undefined : Reflect.get(object, call.name);

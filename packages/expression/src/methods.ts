@@ -1,4 +1,4 @@
-// The methods of built-in values: Java's, so that Spring's expressions carry over, and JavaScript's that only read.
+// Built-in values have Java's methods, so that Spring's expressions carry over, and those of JavaScript that only read.
 import { types } from 'node:util';
 import { failed } from './errors';
 import type { Budget } from './limits';
@@ -72,7 +72,7 @@ export function elementAt(sequence: ArrayLike<unknown>, index: number): unknown 
   throw failed(`The index is out of bounds for ${describe(sequence)}.`, 'check the size first; indexes start at 0.');
 }
 
-/** `undefined` if there is no such key. */
+/** Gives `undefined` if there is no such key. */
 export function valueAt(dictionary: Dictionary, key: unknown): unknown {
   if (types.isMap(dictionary)) return dictionary.get(key);
   if (key === null) return undefined;
@@ -135,7 +135,7 @@ function paddedLength(call: Call): number {
   return call.integer(0);
 }
 
-/** The text before, between and after the matches. */
+/** Gives the text before, between and after the matches. */
 function around(text: string, matches: readonly RegExpExecArray[]): string[] {
   const starts = [0, ...matches.map((match) => match.index + match[0].length)];
   return starts.map((start, index) => text.slice(start, matches[index]?.index));

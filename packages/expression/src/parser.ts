@@ -12,7 +12,7 @@ import {
   type UnaryOperator,
 } from './syntax';
 
-/** Loosest first. An operator that does not chain needs parentheses to be used twice. */
+/** The operators that bind most loosely come first. One that does not chain needs parentheses to be used twice. */
 const LEVELS: readonly { operators: readonly BinaryOperator[]; chains: boolean }[] = [
   { operators: ['||'], chains: true },
   { operators: ['&&'], chains: true },
@@ -136,7 +136,7 @@ class Parser {
     return steps.length === 0 ? head! : { kind: 'path', at, head: head ?? { kind: 'implicit', at }, steps };
   }
 
-  /** `undefined` where a path starts with a step, as `name` does. */
+  /** Gives `undefined` where a path starts with a step, as a bare `name` does. */
   #head(): Node | undefined {
     const token = this.#token;
     const { at } = token;

@@ -25,7 +25,7 @@ export function matchesWhole(text: string, pattern: unknown, budget: Budget): bo
   );
 }
 
-/** The matches of a separator or of what is to be replaced. One character stands for itself. */
+/** Gives the matches of a separator or of what is to be replaced. One character stands for itself. */
 export function findAll(text: string, pattern: unknown, budget: Budget): RegExpExecArray[] {
   const isCharacter = typeof pattern === 'string' && pattern.length === 1;
   const global = (single: RegExp): RegExp => new RegExp(single, `${single.flags}g`);

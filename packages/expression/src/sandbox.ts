@@ -26,7 +26,7 @@ export function isEngineFunction(value: unknown): boolean {
   return typeof value === 'function' && NATIVE_SOURCE.test(Function.prototype.toString.call(value));
 }
 
-/** Every value that enters an expression passes here. `undefined` becomes `null`, the language's one nothing. */
+/** Every value that enters an expression passes here. `undefined` becomes `null`, since the language has only that. */
 export function admit(value: unknown): unknown {
   if (value === undefined) return null;
   if (value === globalThis || value === process || isEngineFunction(value)) {
@@ -49,7 +49,7 @@ export function memberOf(target: object, name: string): unknown {
   return member;
 }
 
-/** The method that an expression may call on `target`, or `undefined` if it has none of that name. */
+/** Gives the method that an expression may call on `target`, or `undefined` if it has none of that name. */
 export function methodOf(target: object, name: string): ((...args: unknown[]) => unknown) | undefined {
   const method = memberOf(target, name);
   if (typeof method !== 'function') return undefined;
@@ -59,7 +59,7 @@ export function methodOf(target: object, name: string): ((...args: unknown[]) =>
   return method as (...args: unknown[]) => unknown;
 }
 
-/** Whether `name` is a member of `target` itself or of its class, and not one that every object or function has. */
+/** Tells whether `name` is a member of `target` itself or of its class, and not one that every object or function has. */
 export function hasMember(target: object, name: string): boolean {
   if (typeof target === 'function' && (name === 'caller' || name === 'arguments')) return false;
   return name in Object.prototype ? Object.hasOwn(target, name) : name in target;

@@ -19,7 +19,7 @@ export type Node = { readonly at: number } & Readonly<
   | { kind: 'template'; parts: readonly Node[] }
   | { kind: 'list'; elements: readonly Node[] }
   | { kind: 'map'; entries: readonly (readonly [key: Node, value: Node])[] }
-  // Where a path with no head starts: the root, or the element of a selection or projection.
+  // A path with no head starts here, which is the root or the current element of a selection or projection.
   | { kind: 'implicit' }
   | { kind: 'variable'; name: string }
   | { kind: 'function'; name: string; args: readonly Node[] }

@@ -55,7 +55,7 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
-/** The value's type, for a message. The value itself may be a secret. */
+/** Gives the value's type, for a message. The value itself may be a secret. */
 export function describe(value: unknown): string {
   if (value === null || value === undefined) return 'null';
   if (typeof value !== 'object') return `a ${typeof value}`;

@@ -11,7 +11,7 @@ import { TEXT } from './values/wanted';
 /** One key of an environment's `describe()`. */
 export interface PropertyDescription {
   readonly key: string;
-  /** With its placeholders replaced and its secrets masked. */
+  /** The value, with its placeholders replaced and its secrets masked. */
   readonly value: string;
   readonly origin: string;
   /** The values of weaker sources that this one hides, strongest first. It is absent when there are none. */
@@ -20,7 +20,7 @@ export interface PropertyDescription {
 
 /** A value that does not count, because a stronger source sets the same key. */
 export interface ShadowedValue {
-  /** As it is written, with its secrets masked. */
+  /** The value as it is written, with its secrets masked. */
   readonly value: string;
   readonly origin: string;
 }

@@ -64,7 +64,7 @@ export class Environment {
   readonly #fileGroup = new LayerGroup('files');
   readonly #searchEffort = { comparisons: 0 };
   readonly #undoings: (() => void)[] = [];
-  /** @internal Set by a placeholder configurer. */
+  /** @internal A placeholder configurer sets these. */
   placeholderRules: { readonly lenient?: boolean; readonly trimValues?: boolean; readonly nullValue?: string } = {};
 
   constructor(options: EnvironmentOptions = {}) {
@@ -101,7 +101,7 @@ export class Environment {
     return convertValue(resolution.read(key, wanted), type, resolution, this) ?? fallback;
   }
 
-  /** As {@link getProperty}, but an absent value is an error that names the nearest keys. */
+  /** Works like {@link getProperty}, but an absent value is an error that names the nearest keys. */
   getRequiredProperty(key: string): string;
   getRequiredProperty<const V extends ValueType>(key: string, type: V): Converted<V>;
   getRequiredProperty(key: string, type: ValueType = String): unknown {
@@ -109,14 +109,14 @@ export class Environment {
     return convertValue(resolution.require(key, wantedFor(type)), type, resolution, this);
   }
 
-  /** Whether the key has a value, even an empty one, or a list. */
+  /** Tells whether the key has a value, even an empty one, or a list. */
   containsProperty(key: string): boolean {
     const found = this.getOrigin(key) !== undefined;
     if (found) this.#noteUse(key);
     return found;
   }
 
-  /** Where the key's value comes from: `app.yml:3`, `environment variable DB_HOST` or `argument --db.host`. */
+  /** Tells where the key's value comes from: `app.yml:3`, `environment variable DB_HOST` or `argument --db.host`. */
   getOrigin(key: string): string | undefined {
     return originAt(key, withBuiltInValue(key, this.layers()));
   }
@@ -126,7 +126,7 @@ export class Environment {
     return this.resolution({ lenient: true }).texts([text])[0];
   }
 
-  /** As {@link resolvePlaceholders}, but placeholders that have no value are an error. */
+  /** Works like {@link resolvePlaceholders}, but a placeholder that has no value is an error. */
   resolveRequiredPlaceholders(text: string): string {
     return this.resolution({ lenient: false }).texts([text])[0];
   }
@@ -140,7 +140,7 @@ export class Environment {
     return [...new Set([...(this.#options.parent?.getActiveProfiles() ?? []), ...own])];
   }
 
-  /** Also swaps the profile files of those already read. Beans whose `@Profile` has been decided stay as they are. */
+  /** Chooses the profiles and swaps the profile files. Beans whose `@Profile` has been decided stay as they are. */
   setActiveProfiles(...profiles: string[]): void {
     this.#profiles = profileNames(profiles.flat());
     this.#updateFiles();
@@ -160,14 +160,14 @@ export class Environment {
     this.#updateFiles();
   }
 
-  /** Whether any of the expressions holds. Each is a name or a combination such as `prod & !(eu | us)`. */
+  /** Tells whether any of the expressions holds. Each is a name or a combination such as `prod & !(eu | us)`. */
   acceptsProfiles(...expressions: string[]): boolean {
     const profiles = this.profilesInEffect();
     const given = expressions.length === 0 ? [''] : expressions.flat();
     return given.map((expression) => matchesProfiles(expression, (name) => profiles.includes(name))).includes(true);
   }
 
-  /** The live list: changes to it apply to every later lookup. */
+  /** Gives the live list of sources. A change to it applies to every later lookup. */
   getPropertySources(): MutablePropertySources {
     if (this.#sources === undefined) {
       const { properties = {}, args = [] } = this.#options;
@@ -212,7 +212,7 @@ export class Environment {
     );
   }
 
-  /** @internal As `layers`, without those of the parent. */
+  /** @internal Gives the layers without those of the parent. */
   ownLayers(): Layer[] {
     return [...this.getPropertySources().layers(), ...(this.#files?.fallbackLayers ?? [])];
   }
@@ -236,7 +236,7 @@ export class Environment {
     });
   }
 
-  /** @internal The keys that a lookup has read, by their canonical spelling. */
+  /** @internal Gives the keys that a lookup has read, by their canonical spelling. */
   get usedKeys(): ReadonlyMap<string, string> {
     return this.#used ?? new Map();
   }

@@ -1,6 +1,6 @@
 // @lazy-part values
 import { exceptionFor } from '@beanery/core/spi';
-import { parseExpression, reportingFaults } from './expressions';
+import { parseExpression, reportingProblems } from './expressions';
 
 export type Condition = (
   root: unknown,
@@ -11,9 +11,9 @@ export type Condition = (
 /** Parses a listener's condition, written with or without `#{ }`. */
 export function compileCondition(text: string): Condition {
   const code = text.trim();
-  const expression = reportingFaults(() => parseExpression(code, { template: code.startsWith('#{') }));
+  const expression = reportingProblems(() => parseExpression(code, { template: code.startsWith('#{') }));
   return (root, variables, beans) => {
-    const result = reportingFaults(() => expression.evaluate({ root, variables, beans }));
+    const result = reportingProblems(() => expression.evaluate({ root, variables, beans }));
     // As in Spring, text and null are read as well: a property often holds the answer.
     if (typeof result === 'boolean' || result === null) return result === true;
     if (typeof result === 'string' && /^(?:true|on|yes|1|false|off|no|0)$/i.test(result)) {

@@ -15,14 +15,14 @@ export function parseEmbedded(code: string): ExpressionInternals.PlaceholderExpr
 }
 
 /** Runs `work`, and throws an expression's problem as the container's. `inputs` has the secrets that went in. */
-export function reportingFaults<T>(work: () => T, inputs?: Inputs): T {
+export function reportingProblems<T>(work: () => T, inputs?: Inputs): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof (require('@beanery/expression') as typeof Expressions).ExpressionException)) throw error;
     if (error.cause instanceof BeansException) throw error.cause;
     const { reason, excerpt, fix } = error;
-    // Only what the application threw quotes values.
+    // The language's own messages quote no values, but an error from the application's code may.
     const isExposed = inputs !== undefined && error.cause !== undefined;
     const message = isExposed ? inputs.redact(reason) : reason;
     const cause = isExposed ? inputs.safeCause(error.cause) : error.cause;

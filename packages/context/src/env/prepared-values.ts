@@ -4,7 +4,7 @@ import { classInfo, findRecord, markers, type PreparedValue } from '@beanery/cor
 import type { PlaceholderExpression } from '@beanery/expression/spi';
 import { memberNameText } from '@beanery/support';
 import type { Environment } from './environment';
-import { parseEmbedded, reportingFaults } from './expressions';
+import { parseEmbedded, reportingProblems } from './expressions';
 import { convertValue, type Converters } from './values/convert';
 import type { Resolution } from './values/resolution';
 import { embeddedIn, parseTemplate, type Embedded, type Template } from './values/template';
@@ -22,13 +22,14 @@ export function prepareTemplate(
 ): PreparedValue {
   const template = parseTemplate(text, 'expressions');
   const expressions = new Map(
-    embeddedIn(template).map((part) => [part, reportingFaults(() => parseEmbedded(part.code))]),
+    embeddedIn(template).map((part) => [part, reportingProblems(() => parseEmbedded(part.code))]),
   );
   const beanNames = [...new Set([...expressions.values()].flatMap((parsed) => beanNamesOf(parsed, isBean)))];
   // Validation cannot evaluate what needs beans, but it can find the missing values.
   if (beanNames.length > 0) checkPlaceholders(environment, template, expressions);
   return {
     beanNames,
+    varies: text.includes('${random.'),
     get: (type, beans) => {
       const beansByName = new Map(beanNames.map((name, index) => [name, beans[index]]));
       const resolution: Resolution = environment.resolution({
@@ -89,7 +90,7 @@ function evaluate(
     }
     return variables;
   };
-  return reportingFaults(
+  return reportingProblems(
     () =>
       expression.evaluate({
         root: Object.fromEntries(rootNames.map((name) => [name, valueOfName(name)])),

@@ -8,7 +8,7 @@ import type { PropertySource as Source } from './sources/property-source';
 
 /** How {@link PropertySource} reads its files. */
 export interface PropertySourceOptions {
-  /** The same as `optional:` before each location. */
+  /** This has the same effect as `optional:` before each location. */
   readonly ignoreResourceNotFound?: boolean;
   /** Default: UTF-8 or UTF-16, and for .properties and .env also Latin-1. */
   readonly encoding?: string;

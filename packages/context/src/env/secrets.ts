@@ -12,18 +12,18 @@ const AUTH_KEY = /(?<![a-z])auth$/i;
 const AUTH_MODE = /^(?:true|false|on|off|none|need|want|required?|optional|basic|bearer|digest|oauth2?|oidc|jwt)?$/i;
 // These are the parameters of a signed URL.
 const SIGNATURE = /^sig$|signature$/i;
-// Up to the last `@`, because people leave special characters in a password unescaped.
+// This matches up to the last `@`, because people leave special characters in a password unescaped.
 const URL_WITH_USER = /(:\/\/)(?:[^\s/:@]*:\S*|[^\s/]*)@/g;
-// As in MySQL's `user:password@tcp(host)` and Oracle's `thin:user/password@host`.
+// This matches MySQL's `user:password@tcp(host)` and Oracle's `thin:user/password@host`.
 const USER_WITHOUT_SCHEME = /^(?:(jdbc:oracle:\w+:)|[\w.-]{2,}:)\S+@$/;
 const PARAMETER_NAME = /(?<![\w.-])([\w.-]+)(?:=| += +|"\s*:\s*(?="))/g;
-// In quotes or braces, or up to the semicolon of a connection string, or else one word.
+// A value is in quotes or braces, or runs to the semicolon of a connection string, or else is one word.
 const PARAMETER_VALUE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*'|\{[^}\n]*(?:\}\}[^}\n]*)*\}?|[^;=\n]*(?=;)|[^&;\s]*/y;
-// As in a header, in YAML that lacks a space or is held as text, and on a command line.
+// These two match `name: value`, as in a header or in YAML held as text, and `--name value` on a command line.
 const LABELLED = /^([ \t]*([\w.-]+):[ \t]*)(?!\/\/)\S.*/gm;
 const FLAG = /(?<!\S)(--([\w.-]+) +)(?!--)(?:"[^"]*"|'[^']*'|\S+)/g;
 const URL_WITH_SPACED_PASSWORD = /^([\w+.:-]{1,40}:\/\/)[^\s/:@]*:(?!\d+[\s,/]).*@/;
-// As in `{user: a, password: b}` and `{'password': 'b'}`.
+// This matches the members of `{user: a, password: b}` and `{'password': 'b'}`.
 const INLINE_MEMBER = /([{,]\s{0,40}['"]?([\w.-]+)['"]?\s{0,40}:\s{0,40})(?:"[^"\n]*"|'[^'\n]*'|[^\s,{}[\]][^,}\n]*)/g;
 // A key that is cut short has no last line, and is masked up to the end of the value.
 const PRIVATE_KEY = /-----BEGIN [A-Z\d ]{0,40}PRIVATE KEY[A-Z ]{0,10}-----.*?(?:-----END [A-Z\d ]{0,60}-----|$)/gs;
@@ -65,7 +65,7 @@ export function maskCredentials(text: string): string {
   return maskParameters(withoutTokens.replace(/\S+/g, maskUrlUser));
 }
 
-/** As {@link maskCredentials}, with the forms that tell of a secret only in a property's value, not in a sentence. */
+/** Masks what {@link maskCredentials} does, and also the forms that would be harmless in an ordinary sentence. */
 export function maskValue(value: string): string {
   if (value.length > LIMITS.matchedCharacters) return MASK;
   const maskNamed = (whole: string, start: string, name: string): string => {
@@ -126,7 +126,7 @@ function piecesOf(text: string): Set<string> {
   return pieces;
 }
 
-/** A value as a message quotes it. */
+/** Gives a value as a message quotes it. */
 export function quoted(text: string, isHidden: boolean): string {
   if (isHidden) return MASK;
   const shown = maskValue(text);

@@ -38,12 +38,12 @@ export class ClassPath {
     this.#anchorFile = anchorFile;
   }
 
-  /** In the order in which they are searched. They need not exist. */
+  /** Gives the folders in the order in which they are searched. They need not exist. */
   get roots(): readonly string[] {
     return (this.#roots ??= this.#folders?.map(realPathOf) ?? defaultRoots(this.#anchorFile()));
   }
 
-  /** The dotted folders of `file`, such as `shop.service`. Outside the given folders, its own package decides. */
+  /** Gives the dotted folders of `file`, such as `shop.service`. Outside the given folders, its own package decides. */
   packageOf(file: string): string {
     for (const root of this.#folders === undefined ? [] : this.roots) {
       const folders = segmentsBelow(root, dirname(file));
@@ -55,7 +55,7 @@ export class ClassPath {
 
 interface Place {
   readonly root: string;
-  /** Such as `['dist']`; empty outside the code folders. */
+  /** This is `['dist']`, for example, and is empty outside the code folders. */
   readonly codeFolder: readonly string[];
   readonly folders: readonly string[];
 }

@@ -105,7 +105,7 @@ export class ClassPathResource extends FileResource {
     this.#classPath = classPath;
   }
 
-  /** The path from a folder of the class path, with forward slashes. */
+  /** Gives the path from a folder of the class path, with forward slashes. */
   getPath(): string {
     return this.#path;
   }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 
 const packageFolders = new Map<string, string | undefined>();
 
-/** The nearest folder with a package.json, from `folder` upward. */
+/** Gives the nearest folder with a package.json, from `folder` upward. */
 export function packageFolderOf(folder: string): string | undefined {
   if (!packageFolders.has(folder)) {
     const parent = dirname(folder);
@@ -15,7 +15,7 @@ export function packageFolderOf(folder: string): string | undefined {
 
 const modulePackages = new Map<string, boolean>();
 
-/** Whether the extension of `file`, or else the `type` of its package, makes it an ES module. */
+/** Tells whether the extension of `file`, or else the `type` of its package, makes it an ES module. */
 export function isEsModule(file: string): boolean {
   if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'm';
   const folder = packageFolderOf(dirname(file));

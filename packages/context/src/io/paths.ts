@@ -27,7 +27,7 @@ export function assertLocation(subject: string, location: unknown): void {
   if (typeof location !== 'string') throw wrongArgument(subject, location, 'a path');
 }
 
-/** What a relative `path` would mean had it been written with a leading `./`, or without its own. */
+/** Gives what a relative `path` would mean if a leading `./` were added or removed, for use in a suggested fix. */
 export function otherReadingOf(
   path: string,
   callerFile: string | undefined,
@@ -41,7 +41,7 @@ export function otherReadingOf(
   return { resolved, spelling: segmentsBelow(process.cwd(), resolved)?.join('/') || resolved };
 }
 
-/** The names that lead from `folder` down to `path`; `undefined` if `path` is elsewhere. */
+/** Gives the names that lead from `folder` down to `path`, or `undefined` if `path` is elsewhere. */
 export function segmentsBelow(folder: string, path: string): string[] | undefined {
   const route = relative(folder, path);
   const segments = route === '' ? [] : route.split(sep);

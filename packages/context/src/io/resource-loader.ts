@@ -29,7 +29,7 @@ export interface ResourceLoaderAware {
 
 const CLASS_PATH = /^classpath(\*?):(.*)$/s;
 const HTTP_URL = /^https?:/i;
-// Two letters at least, to leave Windows drives alone.
+// A scheme has at least two letters, which leaves Windows drives alone.
 const OTHER_URL = /^(?!file:)([a-z][a-z\d+.-]+):\/\//i;
 
 /** Finds resources as a context does, for code that has no context. */

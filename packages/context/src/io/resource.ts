@@ -37,10 +37,10 @@ export abstract class Resource {
   /** Resolves `path` from this resource's folder, like a link in a page. */
   abstract createRelative(path: string): Resource;
 
-  /** How messages name it: a file's path, from the working directory if inside it, or a URL without its secrets. */
+  /** Gives its name in messages: a path, from the working directory if it is inside that, or a URL without its secrets. */
   abstract getDescription(): string;
 
-  /** The last part of the path, such as `app.yml`. */
+  /** Gives the last part of the path, such as `app.yml`. */
   abstract getFilename(): string;
 
   /** The absolute path; `undefined` for a resource that is not in the file system. */

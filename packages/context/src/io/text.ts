@@ -18,7 +18,7 @@ const BYTE_ORDER_MARKS = [
   { mark: 'feff', encoding: 'utf-16be' },
 ];
 const SNIFFED_BYTES = 1024;
-// What Windows-1252 has at 0x80 to 0x9f. Some releases of Node's own decoder give control characters there.
+// These are Windows-1252's characters from 0x80 to 0x9f. Some releases of Node decode them as control characters.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** Decodes a file as people save it, without its byte order mark. `name` is how errors refer to the file. */

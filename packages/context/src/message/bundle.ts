@@ -12,7 +12,7 @@ import { parseLocale } from './locales';
 
 export interface Message {
   readonly pattern: string;
-  /** `file:line`. */
+  /** This has the form `file:line`. */
   readonly location: string | undefined;
 }
 
@@ -24,7 +24,7 @@ export type Bundle = ReadonlyMap<string, MessageTable>;
 
 const EXTENSION = /\.properties$/;
 
-/** Where a basename's files are, as a location without the locale and the extension. */
+/** Gives the location of a basename's files, without the locale and the extension. */
 export function bundleLocation(basename: string, callerFile: string | undefined): string {
   const name = basename.trim().replace(EXTENSION, '');
   if (isAbsolute(name) || /^(\.\.?[\\/]|file:)/.test(name)) return resolvePath(name, callerFile);

@@ -18,18 +18,18 @@ export class UnsupportedStyle extends Error {
   }
 }
 
-/** Pairs of apostrophes, quoted text, and then any other apostrophe. */
+/** This matches a pair of apostrophes, or quoted text, or else a lone apostrophe. */
 const APOSTROPHES = /''|'[{}#][^']*(?:''[^']*)*'(?!')|'/g;
 const DATE_STYLES = ['short', 'medium', 'long', 'full'];
 const FORMATS: Partial<Library.Formats> = { date: { short: { year: 'numeric' } } };
-/** Java's plain patterns, such as `#,##0.00`. */
+/** This matches Java's plain patterns, such as `#,##0.00`. */
 const DECIMAL_PATTERN = /^(?=[#0])([#,]*[0,]*)(?:\.(0*)(#*))?(%?)$/;
 /** Marks the arguments that are shown as dates. No argument's name has a space. */
 const AS_DATE = 'date ';
 
 /** Parses `pattern`, for a library that interprets it, and so works where code generation is refused. */
 export function parseIcu(pattern: string, locale: string): IcuMessage {
-  // Loaded late, as most applications format no message. Later major versions are ES modules, which jest cannot require.
+  // These load on first use. Their later major versions are ES modules, which jest cannot require.
   const parser = require('@formatjs/icu-messageformat-parser') as typeof Parser;
   const { IntlMessageFormat } = require('intl-messageformat') as typeof Library;
 

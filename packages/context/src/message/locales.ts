@@ -15,7 +15,7 @@ export function parseLocale(text: string): string | undefined {
   }
 }
 
-/** The tag of `locale`; the process's own if there is none. */
+/** Gives the tag of `locale`, or the process's own if there is none. */
 export function canonicalLocale(locale: string | Intl.Locale | undefined | null): string {
   if (!locale) return (processLocale ??= new Intl.DateTimeFormat().resolvedOptions().locale);
   const tag = parseLocale(String(locale));

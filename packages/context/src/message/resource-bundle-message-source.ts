@@ -21,7 +21,7 @@ const MOST_CACHED_LOCALES = 1000;
 /** What one locale sees of the bundles. */
 interface View {
   readonly tag: string;
-  /** Strongest first, each with the locale whose plural rules and number formats suit it. */
+  /** The strongest table comes first. Each has the locale whose plural rules and number formats suit it. */
   readonly tables: readonly { readonly table: MessageTable; readonly tag: string }[];
   readonly formatters: Map<string, Formatter>;
 }
@@ -63,13 +63,13 @@ export class ResourceBundleMessageSource implements MessageSource, ResourceLoade
     this.#views.clear();
   }
 
-  /** Whether a locale without a file gets the process's language before the base file. Default: true, as in Spring. */
+  /** Sets whether a locale without a file tries the process's language before the base file. By default it does. */
   setFallbackToSystemLocale(fallsBack: boolean): void {
     this.#fallsBackToSystemLocale = fallsBack;
     this.#views.clear();
   }
 
-  /** Default: UTF-8, UTF-16 or Latin-1, told apart by their bytes. */
+  /** Without this, the files may be UTF-8, UTF-16 or Latin-1, which are told apart by their bytes. */
   setDefaultEncoding(encoding: string): void {
     this.#encoding = encoding;
     this.clearCache();
@@ -80,7 +80,7 @@ export class ResourceBundleMessageSource implements MessageSource, ResourceLoade
     this.#usesCodeAsDefault = usesCode;
   }
 
-  /** Asked for the codes that this source lacks. */
+  /** The parent is asked for the codes that this source lacks. */
   setParentMessageSource(parent: MessageSource | undefined): void {
     this.#parent = parent;
   }

@@ -1,5 +1,5 @@
 import { homedir, tmpdir } from 'node:os';
-import { ConfigurationProperties, Environment } from 'beanery';
+import { Component, ConfigurationProperties, Environment, Scope, Value } from 'beanery';
 import { failureOf, start } from './support';
 
 const environment = new Environment({ env: {} });
@@ -40,6 +40,21 @@ test('a property keeps what each of its placeholders has drawn, in a child too',
   expect(new Set(both.split(' ')).size).toBe(3);
   expect(new Environment({ parent }).resolvePlaceholders('${a} ${b}')).toBe(both);
   expect(parent.describe().at(-1)).toMatchObject({ key: 'both', value: both });
+});
+
+test('each instance of a prototype draws a value of its own, however often it is made', () => {
+  @Component()
+  @Scope('prototype')
+  class Job {
+    @Value('${random.uuid}') id!: string;
+
+    constructor(@Value('${random.value}') readonly salt: string) {}
+  }
+  const { context } = start({}, Job);
+
+  const jobs = Array.from({ length: 100 }, () => context.getBean(Job));
+
+  expect(new Set(jobs.flatMap(({ id, salt }) => [id, salt])).size).toBe(200);
 });
 
 test("Java's folders are the weakest source, and fill no field by themselves", () => {

@@ -130,6 +130,12 @@ test('a chain of imports is refused past 100 files', () => {
   expect(failureOf(() => environmentOf(chain(110))).problems).toMatchObject([{ code: 'limit-exceeded' }]);
 });
 
+test('a location of megabytes is refused', () => {
+  const files = { 'a.properties': `beanery.config.import=${'a'.repeat(2e6)}` };
+
+  expect(failureOf(() => environmentOf(files)).problems).toMatchObject([{ code: 'limit-exceeded' }]);
+});
+
 describe('configtree:', () => {
   const importingTree = (folder: string) => ({
     'app.yml': `beanery.config.import: configtree:${folder}/\nshown: \${user}@db`,
@@ -158,6 +164,7 @@ describe('configtree:', () => {
     ['a line break', 'a b \n', 'a b '],
     ['CRLF and a byte order mark', '\ufeffKöln\r\n', 'Köln'],
     ['UTF-16, as PowerShell writes it', Buffer.from('\ufeffKöln\r\n', 'utf16le'), 'Köln'],
+    ['blank lines after its one line', 'a\r\n \r\n', 'a'],
     ['several lines', 'a\nb\n', 'a\nb\n'],
     ['a placeholder', '${a}#{1}', '${a}#{1}'],
     ['nothing', '', ''],

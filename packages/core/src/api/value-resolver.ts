@@ -17,6 +17,8 @@ export interface ValueResolver {
 export interface PreparedValue {
   /** The beans that the text names. They become dependencies. */
   readonly beanNames: readonly string[];
+  /** True when each call of `get` may give another value, so each instance of a bean needs a call of its own. */
+  readonly varies?: boolean;
   /**
    * Computes the value from the beans of `beanNames`, in that order. When there are none, validation calls it too.
    * `undefined` means absent: a field keeps its initial value.

@@ -2,7 +2,7 @@
 import type * as Parser from 'properties-file/parser';
 import { types } from 'node:util';
 import { isPlainObject } from '@beanery/support';
-import { Refusal } from './failure';
+import { ConversionProblem } from './failure';
 import { textOf } from './scalars';
 
 const MAX_DEPTH = 100;
@@ -13,13 +13,16 @@ export function isList(value: unknown): value is unknown[] | Set<unknown> {
   return Array.isArray(value) || types.isSet(value);
 }
 
-/** The elements of a list, the comma-separated parts of text, or else the value alone. */
+/** Gives the elements of a list, the comma-separated parts of text, or else the value alone. */
 export function toArray(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
   if (types.isSet(value)) return [...value];
   if (typeof value !== 'string') return [value];
   if (JSON_LIST_OF_TEXT.test(value)) {
-    throw new Refusal('expected values separated by commas, not JSON', 'write a,b with no brackets or quotes.');
+    throw new ConversionProblem(
+      'expected values separated by commas, not JSON',
+      'write a,b with no brackets or quotes.',
+    );
   }
   return value === '' ? [] : value.split(',').map((part) => part.trim());
 }
@@ -39,7 +42,10 @@ export function toProperties(value: unknown): Record<string, unknown> {
 
 function flatten(key: string, value: unknown, depth: number): [string, unknown][] {
   if (depth > MAX_DEPTH) {
-    throw new Refusal(`expected at most ${MAX_DEPTH} levels of nesting`, 'check whether the value contains itself.');
+    throw new ConversionProblem(
+      `expected at most ${MAX_DEPTH} levels of nesting`,
+      'check whether the value contains itself.',
+    );
   }
   if (isList(value)) return [...value].flatMap((element, index) => flatten(`${key}[${index}]`, element, depth + 1));
   if (isPlainObject(value) || types.isMap(value)) {
@@ -51,7 +57,7 @@ function flatten(key: string, value: unknown, depth: number): [string, unknown][
 function entriesOf(value: unknown): [unknown, unknown][] {
   if (types.isMap(value)) return [...value];
   if (isPlainObject(value)) return Object.entries(value);
-  throw new Refusal('expected keys with values', 'give a map, an object or name=value pairs.');
+  throw new ConversionProblem('expected keys with values', 'give a map, an object or name=value pairs.');
 }
 
 function parsePairs(parts: string[]): [string, string][] {
@@ -62,7 +68,7 @@ function parsePairs(parts: string[]): [string, string][] {
       const at = part.indexOf('=');
       if (at > 0) return [part.slice(0, at).trim(), part.slice(at + 1).trim()];
       const fix = 'write name=value pairs, separated by commas or on lines of their own.';
-      throw new Refusal(`expected name=value as entry ${index + 1}`, fix);
+      throw new ConversionProblem(`expected name=value as entry ${index + 1}`, fix);
     });
 }
 
@@ -72,12 +78,15 @@ function parsePropertiesText(text: string): [string, string][] {
   try {
     ({ nodes } = new Properties(text));
   } catch {
-    throw new Refusal('expected four hexadecimal digits after \\u', 'double each backslash of a Windows path.');
+    throw new ConversionProblem(
+      'expected four hexadecimal digits after \\u',
+      'double each backslash of a Windows path.',
+    );
   }
   const entries = nodes.filter((node) => node.type === 'property');
   // Java reads any word as a key with no value, but text without one separator was not meant for this type.
   if (entries.length > 0 && entries.every(({ separatorChar }) => separatorChar === undefined)) {
-    throw new Refusal('expected name=value lines', 'write one name=value pair on each line.');
+    throw new ConversionProblem('expected name=value lines', 'write one name=value pair on each line.');
   }
   return entries.map(({ key, value }) => [key, value]);
 }

@@ -21,7 +21,7 @@ import {
   type Registration,
   type SourceType,
 } from './converters';
-import { ConversionFailedException, Refusal, withoutValue } from './failure';
+import { ConversionFailedException, ConversionProblem, withoutValue } from './failure';
 import { parseEnum, parseScalar, textOf } from './scalars';
 import { applySchema } from './schema';
 import {
@@ -97,7 +97,7 @@ export class DefaultConversionService implements ConversionService {
     try {
       return this.#convert(value, targetType) as Converted<V> | null;
     } catch (error) {
-      const { reason, fix, cause } = asRefusal(error, value, targetType);
+      const { reason, fix, cause } = asConversionProblem(error, value, targetType);
       throw new ConversionFailedException(targetType, reason, fix, cause);
     }
   }
@@ -147,8 +147,8 @@ export class DefaultConversionService implements ConversionService {
       try {
         return this.#convert(element, type);
       } catch (error) {
-        const { reason, fix, cause } = asRefusal(error, element, type);
-        throw new Refusal(`element ${index + 1}: ${reason}`, fix, cause);
+        const { reason, fix, cause } = asConversionProblem(error, element, type);
+        throw new ConversionProblem(`element ${index + 1}: ${reason}`, fix, cause);
       }
     });
     return converted.every((element, index) => element === elements[index]) ? elements : converted;
@@ -158,12 +158,15 @@ export class DefaultConversionService implements ConversionService {
     return this.#registrations.findLast((registration) => registration.matches(sourceType, targetType));
   }
 
-  #noConverter(value: unknown, type: ValueType): Refusal {
+  #noConverter(value: unknown, type: ValueType): ConversionProblem {
     if (typeof type !== 'function') {
-      return new Refusal('expected a type to convert to', 'pass a class, [Type], an enum object or a Standard Schema.');
+      return new ConversionProblem(
+        'expected a type to convert to',
+        'pass a class, [Type], an enum object or a Standard Schema.',
+      );
     }
     const [from, to] = [describeType(sourceTypeOf(value)), describeType(type)];
-    return new Refusal(
+    return new ConversionProblem(
       `expected an instance of ${to}, and there is no converter from ${from} to ${to}`,
       `add one to the bean named conversionService, with addConverter(${from}, ${to}, convert).`,
     );
@@ -191,22 +194,25 @@ function requireText(value: unknown): string {
   const text = textOf(value);
   if (text !== undefined) return text;
   const found = isList(value) ? 'a list' : types.isDate(value) ? 'an invalid date' : 'an object';
-  throw new Refusal(`expected a single value, not ${found}`, 'give a single value, or ask for another type.');
+  throw new ConversionProblem(`expected a single value, not ${found}`, 'give a single value, or ask for another type.');
 }
 
 function requireExactText(value: unknown, name: BuiltInName): string {
   if (name === 'BigInt' && Number.isInteger(value) && !Number.isSafeInteger(value)) {
-    throw new Refusal('expected text, since a number this large has already lost precision', 'put it in quotes.');
+    throw new ConversionProblem(
+      'expected text, since a number this large has already lost precision',
+      'put it in quotes.',
+    );
   }
   return requireText(value).trim();
 }
 
-/** Anything but a refusal was thrown by a converter or a schema of the user's. */
-function asRefusal(error: unknown, value: unknown, type: ValueType): Refusal {
-  if (error instanceof Refusal) return error;
+/** Any other kind of error was thrown by a converter or a schema of the user's. */
+function asConversionProblem(error: unknown, value: unknown, type: ValueType): ConversionProblem {
+  if (error instanceof ConversionProblem) return error;
   const detail = error instanceof ConversionFailedException ? error.reason : withoutValue(messageOf(error), value);
   const expected = isSchema(type) ? 'a value that the schema' : `a value that the converter to ${describeType(type)}`;
-  return new Refusal(`expected ${expected} accepts (${detail})`, 'correct the value.', error);
+  return new ConversionProblem(`expected ${expected} accepts (${detail})`, 'correct the value.', error);
 }
 
 /** Any of the three kinds of converter. */

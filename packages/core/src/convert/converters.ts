@@ -13,9 +13,9 @@ export interface ConversionService {
    * @throws ConversionFailedException
    */
   convert<V extends ValueType>(value: unknown, targetType: V): Converted<V> | null;
-  /** Whether there is a conversion from text; a particular value may still fail. */
+  /** Tells whether there is a conversion from text; a particular value may still fail. */
   canConvert(targetType: ValueType): boolean;
-  /** Whether there is a conversion from values of `sourceType`; a particular value may still fail. */
+  /** Tells whether there is a conversion from values of `sourceType`; a particular value may still fail. */
   canConvert(sourceType: SourceType, targetType: ValueType): boolean;
 }
 /** The key of a {@link ConversionService} bean. */
@@ -26,7 +26,7 @@ export type SourceType = Class | BigIntConstructor;
 
 /** Converts to one type. It names its types in two properties, which may also be static. */
 export interface Converter<Source = string, Target = unknown> {
-  /** `String` if left out. A converter of `String` is also given numbers and booleans, as text. */
+  /** The default is `String`. A converter of `String` is also given numbers and booleans, as text. */
   readonly sourceType?: SourceType;
   /** Needed unless it is static or is passed to `addConverter`. */
   readonly targetType?: ValueType;
@@ -108,7 +108,7 @@ export function isSubtype(type: ValueType, base: ValueType): boolean {
   return typeof type === 'function' && classInfo(type as Class).keys.some((key) => isSameType(key, base));
 }
 
-/** The class of a value that is neither `null` nor `undefined`. */
+/** Gives the class of a value that is neither `null` nor `undefined`. */
 export function sourceTypeOf(value: unknown): SourceType {
   if (typeof value === 'function') return Function;
   return classOf(Object(value)) ?? Object;

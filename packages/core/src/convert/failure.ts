@@ -18,7 +18,7 @@ export class ConversionFailedException extends BeansException {
 nameException(ConversionFailedException, 'ConversionFailedException');
 
 /** What a conversion throws on its way out; the service, which knows the type asked for, makes the exception. */
-export class Refusal extends Error {
+export class ConversionProblem extends Error {
   constructor(
     readonly reason: string,
     readonly fix: string,

@@ -1,4 +1,4 @@
-import { Refusal } from './failure';
+import { ConversionProblem } from './failure';
 
 const DECIMAL = /^[+-]?(?:(\d+)(?:\.(\d*))?|\.(\d+))(?:e[+-]?\d+)?$/i;
 const WHOLE = /^(?:[+-]?\d+|-?(?:0x|#)[\da-f]+)$/i;
@@ -9,14 +9,14 @@ const MAX_DIGITS = 10_000;
 export function parseNumber(text: string): number {
   if (/^[+-]?Infinity$/.test(text)) return Number(text);
   if (!DECIMAL.test(text)) {
-    throw new Refusal(
+    throw new ConversionProblem(
       'expected a decimal number',
       'write a number such as 42, -1.5 or 1e3, with no separator or unit.',
     );
   }
   const number = Number(text);
   if (!keepsDigits(number, significantDigits(text))) {
-    throw new Refusal(
+    throw new ConversionProblem(
       'expected a number that a JavaScript number holds without losing precision',
       'write at most 15 significant digits, or read it as a BigInt or a String.',
     );
@@ -39,9 +39,13 @@ function significantDigits(decimal: string): string {
 }
 
 export function parseBigInt(text: string): bigint {
-  if (text.length > MAX_DIGITS) throw new Refusal('expected at most 10,000 digits', 'write a shorter number.');
+  if (text.length > MAX_DIGITS)
+    throw new ConversionProblem('expected at most 10,000 digits', 'write a shorter number.');
   if (!WHOLE.test(text)) {
-    throw new Refusal('expected a whole number', 'write digits such as 42 or 0x2A, with no point, separator or unit.');
+    throw new ConversionProblem(
+      'expected a whole number',
+      'write digits such as 42 or 0x2A, with no point, separator or unit.',
+    );
   }
   const magnitude = BigInt(text.replace(/^[+-]/, '').replace('#', '0x'));
   return text.startsWith('-') ? -magnitude : magnitude;
@@ -53,7 +57,7 @@ export function parseInteger(text: string): number {
 
 function toSafeNumber(whole: bigint, what: string, fix = 'write a smaller amount.'): number {
   if (whole > MAX_SAFE || whole < -MAX_SAFE) {
-    throw new Refusal(`expected ${what} within ±(2^53 - 1), beyond which a number loses precision`, fix);
+    throw new ConversionProblem(`expected ${what} within ±(2^53 - 1), beyond which a number loses precision`, fix);
   }
   return Number(whole);
 }
@@ -74,13 +78,13 @@ const TIME_UNITS = Object.entries({
 const SIMPLE_DURATION = new RegExp(`^(?=.)${TIME_UNITS.map(([unit]) => `(?:${AMOUNT} ?${unit} ?)?`).join('')}$`, 'i');
 const ISO_DURATION = new RegExp(`^P(?=.)(?:${AMOUNT}D)?(?:T(?=.)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`, 'i');
 
-/** In milliseconds. */
+/** Gives milliseconds. */
 export function parseDuration(text: string): number {
   const unsigned = text.replace(/^[+-]/, '');
   const match = SIMPLE_DURATION.exec(/\d$/.test(unsigned) && DECIMAL.test(unsigned) ? `${unsigned}ms` : unsigned);
   const amounts: (string | undefined)[] | undefined = (match ?? ISO_DURATION.exec(unsigned))?.slice(1);
   if (amounts === undefined) {
-    throw new Refusal(
+    throw new ConversionProblem(
       'expected a duration',
       'write a number and one of ns, us, ms, s, m, h and d, such as 500ms or 1h30m, or ISO 8601 such as PT5S.',
     );
@@ -95,11 +99,14 @@ export function parseDuration(text: string): number {
 
 const DATA_SIZE = new RegExp(`^[+-]?${AMOUNT}(?: ?(?:([kmgtp])i?)?b)?$`, 'i');
 
-/** In bytes. */
+/** Gives bytes. */
 export function parseDataSize(text: string): number {
   const match = DATA_SIZE.exec(text);
   if (match === null) {
-    throw new Refusal('expected a data size', 'write a number and one of B, KB, MB, GB, TB and PB, such as 10MB.');
+    throw new ConversionProblem(
+      'expected a data size',
+      'write a number and one of B, KB, MB, GB, TB and PB, such as 10MB.',
+    );
   }
   const [, amount, prefix = 'b'] = match;
   const bytes = scale(amount, 1024n ** BigInt('bkmgtp'.indexOf(prefix.toLowerCase())), 'bytes');
@@ -111,7 +118,10 @@ function scale(amount: string, factor: bigint, smallestUnit: string): bigint {
   const [whole, fraction = ''] = amount.split('.');
   const [product, divisor] = [BigInt(whole + fraction) * factor, 10n ** BigInt(fraction.length)];
   if (product % divisor !== 0n) {
-    throw new Refusal(`expected a whole number of ${smallestUnit}`, 'write a whole number of a smaller unit.');
+    throw new ConversionProblem(
+      `expected a whole number of ${smallestUnit}`,
+      'write a whole number of a smaller unit.',
+    );
   }
   return product / divisor;
 }

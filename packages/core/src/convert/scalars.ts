@@ -2,7 +2,7 @@
 import { types } from 'node:util';
 import { nearestNames } from '@beanery/support';
 import type { EnumObject } from '../api/value-types';
-import { Refusal } from './failure';
+import { ConversionProblem } from './failure';
 import { parseBigInt, parseDataSize, parseDuration, parseInteger, parseNumber } from './numbers';
 import { membersOf } from './value-type';
 
@@ -23,7 +23,7 @@ export function parseScalar(type: keyof typeof PARSERS, text: string): unknown {
   return PARSERS[type](text);
 }
 
-/** The text of a single value; `undefined` for a collection, a bean or anything else that has none. */
+/** Gives the text of a single value, and `undefined` for a collection, a bean or anything else that has none. */
 export function textOf(value: unknown): string | undefined {
   if (typeof value === 'string') return value;
   if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') return String(value);
@@ -35,7 +35,7 @@ export function textOf(value: unknown): string | undefined {
 function parseBoolean(text: string): boolean {
   if (/^(?:true|yes|on|1)$/i.test(text)) return true;
   if (/^(?:false|no|off|0)$/i.test(text)) return false;
-  throw new Refusal('expected a boolean', 'write true or false; yes, no, on, off, 1 and 0 also work.');
+  throw new ConversionProblem('expected a boolean', 'write true or false; yes, no, on, off, 1 and 0 also work.');
 }
 
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?) ?(?:(Z)|([+-]\d\d)(?::?(\d\d))?)?)?$/i;
@@ -43,13 +43,13 @@ const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?) ?
 function parseDate(text: string): Date {
   const fix = 'write the year first, such as 2024-01-31 or 2024-01-31T09:30:00Z.';
   const match = ISO_DATE.exec(text);
-  if (match === null) throw new Refusal('expected an ISO 8601 date', fix);
+  if (match === null) throw new ConversionProblem('expected an ISO 8601 date', fix);
   const [, day, time, utc, hours, minutes = '00'] = match as (string | undefined)[];
   const offset = hours === undefined ? (utc?.toUpperCase() ?? '') : `${hours}:${minutes}`;
   const date = new Date(time === undefined ? day! : `${day}T${time}${offset}`);
   // `Date` would read the 30th of February as a day in March.
   if (Number.isNaN(date.getTime()) || !new Date(day!).toISOString().startsWith(day!)) {
-    throw new Refusal('expected a day and a time that exist', fix);
+    throw new ConversionProblem('expected a day and a time that exist', fix);
   }
   return date;
 }
@@ -57,7 +57,7 @@ function parseDate(text: string): Date {
 function parseUrl(text: string): URL {
   // `localhost:8080` is a valid URL whose scheme is `localhost`, which nobody means.
   if (!URL.canParse(text) || /^(?!tel:|sms:)[\w.-]+:\d+(?:[/?#]|$)/i.test(text)) {
-    throw new Refusal('expected an absolute URL', 'start with the scheme, as in https://example.com/path.');
+    throw new ConversionProblem('expected an absolute URL', 'start with the scheme, as in https://example.com/path.');
   }
   return new URL(text);
 }
@@ -71,11 +71,14 @@ function parseRegExp(text: string): RegExp {
   } catch (error) {
     // The engine's message quotes the pattern, and ends with the problem.
     const problem = (error as Error).message.split(': ').at(-1)!.toLowerCase();
-    throw new Refusal(`expected a regular expression (${problem})`, 'write a JavaScript pattern, or /pattern/flags.');
+    throw new ConversionProblem(
+      `expected a regular expression (${problem})`,
+      'write a JavaScript pattern, or /pattern/flags.',
+    );
   }
 }
 
-/** By value, then by name, then by either without regard to case, `-` and `_`. */
+/** Finds a member by its value, then by its name, and then by either without regard to case, `-` and `_`. */
 export function parseEnum(text: string, type: EnumObject): string | number {
   const members = membersOf(type);
   const exact = members.find(([, value]) => String(value) === text) ?? members.find(([name]) => name === text);
@@ -87,7 +90,7 @@ export function parseEnum(text: string, type: EnumObject): string | number {
 
   const names = members.map(([name]) => name);
   const [nearest] = nearestNames(text, names);
-  throw new Refusal(
+  throw new ConversionProblem(
     `expected one of ${names.join(', ')}`,
     nearest === undefined ? 'write one of those names.' : `write one of those names; the nearest is ${nearest}.`,
   );

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { appendTo, hasMethod, isObject, isThenable, messageOf } from '@beanery/support';
 import type { StandardResult, StandardSchema } from '../api/value-types';
 import { toArray } from './collections';
-import { Refusal, withoutValue } from './failure';
+import { ConversionProblem, withoutValue } from './failure';
 import { parseScalar } from './scalars';
 
 /** One problem that a schema found. `message` does not quote the value. */
@@ -38,13 +38,16 @@ interface Retry {
 export function applySchema(value: unknown, schema: StandardSchema): unknown {
   const result = validateLoosely(schema, value);
   if (result === undefined) {
-    throw new Refusal('expected a synchronous schema', 'move the asynchronous check to an init method.');
+    throw new ConversionProblem('expected a synchronous schema', 'move the asynchronous check to an init method.');
   }
   if (result.issues.length === 0) return result.value;
   const reason = result.issues
     .map(({ path, message }) => (path.length === 0 ? message : `${path.map(String).join('.')}: ${message}`))
     .join('; ');
-  throw new Refusal(`expected a value that the schema accepts (${reason})`, 'give a value that the schema accepts.');
+  throw new ConversionProblem(
+    `expected a value that the schema accepts (${reason})`,
+    'give a value that the schema accepts.',
+  );
 }
 
 /**

@@ -58,7 +58,7 @@ export function isEnumObject(type: unknown): type is EnumObject {
   return values.length > 0 && values.every((value) => typeof value === 'string' || typeof value === 'number');
 }
 
-/** An enum's names and values, without the entries by which a numeric enum maps values back to names. */
+/** Gives an enum's names and values, without the entries by which a numeric enum maps values back to names. */
 export function membersOf(type: EnumObject): [name: string, value: string | number][] {
   return Object.entries(type).filter(
     ([name, value]) => !(typeof type[value] === 'number' && `${type[value]}` === name),
@@ -75,7 +75,7 @@ export function isListType(type: unknown): boolean {
   return name === 'Array' || name === 'Set' || isTypedList(type);
 }
 
-/** Whether `type` is a built-in conversion target. A list is one if its element is, or is a class. */
+/** Tells whether `type` is a built-in conversion target. A list is one if its element is, or is a class. */
 export function isValueType(type: unknown): type is ValueType {
   if (isTypedList(type)) return typeof type[0] === 'function' || isValueType(type[0]);
   return builtInNameOf(type) !== undefined || isSchema(type) || isEnumObject(type);
@@ -128,7 +128,7 @@ function kindOf(type: unknown): TypeInfo['kind'] {
   return isEnumObject(type) ? 'scalar' : 'class';
 }
 
-/** The type as a message names it: `Number`, `[Duration]`, `enum { RED, GREEN }`, `schema`. */
+/** Gives the type as a message names it: `Number`, `[Duration]`, `enum { RED, GREEN }`, `schema`. */
 export function describeType(type: ValueType): string {
   if (isTypedList(type)) return `[${describeType(type[0])}]`;
   if (isSchema(type)) return 'schema';

@@ -29,6 +29,7 @@ const MOST_NESTING = 200;
 /** A value before its target type is applied. */
 interface Untyped {
   readonly inputs: readonly ValueSource[];
+  readonly varies?: boolean;
   compute(values: unknown[], type: ValueType | undefined): unknown;
 }
 
@@ -57,7 +58,7 @@ export class ValueLinker {
   /** Links the value of `@Value` or `value(...)`. */
   configured({ text, optional }: DependencyDescriptor, target: Target): ValueSource {
     return this.linker.attempt(this.point, () => {
-      const { inputs, compute } = this.#text(String(text), this.point.owner);
+      const { inputs, varies, compute } = this.#text(String(text), this.point.owner);
       const checked: Untyped['compute'] = (values, type) => {
         try {
           return compute(values, type);
@@ -67,7 +68,7 @@ export class ValueLinker {
           throw error;
         }
       };
-      return this.#typed({ inputs, compute: checked }, target);
+      return this.#typed({ inputs, varies, compute: checked }, target);
     });
   }
 
@@ -93,11 +94,12 @@ export class ValueLinker {
         const named = reflector.resolveClass(values.resolveText(spec.value.trim()));
         return { inputs: [], compute: () => named };
       }
-      const { inputs, compute } = this.#text(spec.value);
+      const { inputs, varies, compute } = this.#text(spec.value);
       // As in Spring, literal text is one element of an untyped list, commas and all.
       const isElement = (type: unknown): boolean => (type === Array || type === Set) && !/[$#]\{/.test(spec.value);
       return {
         inputs,
+        varies,
         compute: (beans, type) =>
           isElement(type) && !isElement(spec.targetType)
             ? values.convert([compute(beans, spec.targetType)], type as ValueType)
@@ -178,11 +180,11 @@ export class ValueLinker {
       const node = linker.require({ key: name }, point);
       return node === undefined ? ABSENT : linker.reference(node, kind, point);
     });
-    return { inputs, compute: (beans, type) => prepared.get(type, beans) };
+    return { inputs, varies: prepared.varies, compute: (beans, type) => prepared.get(type, beans) };
   }
 
   /** Applies the target type. What needs no bean is computed here once, so that validation finds its problems. */
-  #typed({ inputs, compute }: Untyped, target: Target): ValueSource {
+  #typed({ inputs, varies, compute }: Untyped, target: Target): ValueSource {
     const { linker, point } = this;
     if (inputs.includes(ABSENT)) return target === LATE ? { kind: 'constant', value: () => undefined } : ABSENT;
     const located: Untyped['compute'] = (values, type) => {
@@ -195,7 +197,8 @@ export class ValueLinker {
     if (inputs.every(isKnown)) {
       const value = compute(inputs.map(knownValueOf), target === LATE ? undefined : target);
       // Objects are made anew for each instance, so that prototypes do not share a list.
-      if (target !== LATE && !isObject(value)) return value === undefined ? ABSENT : { kind: 'constant', value };
+      if (target !== LATE && !isObject(value) && !varies)
+        return value === undefined ? ABSENT : { kind: 'constant', value };
     }
     if (target !== LATE) return { kind: 'derived', inputs, derive: (values) => located(values, target) };
     return {

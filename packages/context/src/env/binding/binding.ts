@@ -17,10 +17,10 @@ const READS_AS_TYPED = /^(?:[+-]?\d+(?:\.\d+)?|true|false)$/i;
 
 /** What is known of the place that a value is for. */
 interface Target {
-  /** Such as `DbSettings.pool.size`. */
+  /** Messages call the place by this name, such as `DbSettings.pool.size`. */
   readonly label: string;
   readonly type?: ValueType;
-  /** The default. Objects and maps merge with it. */
+  /** This is the field's default, with which objects and maps merge. */
   readonly initial?: unknown;
   /** A value of the same type, for the elements of a collection that has no declared one. */
   readonly example?: unknown;
@@ -28,16 +28,16 @@ interface Target {
   readonly schema?: unknown;
 }
 
-/** The binding of one object. It goes on after a problem, and gathers them all. */
+/** Binds one object. It goes on after a problem, and gathers them all. */
 export class Binding {
   readonly problems: ProblemDraft[] = [];
   /** The labels of the fields that `problems` are about. */
   readonly failed = new Set<string>();
-  /** The canonical keys of those fields. */
+  /** This holds the canonical keys of the fields in `failed`. */
   readonly failedKeys = new Set<string>();
   /** Text that reads as a number or a boolean and has no type: the field of each such key. */
   readonly untyped = new Map<string, string>();
-  /** The fields of each object met, by its canonical key. */
+  /** This holds the field names of each bound object, by the object's canonical key. */
   readonly fields = new Map<string, readonly string[]>();
   /** The fields that no source and no default has given a value, and that no schema describes. */
   readonly unset: { readonly object: object; readonly name: string; readonly label: string; readonly key: string }[] =
@@ -87,7 +87,7 @@ export class Binding {
     }
   }
 
-  /** `undefined` keeps the default. */
+  /** Gives `undefined` when the field is to keep its default. */
   #valueFor(branch: Branch, target: Target): unknown {
     const sample = target.initial ?? target.example;
     const type =
@@ -195,7 +195,7 @@ export class Binding {
     return object;
   }
 
-  /** Nothing, a ready-made object from code, or a mistake. */
+  /** Handles a key that has no keys below it. It may be unset, or hold an object from code, and any other value is an error. */
   #inPlaceOfObject(branch: Branch, type: Class | undefined): unknown {
     const resolution = this.#resolution();
     const value = resolution.read(branch, wantedFor(Number));
@@ -237,7 +237,7 @@ export class Binding {
   }
 }
 
-/** The properties that can be set, apart from methods and what the container injects. */
+/** Gives the properties that can be set, apart from methods and what the container injects. */
 export function fieldsOf(object: object): string[] {
   const own = Object.keys(object).filter((name) => typeof Reflect.get(object, name) !== 'function');
   const type = classOf(object);
@@ -276,7 +276,7 @@ function unsetSetting(key: string): Error {
   });
 }
 
-/** `undefined` for a plain object, which has fields instead. */
+/** Gives `undefined` for a plain object, which is bound by its fields instead. */
 function typeOfSample(sample: unknown): ValueType | undefined {
   if (sample === undefined || sample === null) return undefined;
   if (sample instanceof Resource) return Resource;

@@ -15,7 +15,7 @@ export interface Claim {
   readonly className: string;
   readonly prefix: string;
   readonly fields: ReadonlyMap<string, readonly string[]>;
-  /** Of the fields that have an error already. */
+  /** This holds the canonical keys of the fields that already have an error. */
   readonly failedKeys: ReadonlySet<string>;
 }
 
@@ -24,7 +24,7 @@ export interface Claim {
  * left out, because an application also opens some of them as files.
  */
 export function unknownKeyWarnings(environment: Environment, claims: readonly Claim[]): ProblemDraft[] {
-  // With no prefix, every key of the application would be the class's business.
+  // A class with no prefix is left out, since every key of the application would count as its own.
   const prefixed = claims.filter(({ prefix }) => prefix !== '').sort((a, b) => b.prefix.length - a.prefix.length);
   if (prefixed.length === 0) return [];
   const layers = environment.layers();
@@ -47,7 +47,7 @@ interface Unknown {
   readonly nearest: () => string[];
 }
 
-/** Whether the key went unread because its field has an error, or a stronger source gives the field whole. */
+/** Tells whether the key went unread because its field has an error, or a stronger source gives the field whole. */
 function isAccountedFor({ setting, claim }: Unknown, layer: Layer, layers: readonly Layer[]): boolean {
   if (replacedListOf(setting.key, layer, layers) !== undefined) return true;
   const field = misshapenField(setting.key, claim);
@@ -95,7 +95,7 @@ function nearestKeys(key: string, { fields }: Claim): string[] {
   return nearest;
 }
 
-/** The key of the field that `key` treats as an object or a list, although it is something else. */
+/** Gives the key of the field that `key` treats as an object or a list, although it is something else. */
 function misshapenField(key: string, { fields }: Claim): string | undefined {
   let parent = '';
   let isField = false;

@@ -9,7 +9,7 @@ import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/
 
 /** Secrets are often named like variables, as `DB_PASSWORD` and `db_password` are. */
 const VARIABLE_NAME = /^(?:[A-Z][A-Z\d]*|[A-Z\d]+(?:_[A-Z\d]+)+|[a-z\d]+(?:_[a-z\d]+)+)$/;
-const ONE_LINE = /^([^\r\n]*)\r?\n$/;
+const ONE_LINE = /^([^\r\n]*)[\r\n]\s*$/;
 
 /**
  * Reads a folder that has a file for each key, as Docker and Kubernetes mount secrets. Names that start with a dot are
@@ -58,7 +58,7 @@ class MountedSecret implements Setting {
     this.origin = this.#resource.getDescription();
   }
 
-  /** As in Spring Boot, a single line loses its line break, and text of several lines, such as a PEM key, stays whole. */
+  /** A single line loses its line break and any blank lines after it. Several lines, such as a PEM key, stay whole. */
   get value(): string {
     return (this.#value ??= this.#resource.readText({ maxBytes: LIMITS.fileBytes }).replace(ONE_LINE, '$1'));
   }

@@ -16,7 +16,7 @@ const BYTES_PER_REPLACEMENT = 130;
 
 export const RETYPE_SPACES = 'type the spaces again; text copied from a web page often has no-break ones.';
 
-/** A syntax error. It never quotes the file, since any line may hold a secret. */
+/** Makes the error for bad syntax. It never quotes the file, since any line may hold a secret. */
 export function malformed(file: string, line: number, cause: string, fix: string): Error {
   const location = `${file}:${line}`;
   return exceptionFor({ code: 'malformed-file', message: `Line ${line} of ${file} ${cause}.`, location, fix });
@@ -65,7 +65,7 @@ export class Flattener {
     this.#heap = heap;
   }
 
-  /** The key that the walk has reached. */
+  /** Gives the key that the walk has reached. */
   get key(): string {
     return this.#keys.at(-1)!;
   }
@@ -91,7 +91,7 @@ export class Flattener {
     addSetting(this.#settings, { key: this.key, value, origin, path: [...this.#path] }, this.#heap);
   }
 
-  /** The settings since the last call. */
+  /** Gives the settings that were added since the last call. */
   endDocument(): Setting[] {
     const settings = this.#settings.splice(0);
     const lines = this.#lines.splice(0);

@@ -4,6 +4,7 @@ import { FileSystemResource } from '../../io/file-resource';
 import { foldersMatching, globOf } from '../../io/glob';
 import { resolvePath } from '../../io/paths';
 import type { Resource } from '../../io/resource';
+import { limitExceeded, LIMITS } from '../limits';
 import { Inputs } from '../values/inputs';
 import type { Resolver } from '../values/resolution';
 import type { ConfigFile } from './config-file';
@@ -20,6 +21,9 @@ export type FindResources = (pattern: string) => readonly Resource[];
 
 /** Splits a list of locations. A separator inside braces belongs to a placeholder or a glob. */
 export function splitLocations(text: string, separator: ',' | ';'): string[] {
+  if (text.length > LIMITS.matchedCharacters) {
+    throw limitExceeded('A list of locations has', LIMITS.matchedCharacters, 'characters');
+  }
   const locations = text.match(new RegExp(`(?:\\{[^{}]*\\}|[^${separator}])+`, 'g')) ?? [];
   return locations.map((location) => location.trim()).filter((location) => location !== '');
 }

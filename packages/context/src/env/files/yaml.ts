@@ -122,7 +122,7 @@ class YamlReader {
     throw malformed(this.#file, line, 'has a no-break space where YAML needs a plain one', RETYPE_SPACES);
   }
 
-  /** In one pass: the library's `resolve` searches the document for each alias. */
+  /** Links all aliases in one pass, because the library's `resolve` searches the whole document for each. */
   #linkAliases(document: Yaml.Document): void {
     const anchors = new Map<string, Yaml.Node>();
     this.#yaml.visit(document, {
@@ -163,7 +163,7 @@ class YamlReader {
     }
   }
 
-  /** With those that `<<` merges in. A mapping's own keys win, then those of the earlier merge. */
+  /** Gives a mapping's members with those that `<<` merges in. Its own keys win, and then those of the earlier merge. */
   #membersOf(map: Yaml.YAMLMap, mergeDepth: number): Map<string, Member> {
     if (mergeDepth > LIMITS.depth) checkDepth(mergeDepth, this.#file, `${this.#file}:${this.#lineOf(map)}`);
     const members = new Map<string, Member>();

@@ -19,7 +19,7 @@ export function childKey(parent: string, name: string): string {
   return parent === '' || name.startsWith('[') ? parent + name : `${parent}.${name}`;
 }
 
-/** The number in a segment such as `[2]`. */
+/** Gives the number in a segment such as `[2]`. */
 export function indexIn(segment: string): number | undefined {
   const digits = INDEX.exec(segment)?.[1];
   return digits === undefined ? undefined : Number(digits);
@@ -29,7 +29,7 @@ export function withoutBrackets(name: string): string {
   return name.startsWith('[') && name.endsWith(']') ? name.slice(1, -1) : name;
 }
 
-/** One spelling for `poolSize`, `pool-size` and `pool_size`. Case matters only where it does not separate words. */
+/** Gives one spelling for `poolSize`, `pool-size` and `pool_size`. Case matters only where it does not separate words. */
 export function canonicalKey(key: string): string {
   if (!/[A-Z_]/.test(key)) return key;
   return key
@@ -41,18 +41,18 @@ export function canonicalKey(key: string): string {
     .replaceAll('_', '-');
 }
 
-/** The name that a field for this segment would have. */
+/** Gives the name that a field for this segment would have. */
 export function camelCase(name: string): string {
   return name.replace(/(?<=[a-z\d])[-_]([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
 }
 
-/** The variables that set `key`, the conventional one first: `DB_POOL_SIZE` and `DB_POOLSIZE` for `db.poolSize`. */
+/** Gives the variables that set `key`, the usual one first: `DB_POOL_SIZE` and `DB_POOLSIZE` for `db.poolSize`. */
 export const variableNamesOf = rememberingLast(spellAsVariables);
 
 /** The segments by which the tree of a layer's keys is walked. */
 export const canonicalSegmentsOf = rememberingLast((key) => segmentsOf(canonicalKey(key)));
 
-/** A lookup asks each layer in turn about the same key, several times over. */
+/** Keeps the last result, because a lookup asks each layer in turn about the same key. */
 function rememberingLast(compute: (key: string) => string[]): (key: string) => readonly string[] {
   let last: { readonly key: string; readonly result: string[] } | undefined;
   return (key) => (last?.key === key ? last : (last = { key, result: compute(key) })).result;

@@ -29,7 +29,7 @@ export class LayerGroup implements PropertySource {
 }
 
 /**
- * An environment's sources, strongest first. It starts with `properties`, `args`, `env` and `files`.
+ * An environment's sources, strongest first. It starts with `properties`, `args`, `env`, any `propertySources`, and `files`.
  * Adding a source removes any other of its name.
  */
 export class MutablePropertySources implements Iterable<PropertySource> {

@@ -15,7 +15,7 @@ export class Branch {
 
   constructor(
     readonly key: string,
-    /** Strongest first. */
+    /** The strongest layer comes first. */
     readonly layers: readonly Layer[],
     depth = 0,
   ) {
@@ -23,7 +23,7 @@ export class Branch {
     this.#depth = depth;
   }
 
-  /** The strongest value at the key itself. */
+  /** Gives the strongest value at the key itself. */
   setting(): Setting | undefined {
     for (const layer of this.layers) {
       const setting = layer.find(this.key);
@@ -32,7 +32,7 @@ export class Branch {
     return undefined;
   }
 
-  /** Every value at the key itself, strongest first. */
+  /** Gives every value at the key itself, strongest first. */
   *settings(): Generator<Setting> {
     for (const layer of this.layers) {
       const setting = layer.find(this.key);
@@ -40,7 +40,7 @@ export class Branch {
     }
   }
 
-  /** The value at the key, or else the first one below it. */
+  /** Gives the value at the key, or else the first one below it. */
   firstSetting(): Setting | undefined {
     return this.setting() ?? (this.elements(false)?.[0] ?? [...this.members().values()][0])?.firstSetting();
   }
@@ -87,15 +87,15 @@ export class Branch {
     );
   }
 
-  /** Whether a layer has it as an object of its own, rather than as the common start of flat keys. */
+  /** Tells whether a layer has it as an object of its own, rather than as the common start of flat keys. */
   isNested(): boolean {
     return this.layers.some((layer) => layer.childrenOf(this.key)?.isNested);
   }
 
-  /** By name, in the order and spelling of the weakest layer that has each. Those that only variables have come last. */
+  /** Gives the members in the order and spelling of the weakest layer that has each. Those of variables alone come last. */
   members(): Map<string, Branch> {
     const members = new Map<string, Branch>();
-    // The other spellings and the first words of the members so far, which other layers give as names of their own.
+    // Other layers may give a known member again, in another spelling or by its first word. These sets recognise that.
     const spellings = new Set<string>();
     const starts = new Set<string>();
     const weakestFirst = this.layers.toReversed();
@@ -125,7 +125,7 @@ export class Branch {
     return members;
   }
 
-  /** The members that have a value or a list, however far down, by their keys from here. */
+  /** Gives the members that have a value or a list, however far down, by their keys from here. */
   *leaves(): Generator<[string, Branch]> {
     for (const [name, member] of this.members()) {
       const hasChildren = member.hasChildren();

@@ -11,8 +11,8 @@ export interface Converters {
 }
 
 /**
- * `undefined` for what is absent, and `null` only for `null` itself, which an expression can give. `owner` is the class
- * whose source has the text that the value was made from.
+ * Gives `undefined` for an absent value, and `null` only for `null` itself, which an expression can give. `owner` is
+ * the class whose source has the text that the value was made from.
  */
 export function convertValue(
   value: unknown,

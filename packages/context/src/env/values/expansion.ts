@@ -22,7 +22,7 @@ export class Expansion implements Cost {
     return new Expansion(LIMITS.expansionOfValue, (key) => `The value of ${key} expands`);
   }
 
-  /** Without it, any number of values could each go up to their own limit. */
+  /** Bounds many values together, since any number of them could each go up to the limit of one. */
   static ofManyValues(): Expansion {
     return new Expansion(LIMITS.expansionInAll, (key) => `The values up to that of ${key} together expand`);
   }

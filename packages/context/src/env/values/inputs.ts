@@ -15,7 +15,7 @@ export class Inputs {
   readonly #secrets = new Map<string, string>();
   #examined = 0;
 
-  /** `whole` gathers the inputs of several values too. */
+  /** Each input is also noted in `whole`, which gathers the inputs of several values. */
   constructor(private readonly whole?: Inputs) {}
 
   /** The first key that is or looks secret, whether or not it had a value. */
@@ -23,7 +23,7 @@ export class Inputs {
     return this.#all.find((input) => isSecret(input.key, input))?.key;
   }
 
-  /** Whether any value is a secret, or has one within it. */
+  /** Tells whether any value is a secret, or has one within it. */
   get holdsSecret(): boolean {
     return this.#findSecrets().size > 0;
   }
@@ -38,7 +38,7 @@ export class Inputs {
     if (value !== undefined) this.whole?.note(key, value, isSecret);
   }
 
-  /** Whether a property's value holds `text`, rather than the template or a default alone. */
+  /** Tells whether a property's value holds `text`, rather than the template or a default alone. */
   includes(text: string): boolean {
     return this.#all.some(({ value }) => typeof value === 'string' && value.includes(text));
   }

@@ -27,16 +27,16 @@ export interface Resolver {
 }
 
 export interface ResolutionOptions {
-  /** Strongest first. */
+  /** The strongest layer comes first. */
   readonly layers: readonly Layer[];
-  /** Told each key for which a value is found. */
+  /** This is called with each key for which a value is found. */
   readonly onFound: (key: string) => void;
   readonly randomValues: RandomValues;
-  /** Without it, the error for a missing key suggests none. */
+  /** Without this, the error for a missing key suggests no other keys. */
   readonly searchEffort?: SearchEffort;
   /** The inputs of the object that the value is for. */
   readonly partOf?: Inputs;
-  /** What all the values that are made with this one have expanded to. */
+  /** This counts what the placeholders of this value and of related ones have expanded to. */
   readonly total?: Expansion;
   /** Leaves a placeholder that has no value as it is written. */
   readonly lenient?: boolean;
@@ -49,7 +49,7 @@ export function startResolution(options: ResolutionOptions): Resolution {
 }
 
 /**
- * The making of one value: it looks keys up and replaces placeholders, and remembers what went in, so that a problem
+ * Makes one value. It looks keys up and replaces placeholders, and remembers what went in, so that a problem
  * can name its origins and mask a secret.
  */
 export class Resolution {
@@ -74,12 +74,12 @@ export class Resolution {
     this.inputs = new Inputs(options.partOf);
   }
 
-  /** Whether the result may hold a secret. */
+  /** Tells whether the result may hold a secret. */
   get isSecret(): boolean {
     return this.inputs.secretKey !== undefined;
   }
 
-  /** `undefined` when nothing is set there. */
+  /** Gives `undefined` when nothing is set there. */
   read(at: string | Branch, wanted: Wanted): unknown {
     const branch = typeof at === 'string' ? this.#branch(at) : at;
     this.#firstKey ??= branch.key;
@@ -125,7 +125,7 @@ export class Resolution {
     }
   }
 
-  /** As the subject of a sentence: `The value "abc" of db.port (from app.yml:3)`. */
+  /** Describes the value as the subject of a sentence: `The value "abc" of db.port (from app.yml:3)`. */
   describe(value: unknown): string {
     const origins = [...this.#origins];
     if (origins.length > MOST_ORIGINS_SHOWN) origins.splice(MOST_ORIGINS_SHOWN, Infinity, '...');
@@ -280,13 +280,13 @@ export class Resolution {
     return text;
   }
 
-  /** Where the placeholder `isWholeValue`, a blank that counts as absent leaves nothing to convert. */
+  /** A blank value that counts as absent is an error if the placeholder `isWholeValue`, since nothing is left to convert. */
   #replace(placeholder: Placeholder, wanted: Wanted, isWholeValue: boolean): unknown {
     const { source, key: keyParts, fallback, operator } = placeholder;
     const missingBefore = this.#missing.size;
     const key = this.#join(keyParts, TEXT);
     if (this.#missing.size > missingBefore) return source;
-    // As in Spring, a key that contains the colon comes before the reading as key and default.
+    // As in Spring, `${a:b}` is first tried as the key `a:b`, and only then as a key with a default.
     const wholeKey = fallback && this.#branch(source.slice(2, -1));
     const branch = wholeKey?.setting() ? wholeKey : this.#branch(key);
     this.#firstKey ??= branch.key;
@@ -367,7 +367,7 @@ function mayBePartOfSecret(name: string, { key, value }: Setting): boolean {
   return looksSecret(key) && value !== `\${${name}}` && !USUAL_NAME.test(name);
 }
 
-/** A value as a part of a longer text. */
+/** Gives a value as it appears within a longer text. */
 export function asText(value: unknown): string {
   if (Array.isArray(value)) return value.map(asText).join(',');
   if (value instanceof Date) return value.toJSON() ?? '';

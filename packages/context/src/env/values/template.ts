@@ -60,7 +60,7 @@ export function parseTemplate(text: string, syntax: Syntax = 'placeholders', dep
   return parts;
 }
 
-/** The expressions of a template, those in defaults too. */
+/** Gives the expressions of a template, those in defaults too. */
 export function embeddedIn(template: Template): Embedded[] {
   return template.flatMap((part) => {
     if (typeof part === 'string') return [];
@@ -68,7 +68,7 @@ export function embeddedIn(template: Template): Embedded[] {
   });
 }
 
-/** The text that a template was parsed from. */
+/** Gives the text that a template was parsed from. */
 export function sourceOf(template: Template): string {
   return template.map((part) => (typeof part === 'string' ? part : 'code' in part ? part.code : part.source)).join('');
 }
