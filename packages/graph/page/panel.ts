@@ -120,7 +120,7 @@ export class Panel {
       nearMisses?.length ? [element('p', {}, 'Considered:'), rowsOf(nearMisses)] : undefined,
       element('p', {}, lines(`Fix: ${fix}`)),
     ];
-    return [section('Faults', errors.map(card), 'faults'), section('Warnings', warnings.map(card), 'warnings')];
+    return [section('Faults', errors.map(card), 'problems'), section('Warnings', warnings.map(card), 'warnings')];
   }
 
   #row(name: string, note: string | undefined): Content {
@@ -130,7 +130,11 @@ export class Panel {
   #link(name: string): Content {
     const node = this.graph.nodes.get(name);
     if (node === undefined) return element('code', {}, name);
-    return element('a', { href: this.addressFor(node), class: node.problems.length > 0 ? 'faulty' : undefined }, name);
+    return element(
+      'a',
+      { href: this.addressFor(node), class: node.problems.length > 0 ? 'has-problem' : undefined },
+      name,
+    );
   }
 }
 

@@ -6,7 +6,7 @@ export interface Matches {
   readonly skipped: readonly SkippedBeanDescription[];
 }
 
-/** The beans that have every word in a name, a type, the scope or the source. Those with it in their name lead. */
+/** Finds the beans that have every word in a name, a type, the scope or the source. Those with it in their name lead. */
 export function search({ nodes, data }: BeanGraph, query: string): Matches {
   const wanted = query.toLowerCase();
   const words = wanted.split(/\s+/);

@@ -106,7 +106,7 @@ function drawArrow(arrow: Arrow, { boxes, routes }: Layout): Markup {
   );
 }
 
-/** A curve that is level at its ends and at each point on the way. */
+/** Gives a curve that is level at its ends and at each point on the way. */
 function curveOf(from: Rectangle, to: Rectangle, via: readonly Point[]): { d: string; tip: Point; direction: number } {
   if (from === to) {
     const tip = { x: to.x + to.width, y: to.y + 32 };

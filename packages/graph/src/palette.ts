@@ -48,7 +48,7 @@ export function lineOf({ kind, hasProblem }: Arrow): Line {
   return hasProblem ? CYCLE : LINES[kind];
 }
 
-/** The colours that a view uses, by their meaning. */
+/** Gives the colours that a view uses, by their meaning. */
 export function keyOf({ boxes }: View): Map<string, Colours> {
   const meaningOf = ({ entry, hasProblem }: Box): string =>
     hasProblem ? 'fault' : isFolder(entry) ? 'group' : (entry.bean?.scope ?? 'of a parent');

@@ -14,12 +14,12 @@ export type GraphFormat = 'html' | 'svg' | 'dot' | 'mmd';
 
 /** What {@link renderGraph} draws, and how. */
 export interface GraphOptions {
-  /** `'html'` by default. */
+  /** The default is `'html'`. */
   readonly format?: GraphFormat;
   readonly title?: string;
   /** The name of a bean. Only its neighbourhood is drawn; a page opens on it, and still holds every bean. */
   readonly focus?: string;
-  /** How many steps the neighbourhood reaches in each direction. 1 by default. */
+  /** How many steps the neighbourhood reaches in each direction. The default is 1. */
   readonly depth?: number;
 }
 

@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { DefaultResourceLoader, type Resource } from '@beanery/context';
 
-// A scheme, a Windows drive or share, or a path from the calling file.
+// Matches a scheme, a Windows drive or share, or a path from the calling file.
 const SAYS_WHERE = /^(?:[a-z][a-z\d+.*-]*:|\\\\|\.\.?(?:[\\/]|$))/i;
 
 /** Takes a plain path as Spring does, from the class path, unless only the file system has it. */

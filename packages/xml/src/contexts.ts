@@ -6,7 +6,7 @@ import type { Procedure } from '@beanery/support';
 import { ClassPathFirstLoader } from './class-path-loader';
 import { loadFiles } from './load/loader';
 import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
-import { Target } from './read/target';
+import { DefinitionTarget } from './read/target';
 
 /** A context whose paths are XML files. Each further `refresh()` destroys the beans and reads the files again. */
 export abstract class AbstractXmlApplicationContext extends GenericApplicationContext {
@@ -14,7 +14,7 @@ export abstract class AbstractXmlApplicationContext extends GenericApplicationCo
   protected override sourceAt(location: string, caller: SourceSite): DefinitionSource {
     return new DefinitionSource(function* (host) {
       yield* host.environment.loadPropertySources();
-      const target = new Target({ host, caller, resourceLoader: host.resourceLoader, runsProcessors: true });
+      const target = new DefinitionTarget({ host, caller, resourceLoader: host.resourceLoader, runsProcessors: true });
       yield* loadFiles(target, [location]);
     });
   }
@@ -46,7 +46,7 @@ export function ImportResource(...locations: (string | readonly string[])[]): Cl
   const load = function* (host: ReaderHost): Procedure<void> {
     yield* host.environment.loadPropertySources();
     const resourceLoader = new ClassPathFirstLoader(host.classPath);
-    yield* loadFiles(new Target({ host, caller, resourceLoader, runsProcessors: true }), files);
+    yield* loadFiles(new DefinitionTarget({ host, caller, resourceLoader, runsProcessors: true }), files);
   };
   return annotate(['class'], { type: DEFINITION_LOADER, attributes: load });
 }

@@ -6,7 +6,7 @@ import { hasMethod, runAsync, type Procedure } from '@beanery/support';
 import { ClassPathFirstLoader } from './class-path-loader';
 import { loadFiles } from './load/loader';
 import { addHandler, assertHandler, type NamespaceHandler } from './namespaces/handlers';
-import { Target } from './read/target';
+import { DefinitionTarget } from './read/target';
 
 const OPTIONS = ['classes', 'classPath', 'importModule', 'profiles', 'properties', 'env'] as const;
 
@@ -46,7 +46,7 @@ export class XmlBeanDefinitionReader {
     return runSync(this.#load(locations.flat(), new SourceSite(), false), 'use loadBeanDefinitionsAsync().');
   }
 
-  /** As {@link loadBeanDefinitions}, awaiting ES modules and URLs. */
+  /** Works as {@link loadBeanDefinitions}, and awaits ES modules and URLs. */
   loadBeanDefinitionsAsync(...locations: XmlLocation[]): Promise<number> {
     return runAsync(this.#load(locations.flat(), new SourceSite(), true));
   }
@@ -58,7 +58,7 @@ export class XmlBeanDefinitionReader {
     const { host, isBare } = this.#reader;
     const countBefore = host.factory.getBeanDefinitionCount();
     const resourceLoader = new ClassPathFirstLoader(host.classPath);
-    const target = new Target({ host, caller, resourceLoader, runsProcessors: !isBare });
+    const target = new DefinitionTarget({ host, caller, resourceLoader, runsProcessors: !isBare });
     yield* this.#reader.read(canWait, function* () {
       yield* loadFiles(target, locations);
       return target.hasScanned;

@@ -7,7 +7,7 @@ import type { Advice, Advisor } from './contracts';
 
 /** The advice and order that the built-in advisors share. Each can be set by property or by setter. */
 export abstract class AbstractPointcutAdvisor implements Advisor {
-  /** Lower is further out. */
+  /** Advice with a lower order runs further out. */
   order?: number;
 
   constructor(public advice?: Advice) {}
@@ -54,7 +54,7 @@ export class DefaultPointcutAdvisor extends AbstractPointcutAdvisor {
 
 /** Pairs advice with a pointcut expression. */
 export class AspectJExpressionPointcutAdvisor extends AbstractPointcutAdvisor {
-  // Defaults, unlike `?`, tell the container at run time that there is nothing to inject.
+  // Default values, unlike `?`, tell the container at run time that there is nothing to inject.
   constructor(
     public expression: string | undefined = undefined,
     advice: Advice | undefined = undefined,
@@ -75,7 +75,7 @@ export class AspectJExpressionPointcutAdvisor extends AbstractPointcutAdvisor {
   }
 }
 
-/** Works on a class's prototype too. */
+/** It also works on a class's prototype. */
 export function isAdvisor(candidate: unknown): candidate is Advisor {
   return hasMethod(candidate, 'getAdvice') && hasMethod(candidate, 'getPointcut');
 }

@@ -28,14 +28,14 @@ export interface ThrowsAdvice {
     ((error: unknown) => unknown) | ((method: Method, args: unknown[], target: object, error: unknown) => unknown);
 }
 
-/** Recognised by its method names. One object may be several kinds at once. */
+/** Advice is recognised by its method names. One object may be several kinds at once. */
 export type Advice = MethodInterceptor | MethodBeforeAdvice | AfterAdvice | AfterReturningAdvice | ThrowsAdvice;
 
 /** Advice and where it applies. A bean with both methods is applied to all other beans. */
 export interface Advisor {
   getPointcut(): Pointcut;
   getAdvice(): Advice;
-  /** Lower is further out. Without an answer, `@Order` decides. */
+  /** Advice with a lower order runs further out. Without an answer, `@Order` decides. */
   getOrder?(): number | undefined;
 }
 /** Declares the type of a `@Bean` method that returns an {@link Advisor}. */

@@ -26,7 +26,7 @@ export abstract class AdviceInterceptor<A extends Advice> implements MethodInter
   /** @internal */
   abstract get kind(): AdviceKind;
 
-  // A default, unlike `?`, tells the container at run time that there is nothing to inject.
+  // A default value, unlike `?`, tells the container at run time that there is nothing to inject.
   constructor(public advice: A | undefined = undefined) {}
 
   setAdvice(advice: A): void {
@@ -76,13 +76,13 @@ export function adviceKindsOf(candidate: unknown): AdviceKind[] {
   return ADVICE_KINDS.filter((kind) => hasMethod(candidate, METHOD_OF_KIND[kind]));
 }
 
-/** What the instances of a class will be as advice, as far as its prototype tells. */
+/** Says what kinds of advice the instances of a class will be, as far as its prototype tells. */
 export function outlineOf(prototype: unknown): AdviceOutline[] {
   if (prototype instanceof AdviceInterceptor) return [{ kind: prototype.kind, isAsync: false }];
   return adviceKindsOf(prototype).length === 0 ? [{ kind: 'unknown', isAsync: false }] : linksOf(prototype);
 }
 
-/** One link for each kind of advice that the object is. An adapter is replaced by what it adapts. */
+/** Gives one link for each kind of advice that the object is. An adapter is replaced by what it adapts. */
 export function linksOf(advice: unknown): Link[] {
   if (advice instanceof AdviceInterceptor && advice.invoke === AdviceInterceptor.prototype.invoke) {
     return [linkFor(advice.advice, advice.kind)];

@@ -4,14 +4,14 @@ import type { MethodModel } from '../pointcut/target';
 
 /** One call of an advised method. */
 export interface JoinPoint<Target = object> {
-  /** The object that the method runs on; never a proxy. */
+  /** The object that the method runs on. It is never a proxy. */
   readonly target: Target;
   readonly args: unknown[];
-  /** Empty outside a container. */
+  /** It is empty outside a container. */
   readonly beanName: string;
   /** `label`, such as `Orders.place`, and `location`, which is `file:line` for a decorated method, are for messages. */
   readonly method: Method & { readonly label: string; readonly location: string | undefined };
-  /** The attributes of an annotation on the method, or else on the target's class or the declaring class. */
+  /** Gives the attributes of an annotation on the method, or else on the target's class or the declaring class. */
   getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined;
   /** As {@link getAnnotation}, but gives every use there, in source order. */
   getAnnotations<Attributes>(annotation: AnnotationType<Attributes>): Attributes[];

@@ -17,7 +17,7 @@ export interface DeclaredAdvisor {
   readonly advice: string | Class | undefined;
 }
 
-/** `undefined` unless the expression is plain text, and so is certain before the bean exists. */
+/** Gives `undefined` unless the expression is plain text, which alone is certain before the bean exists. */
 export function declaredAdvisorOf(definition: BeanDefinition, type: Class | undefined): DeclaredAdvisor | undefined {
   if (type !== AspectJExpressionPointcutAdvisor) return undefined;
   const properties = definition.getPropertyValues();

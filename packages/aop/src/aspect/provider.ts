@@ -5,7 +5,7 @@ import { AOP_CONFIG } from './config';
 import { hasRole, switchesAspectsOn } from './roles';
 import { createWeaver } from './weaver';
 
-/** As a bean, it has the context's advisors and aspects applied through proxies, as Spring applies them. */
+/** Register it as a bean to apply the context's advisors and aspects through proxies, as Spring does. */
 export class DefaultAdvisorAutoProxyCreator {}
 annotate(['class'], { type: AOP_CONFIG, attributes: { mode: 'proxy' } })(DefaultAdvisorAutoProxyCreator);
 

@@ -56,7 +56,7 @@ function isAdvisorBean({ keys, prototype }: BeanInfo): boolean {
   return keys.includes(Advisor) || isAdvisor(prototype);
 }
 
-/** Beanery's own means of advising are not advised. */
+/** Whether the class is one of Beanery's own proxy factories, adapters or pointcuts, which are never advised. */
 export function isMachinery(prototype: object | undefined): boolean {
   return (
     prototype === ProxyFactoryBean.prototype ||

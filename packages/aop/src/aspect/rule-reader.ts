@@ -99,7 +99,7 @@ export class RuleReader {
     }
   }
 
-  /** The rule that an advisor will have, if its definition spells the expression out. It advises nothing. */
+  /** Gives the rule that an advisor will have, if its definition spells the expression out. It advises nothing. */
   previewAdvisor(bean: BeanInfo): BeanRule | undefined {
     const declared = declaredAdvisorOf(bean.definition, bean.type);
     if (declared === undefined) return undefined;

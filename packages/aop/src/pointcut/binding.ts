@@ -81,7 +81,7 @@ export function badBinding(message: string, fix: string): BeansException {
   return exceptionFor({ code: 'bad-binding', message, fix });
 }
 
-/** The pattern of the values that a parameter of this type takes. */
+/** Gives the pattern of the values that a parameter of this type takes. */
 export function valuePatternOf(type: ParameterType): TypePattern {
   if (type === Object) return ANY_TYPE;
   return {
@@ -125,7 +125,7 @@ function withTypeAt(leaf: Designator, position: number, type: ParameterType): De
   return { ...leaf, types: leaf.types.with(position, pattern) };
 }
 
-/** The same designator with `name` written at `position`, and `*` at the other positions. */
+/** Gives the same designator with `name` written at `position`, and `*` at the other positions. */
 function withOnly(leaf: Designator, position: number, name: string): Designator {
   const named = { ...withTypeAt(leaf, position, name), bindings: undefined };
   if (named.kind !== 'args') return named;

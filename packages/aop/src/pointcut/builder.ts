@@ -23,39 +23,39 @@ export class PointcutBuilder extends TreePointcut {
     return this.#syntax;
   }
 
-  /** The methods that carry the annotation, as `@annotation(...)`. */
+  /** Selects the methods that carry the annotation, as `@annotation(...)`. */
   annotatedWith(annotation: AnnotationType): PointcutBuilder {
     return this.#annotation('@annotation', annotation, 'annotatedWith');
   }
 
-  /** Every method of the beans whose class carries the annotation, as `@target(...)`. */
+  /** Selects every method of the beans whose class carries the annotation, as `@target(...)`. */
   targetAnnotatedWith(annotation: AnnotationType): PointcutBuilder {
     return this.#annotation('@target', annotation, 'targetAnnotatedWith');
   }
 
-  /** Every method of the beans that extend the class or implement the token, as `target(...)`. */
+  /** Selects every method of the beans that extend the class or implement the token, as `target(...)`. */
   target(type: Class): PointcutBuilder {
     return this.#join('and', [{ kind: 'target', type: subtypesOf(type, 'target') }]);
   }
 
-  /** The methods written in the class itself, as `within(...)`. */
+  /** Selects the methods written in the class itself, as `within(...)`. */
   within(type: Class): PointcutBuilder {
     return this.#join('and', [{ kind: 'within', type: exactly(type, 'within') }]);
   }
 
-  /** The methods whose name fits a pattern such as `find*`, or a regular expression. */
+  /** Selects the methods whose name fits a pattern such as `find*`, or a regular expression. */
   method(pattern: string | RegExp): PointcutBuilder {
     demand(typeof pattern === 'string' || (isObject(pattern) && Symbol.search in pattern), 'method', 'a name pattern');
     return this.#join('and', [executionOf(pattern)]);
   }
 
-  /** Every method of the beans whose name or alias fits a pattern such as `*Service`. */
+  /** Selects every method of the beans whose name or alias fits a pattern such as `*Service`. */
   bean(pattern: string): PointcutBuilder {
     demand(typeof pattern === 'string', 'bean', 'a name pattern');
     return this.#join('and', [{ kind: 'bean', name: pattern }]);
   }
 
-  /** The calls whose leading arguments are of these types, as `args(A, B, ..)`. */
+  /** Selects the calls whose leading arguments are of these types, as `args(A, B, ..)`. */
   argsStartingWith(...types: Class[]): PointcutBuilder {
     const leading = types.map((type) => subtypesOf(type, 'argsStartingWith'));
     return this.#join('and', [{ kind: 'args', types: [...leading, GAP] }]);
@@ -69,7 +69,7 @@ export class PointcutBuilder extends TreePointcut {
     return this.#join('or', others.map(syntaxOf));
   }
 
-  /** Alone, the opposite of this pointcut. With arguments, this pointcut without what they match. */
+  /** Without arguments it gives the opposite of this pointcut. With them, it leaves out what they match. */
   not(...others: PointcutSource[]): PointcutBuilder {
     if (others.length === 0) return new PointcutBuilder({ kind: 'not', operand: this.#syntax });
     return this.#join('and', [{ kind: 'not', operand: { kind: 'or', operands: others.map(syntaxOf) } }]);
@@ -82,7 +82,7 @@ export class PointcutBuilder extends TreePointcut {
 
   #join(kind: 'and' | 'or', others: readonly PointcutSyntax[]): PointcutBuilder {
     const own = this.#syntax;
-    // Kept flat, so that a long chain of steps is not deep. The empty start adds nothing to `or` either.
+    // The tree is kept flat, so that a long chain of steps is not deep. The empty start adds nothing to `or` either.
     const isFlat = isJunction(own) && (own.kind === kind || own.operands.length === 0);
     return new PointcutBuilder({ kind, operands: [...(isFlat ? own.operands : [own]), ...others] });
   }

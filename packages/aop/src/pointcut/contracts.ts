@@ -2,15 +2,18 @@ import type { AnnotationType, Class } from '@beanery/core';
 
 /** A method that can be advised. */
 export interface Method {
-  /** A symbol's is its description in brackets. */
+  /** A method that a symbol names has the symbol's description in brackets. */
   readonly name: string;
   /** The class whose body holds the code that runs; `Object` for a method of an object literal. */
   readonly declaringClass: Class;
   /** Whether it is `async`, or its emitted return type is `Promise`. */
   readonly isAsync: boolean;
-  /** As the compiler emitted them; `undefined` for an undecorated method, or without `emitDecoratorMetadata`. */
+  /**
+   * The types that the compiler emitted. There are none for an undecorated method, or without
+   * `emitDecoratorMetadata`.
+   */
   readonly parameterTypes: readonly Class[] | undefined;
-  /** The attributes of an annotation on the method itself. */
+  /** Gives the attributes of an annotation on the method itself. */
   getAnnotation<Attributes>(annotation: AnnotationType<Attributes>): Attributes | undefined;
 }
 

@@ -68,7 +68,7 @@ class Parser {
     return junction('or', '||', () => junction('and', '&&', operand));
   }
 
-  /** Logic whose operands are negations, bracketed groups and leaves. */
+  /** Parses logic whose operands are negations, bracketed groups and leaves. */
   #logicOf<Leaf>(leaf: () => Leaf): Logic<Leaf> {
     const operand = (): Logic<Leaf> => {
       if (this.#takeNot()) return { kind: 'not', operand: this.#in.nested(operand) };

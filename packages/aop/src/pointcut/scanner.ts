@@ -7,10 +7,10 @@ export const DEEPEST_POINTCUT = 100;
 
 const EXCERPT_WIDTH = 100;
 const SPACE = /\s*/y;
-// Hyphens, because folders are part of a qualified name.
+// A word may hold hyphens, because folders are part of a qualified name.
 const WORD = /[\p{ID_Continue}$*.-]*/uy;
 
-/** The part of `expression` around `offset`, on one line, with a caret under it. */
+/** Gives the part of `expression` around `offset`, on one line, with a caret under it. */
 export function excerptAt(expression: string, offset: number): string {
   const start = Math.max(0, Math.min(offset - EXCERPT_WIDTH / 2, expression.length - EXCERPT_WIDTH));
   const end = start + EXCERPT_WIDTH;
@@ -47,7 +47,7 @@ export class Scanner {
     return this.expression.startsWith(symbol, this.offset);
   }
 
-  /** What `pattern`, which is sticky, matches here. */
+  /** Gives what `pattern`, which must be sticky, matches at the current offset. */
   peek(pattern = WORD): string {
     pattern.lastIndex = this.offset;
     return pattern.exec(this.expression)?.[0] ?? '';

@@ -41,7 +41,7 @@ export class AspectJExpressionPointcut extends TreePointcut {
   #expression: string | undefined;
   #syntax: PointcutSyntax | undefined;
 
-  // A default, unlike `?`, tells the container at run time that there is nothing to inject.
+  // A default value, unlike `?`, tells the container at run time that there is nothing to inject.
   constructor(expression: string | undefined = undefined) {
     super();
     if (expression !== undefined) this.expression = expression;
@@ -79,7 +79,7 @@ export function syntaxOf(source: PointcutSource): PointcutSyntax {
   return { kind: 'custom', pointcut: source };
 }
 
-/** The expression, if the pointcut was written as one. */
+/** Gives the expression, if the pointcut was written as one. */
 export function expressionOf(source: PointcutSource): string | undefined {
   if (typeof source === 'string') return source;
   return source instanceof AspectJExpressionPointcut ? source.expression : undefined;

@@ -44,7 +44,7 @@ const JAVA_SPELLINGS: typeof SPELLINGS = [
   [Error, 'Throwable Exception RuntimeException'],
 ];
 
-/** The type of JavaScript's that a name of TypeScript's or Java's stands for. */
+/** Gives the JavaScript type that a TypeScript or Java type name stands for. */
 export function builtInTypeNamed({ text }: NamePattern): Class | undefined {
   const name = text.replace(/^java\.(?:[a-z]+\.)+/, '');
   const spellings = name === text ? SPELLINGS : JAVA_SPELLINGS;
@@ -122,7 +122,7 @@ function compileSubtypes(pattern: TypePattern, catalog: Catalog): TypeTest {
   const test = compileType(pattern, catalog);
   const matches = (key: Class): boolean => test(key, NO_INTERFACES);
   const inherits = (type: Class): boolean => catalog.keysOf(type).some(matches);
-  // Remembered where `+` may be nested, which would otherwise multiply the work at every level.
+  // The answer is remembered where `+` may be nested, which would otherwise multiply the work at every level.
   const isSubtype = pattern.kind === 'name' || pattern.kind === 'class' ? inherits : memoize(inherits);
   return (type, interfaces) => isSubtype(type) || interfaces.some(matches);
 }

@@ -1,6 +1,6 @@
 import { isJunction, isNegation, type Logic } from './tree';
 
-/** Yes, no, or a question that needs more to be known: first the method, then the arguments of a call. */
+/** An answer is a boolean, or a function that asks for more: first for the method, then for a call's arguments. */
 type Answer = boolean | ((more: never) => Answer);
 
 export type ArgumentsTest = (args: readonly unknown[]) => boolean;

@@ -7,7 +7,7 @@ import type { Method, PointcutSource } from '../pointcut/contracts';
 import { targetOfClass } from '../pointcut/target';
 import { layersOf } from '../weave/advised-objects';
 
-/** Questions about advised objects and pointcuts. */
+/** Answers questions about advised objects and pointcuts. */
 export const AopUtils = {
   /** Whether `value` is a stand-in made for advice. A woven bean is the instance itself, so it is not one. */
   isAopProxy(value: unknown): boolean {
@@ -19,17 +19,17 @@ export const AopUtils = {
     return layersOf(value).some(({ plan }) => plan.matches.length > 0);
   },
 
-  /** The object behind all of `value`'s proxies; `value` itself if it is none, or if its target changes. */
+  /** Gives the object behind all of `value`'s proxies, or `value` itself if it is no proxy or its target changes. */
   getTarget<T extends object>(value: T): T {
     return (layersOf(value).findLast((layer) => layer.target !== undefined)?.target ?? value) as T;
   },
 
-  /** The user's class, for a proxy, a woven bean or any other object. */
+  /** Gives the user's class, for a proxy, a woven bean or any other object. */
   getTargetClass<T extends object>(value: T): Class<T> {
     return (classOf(value) ?? Object) as Class<T>;
   },
 
-  /** What a `MethodMatcher` is given for that method; `undefined` if it is not one that can be advised. */
+  /** Gives what a `MethodMatcher` receives for that method, or `undefined` if it cannot be advised. */
   getMethod(type: Class, name: string | symbol): Method | undefined {
     return targetOfClass(type).methods.find((method) => method.key === name);
   },

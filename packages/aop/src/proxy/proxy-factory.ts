@@ -67,7 +67,7 @@ export class ProxyFactory<T extends object = object> extends AdvisedSupport<T> {
     }
   }
 
-  /** A stand-in that calls the untouched target. The target's calls on `this` are not advised. */
+  /** Gives a stand-in that calls the untouched target. The target's calls on `this` are not advised. */
   getProxy(): T {
     return proxyOf(this.#source(), this.getAdvisors());
   }

@@ -123,9 +123,9 @@ function isMethodOf(object: object, key: MemberName): boolean {
   return false;
 }
 
-/** A proxy over an empty object, so that the language holds it to none of the real target's invariants. */
+/** Makes a proxy over an empty object, so that the language's invariants for a frozen target do not apply to it. */
 function hiding(lend: Lender, traps: ProxyHandler<object>): object {
-  // `console.log` looks behind every proxy.
+  // `console.log` bypasses the traps and shows this object, so it has to lead to the target.
   const empty = { [inspect.custom]: (): unknown => lend((target) => target) };
   return new Proxy(empty, {
     has: (_, key) => lend((target) => Reflect.has(target, key)),

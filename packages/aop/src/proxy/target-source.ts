@@ -8,7 +8,7 @@ export interface TargetSource<T extends object = object> {
   /** `true` promises that `getTarget` always gives the same object, so it is asked once. */
   isStatic(): boolean;
   getTarget(): T;
-  /** Called when a call has ended or its promise has settled, unless the source is static. */
+  /** It is called when a call has ended or its promise has settled, unless the source is static. */
   releaseTarget?(target: T): void;
 }
 

@@ -24,7 +24,7 @@ export function noteAdvised(objectOrPrototype: object, layer: Layer): void {
   layers.set(objectOrPrototype, [layer, ...(layers.get(objectOrPrototype) ?? [])]);
 }
 
-/** The layers of advice that a call on `value` passes through, outermost first. */
+/** Gives the layers of advice that a call on `value` passes through, outermost first. */
 export function layersOf(value: unknown): Layer[] {
   if (!isObject(value)) return [];
   const own = layers.get(value) ?? [];

@@ -8,7 +8,7 @@ import type { Callable } from '../pointcut/target';
 import { noteAdvised, type AdvicePlan } from './advised-objects';
 import { subclassFindingCopies } from './method-copies';
 
-/** A subclass that overrides the advised methods and nothing else, so the others cost what they did. */
+/** Gives a subclass that overrides the advised methods and nothing else, so the others cost what they did. */
 export function weaveClass(base: Class, plan: AdvicePlan): Class {
   const methods = wovenMethods(base.prototype as object, plan);
   // Only a standard decorator can run code as an instance is made, and so put a copy of a method on it.

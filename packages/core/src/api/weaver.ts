@@ -6,11 +6,14 @@ import type { ProblemDraft } from './problem';
 /** What is known of a bean before it exists. */
 export interface BeanInfo {
   readonly name: string;
-  /** With its parents' settings filled in. */
+  /** The definition has its parents' settings filled in. */
   readonly definition: BeanDefinition;
-  /** The class, declared product type or token; `undefined` when only an instance can tell. */
+  /** The class, declared product type or token. It is `undefined` when only an instance can tell. */
   readonly type: Class | undefined;
-  /** That of `type`, read once: V8 is slow to read one property from thousands of different classes. */
+  /**
+   * The prototype of `type`. It is read once, since V8 is slow to read one property from thousands of different
+   * classes.
+   */
   readonly prototype: object | undefined;
   /** The classes and tokens that it answers to. */
   readonly keys: readonly Class[];
@@ -37,13 +40,16 @@ export interface WeaverHost {
 /** One piece of advice on one method, for `describe()`. */
 export interface AdviceDescription {
   readonly method: string;
-  /** `around`, `before` and so on. */
+  /** The kind of advice, such as `around` or `before`. */
   readonly kind: string;
   /** The aspect or advisor bean. */
   readonly aspect: string;
   /** The aspect's method, if it has one. */
   readonly advice?: string;
-  /** Set if the container calls the method, as a setter or an init or destroy method. Only other callers get the advice. */
+  /**
+   * It is set if the container calls the method, as a setter or an init or destroy method. Only other callers get
+   * the advice.
+   */
   readonly isCallback?: boolean;
 }
 
@@ -75,20 +81,23 @@ export interface Weaver {
   admit(beans: readonly BeanInfo[]): boolean;
   /** Gives every problem that shows without creating a bean. A second call examines only the beans admitted since. */
   check(): WeaverResult;
-  /** Called once the prerequisites exist, for what only their instances can tell. */
+  /** It is called once the prerequisites exist, for what only their instances can tell. */
   start(): WeaverResult;
-  /** Called once the singletons exist, for the warnings that a factory's product could have made needless. */
+  /** It is called once the singletons exist, for the warnings that a factory's product could have made needless. */
   finish(): ProblemDraft[];
-  /** Those of these warnings that look like typos, for a caller who will create no bean. */
+  /** Gives those of these warnings that look like typos, for a caller who will create no bean. */
   doubts(): ProblemDraft[];
   /**
    * `undefined` leaves the bean alone. For a constructed bean it is asked before construction, with no `instance`;
    * for any other, or if the constructor returns an object of another class, with the first instance of each class.
    */
   weavingFor(bean: BeanInfo, instance: object | undefined): Weaving | undefined;
-  /** The advice that the bean would get if its instances are of its declared type. It creates and changes nothing. */
+  /**
+   * Gives the advice that the bean would get if its instances are of its declared type. It creates and changes
+   * nothing.
+   */
   predict(bean: BeanInfo): AdviceDescription[];
-  /** The advisor beans whose pointcuts are unknown until they exist. */
+  /** Gives the advisor beans whose pointcuts are unknown until they exist. */
   unknownAdvisors(): string[];
 }
 
@@ -103,7 +112,7 @@ export interface WeaverProvider {
 
 let installed: WeaverProvider | undefined;
 
-/** Called by aop as it loads. A provider holds no state, so containers still share none. */
+/** The aop package calls this as it loads. A provider holds no state, so containers still share none. */
 export function installWeaverProvider(weaverProvider: WeaverProvider): void {
   installed = weaverProvider;
 }

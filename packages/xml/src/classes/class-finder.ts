@@ -23,7 +23,7 @@ export interface ClassSources {
   qualifiedNameOf(type: Class): string;
 }
 
-// `shop.Outer$Inner` or `shop.Outer.Inner`.
+// Matches `shop.Outer$Inner` and `shop.Outer.Inner`.
 const NESTED_NAME = /^((?:[^.$]+\.){0,50}\p{Lu}[^.$]*)[.$](\p{Lu}[^.$]*)$/u;
 
 /** Neither member is set when nothing has the name. */
@@ -32,7 +32,7 @@ interface Outcome {
   problems?: readonly ProblemDraft[];
 }
 
-/** What the names in one file stand for: classes, and also enums, tokens, annotations and constants. */
+/** Finds what the names in one file stand for: classes, and also enums, tokens, annotations and constants. */
 export class ClassFinder implements DefinitionReflector {
   readonly #outcomes = new Map<string, Outcome>();
   readonly #sources: ClassSources;
@@ -48,7 +48,7 @@ export class ClassFinder implements DefinitionReflector {
     if (!this.#outcomes.has(name)) this.#outcomes.set(name, yield* this.#attempt(name, true));
   }
 
-  /** `undefined` for a name that cannot be resolved. */
+  /** Gives `undefined` for a name that cannot be resolved. */
   peek(name: string): unknown {
     return this.#outcomeOf(name).value;
   }
@@ -65,7 +65,7 @@ export class ClassFinder implements DefinitionReflector {
     throw exceptionFor(unknownClass(`${name} is not a class.`, 'name a class, or use <util:constant> for a value.'));
   }
 
-  /** A type that text is converted to. `undefined` for `Object`, which every value has. */
+  /** Gives a type that text is converted to, or `undefined` for `Object`, which every value has. */
   resolveType(name: string): ValueType | undefined {
     if (name.endsWith('[]')) return [this.resolveType(name.slice(0, -2)) ?? String];
     const type = javaTypeOf(name) ?? this.find(name);
@@ -74,13 +74,13 @@ export class ClassFinder implements DefinitionReflector {
     throw exceptionFor(unknownClass(`${name} is not a type.`, 'name a class, an enum or a schema.'));
   }
 
-  /** `shop.Size.LARGE`, or `./sizes#LARGE`. */
+  /** Reads a constant such as `shop.Size.LARGE` or `./sizes#LARGE`. */
   resolveConstant(path: string): unknown {
     const { owner, member } = splitConstant(path);
     return member === undefined ? this.find(owner) : memberOf(this.resolveOwner(owner), member, owner);
   }
 
-  /** What holds static members: a class, an enum, or the stand-in for one of Java's such as `java.lang.Math`. */
+  /** Finds what holds static members: a class, an enum, or the stand-in for one of Java's such as `java.lang.Math`. */
   resolveOwner(name: string): unknown {
     return JAVA_CONSTANTS.get(name.replace(/^java\.lang\./, '')) ?? this.find(name);
   }
@@ -113,7 +113,7 @@ export class ClassFinder implements DefinitionReflector {
     return (yield* this.#fromClassPath(name, canWait)) ?? counterpartOf(name) ?? (yield* this.#nested(name, canWait));
   }
 
-  /** A static member, or an export of a namespace, where Java has a nested class. */
+  /** Finds a static member, or an export of a namespace, where Java has a nested class. */
   *#nested(name: string, canWait: boolean): Procedure<unknown> {
     const [, outerName, member] = NESTED_NAME.exec(name) ?? [];
     if (outerName === undefined) return undefined;
@@ -174,7 +174,7 @@ export class ClassFinder implements DefinitionReflector {
     const own = [...Object.keys(classes), ...modules.index.qualifiedNames, ...modules.index.exportsNear(name)];
     const springPackage = name.includes('.springframework.') && name.slice(0, -simple(name).length);
     const known = springPackage ? [...own, ...SPRING_NAMES.map((each) => springPackage + each)] : own;
-    // By simple name, or a long package would make any class in it look near.
+    // Simple names are compared, since a long package name would make every class in it look similar.
     const others = known.filter((each) => each !== name);
     const simpleNames = others.map(simple);
     const [meant] = simpleNames.includes(simple(name)) ? [simple(name)] : nearestNames(simple(name), simpleNames);
@@ -191,7 +191,7 @@ export class ClassFinder implements DefinitionReflector {
   }
 }
 
-/** The name to look up for a constant, and the member to read of what it gives. */
+/** Gives the name to look up for a constant, and the member to read of what it gives. */
 export function splitConstant(path: string): { owner: string; member?: string } {
   const dot = path.lastIndexOf('.');
   return dot > path.lastIndexOf('#') ? { owner: path.slice(0, dot), member: path.slice(dot + 1) } : { owner: path };

@@ -7,7 +7,7 @@ type Report = (error: Error) => void;
 const NOT_BLANK = /\S/;
 const NO_SHAPE: Shape = { attributes: new Map(), children: new Set(), hasText: false };
 
-/** "did you mean ...?" for a likely slip, and otherwise the choices. */
+/** Suggests the nearest choice for a likely typo, and otherwise lists the choices. */
 export function suggest(given: string, choices: readonly string[], show = (name: string): string => name): string {
   const [nearest] = nearestNames(given, choices);
   if (nearest !== undefined) return `did you mean ${show(nearest)}?`;

@@ -4,10 +4,10 @@ import { TagPlace, type SourceText } from './places';
 
 /** The name of an element or attribute. */
 export interface XmlName {
-  /** As written, with its prefix. */
+  /** The name as it is written, with its prefix. */
   readonly name: string;
   readonly localName: string;
-  /** Empty when it is in no namespace. */
+  /** It is empty for a name that is in no namespace. */
   readonly namespaceURI: string;
 }
 
@@ -21,12 +21,15 @@ export interface XmlElement extends XmlName, SourcePlace {
   readonly children: readonly XmlElement[];
   /** The text directly inside it, CDATA included. */
   readonly text: string;
-  /** The value of an attribute that has no prefix. */
+  /** Gives the value of an attribute that has no prefix. */
   getAttribute(name: string): string | undefined;
 }
 
 export interface ResolvedName extends XmlName {
-  /** The usual spelling, whatever the prefix: `bean`, `util:list`, `p:size`. Absent outside Spring's namespaces. */
+  /**
+   * The usual spelling, whatever the prefix: `bean`, `util:list`, `p:size`. It is absent outside Spring's
+   * namespaces.
+   */
   readonly kind: string | undefined;
 }
 
@@ -43,7 +46,7 @@ export class Element implements XmlElement {
 
   constructor(
     name: ResolvedName,
-    /** Those without a prefix, as name, value, name, value: a large file has a million of them. */
+    /** The attributes without a prefix. Names and values alternate in one array, since a large file has a million. */
     readonly attributes: readonly string[],
     readonly prefixedAttributes: readonly PrefixedAttribute[] = NONE,
     source: SourceText,
@@ -87,7 +90,7 @@ export class Element implements XmlElement {
     return undefined;
   }
 
-  /** An attribute that names something: trimmed, and absent when it is blank. */
+  /** Gives an attribute's trimmed value, or `undefined` if that is blank. */
   word(name: string): string | undefined {
     return this.getAttribute(name)?.trim() || undefined;
   }
@@ -98,12 +101,12 @@ export class Element implements XmlElement {
     throw this.error(`<${this.name}> has no ${name}.`, `add ${name}="...".`, name);
   }
 
-  /** An attribute that lists names, with commas, semicolons or spaces between them. */
+  /** Gives the names that an attribute lists, with commas, semicolons or spaces between them. */
   words(name: string): readonly string[] {
     return this.getAttribute(name)?.match(/[^,;\s]+/g) ?? NONE;
   }
 
-  /** `undefined` when it is absent or says `default`. */
+  /** Gives `undefined` when the attribute is absent or says `default`. */
   flag(name: string): boolean | undefined {
     const word = this.word(name);
     return word === undefined || word === 'default' ? undefined : word === 'true';

@@ -1,6 +1,6 @@
-// Which attributes and children each element may have: what Spring's schemas and its older DTDs allow.
+// Lists the attributes and children that Spring's schemas, and its older DTDs, allow each element to have.
 
-/** The values that an attribute may take; `undefined` for any. */
+/** The values that an attribute may take. `undefined` allows any. */
 type Choices = readonly string[] | undefined;
 
 export interface Shape {

@@ -10,7 +10,7 @@ const NOT_BLANK = /\S/;
 const STRAY_AMPERSAND =
   /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|&(?!(?:amp|lt|gt|quot|apos|#\w+);)([\w.-]+;)?/g;
 
-/** The root element of a file. No DTD, schema or entity is read, so nothing but the text has any effect. */
+/** Gives the root element of a file. No DTD, schema or entity is read, so nothing but the text has any effect. */
 export function parseDocument(source: SourceText): Element {
   return new TreeBuilder(source).build();
 }
@@ -105,12 +105,12 @@ class TreeBuilder {
 
   #refuse(reason: string): never {
     const offset = Math.max(0, Math.min(this.#start + this.#parser.position, this.#source.text.length) - 1);
-    const fault = this.#strayAmpersand(offset) ?? { offset, ...this.#explain(reason) };
+    const explanation = this.#strayAmpersand(offset) ?? { offset, ...this.#explain(reason) };
     throw exceptionFor({
       code: 'malformed-xml',
-      message: `The file is not well-formed XML: ${fault.cause}`,
-      location: this.#source.locationAt(fault.offset),
-      fix: fault.fix,
+      message: `The file is not well-formed XML: ${explanation.cause}`,
+      location: this.#source.locationAt(explanation.offset),
+      fix: explanation.fix,
     });
   }
 

@@ -12,7 +12,7 @@ export class SourceText {
     readonly text: string,
   ) {}
 
-  /** `file:line:column`. */
+  /** Gives the location as `file:line:column`. */
   locationAt(offset: number): string {
     const starts = (this.#lineStarts ??= [
       0,
@@ -50,7 +50,7 @@ export class TagPlace implements SourcePlace {
   }
 }
 
-/** `error`, with `place` given to those of its problems that have none. */
+/** Gives `error` with `place` added to those of its problems that have none. */
 export function locatedAt(place: SourcePlace | undefined, error: unknown): Error {
   return exceptionFor(problemsOf(error).map((each) => ({ ...each, location: each.location ?? place?.location })));
 }

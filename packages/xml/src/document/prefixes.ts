@@ -25,7 +25,7 @@ export class Prefixes {
     private readonly outer?: Prefixes,
   ) {}
 
-  /** `undefined` for a prefix that is not declared. */
+  /** Gives `undefined` for a prefix that is not declared. */
   resolve(name: string): ResolvedName | undefined {
     let resolved = this.#names.get(name);
     if (resolved !== undefined) return resolved;
@@ -42,7 +42,7 @@ export class Prefixes {
   }
 }
 
-/** Such as `xsi:schemaLocation`, which speaks to editors and validators alone. */
+/** An attribute such as `xsi:schemaLocation` is meant only for editors and validators. */
 export function isForXmlTools({ namespaceURI }: ResolvedName): boolean {
   return namespaceURI === XML || namespaceURI.replace('https:', 'http:') === SCHEMA_INSTANCE;
 }

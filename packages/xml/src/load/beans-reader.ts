@@ -12,14 +12,14 @@ import { readUtilElement } from '../namespaces/util';
 import { readAlias } from '../read/alias';
 import { readBean } from '../read/bean';
 import { readDefaults, settingsOf, type Defaults } from '../read/defaults';
-import type { Section } from '../read/section';
-import type { Target } from '../read/target';
+import type { BeansSection } from '../read/section';
+import type { DefinitionTarget } from '../read/target';
 import { JAVA_CLASS } from '../spring/java-types';
 import { hintAtIgnored, hintAtIgnoredAttributes } from './ignored';
 
 /** What a file's reader needs of the loading as a whole. */
-export interface Loading {
-  readonly target: Target;
+export interface LoadContext {
+  readonly target: DefinitionTarget;
   readonly problemCount: number;
   /** Notes a problem, so that reading can go on. `element` locates one that has no place of its own. */
   report(error: unknown, element: Element): void;
@@ -29,8 +29,8 @@ export interface Loading {
 const CLASS_ATTRIBUTES = ['class', 'type', 'key-type', 'value-type', 'name-generator'];
 
 /** Reads one `<beans>` element. A problem costs only the declaration that has it. */
-export class BeansReader implements Section {
-  readonly target: Target;
+export class BeansReader implements BeansSection {
+  readonly target: DefinitionTarget;
   readonly file: string | undefined;
   readonly resources: ResourceLoader;
   readonly classes: ClassFinder;
@@ -40,10 +40,10 @@ export class BeansReader implements Section {
   readonly #declared = new Map<string, Element>();
 
   constructor(
-    private readonly loading: Loading,
+    private readonly loading: LoadContext,
     private readonly resource: Resource,
     private readonly beans: Element,
-    outer?: Section,
+    outer?: BeansSection,
   ) {
     const { resourceLoader } = (this.target = loading.target).options;
     const file = (this.file = resource.getFile());
@@ -186,7 +186,7 @@ function impliedNameOf(element: Element): string | undefined {
   return element.kind === 'util:property-path' ? element.word('path') : undefined;
 }
 
-/** Spring's names for beans that have none, without the number. */
+/** Gives the name that Spring generates for a bean that has none, without its number. */
 function stemOf(element: Element): string {
   if (element.kind !== 'bean') return element.kind ?? element.name;
   const [parent, factory] = [element.word('parent'), element.word('factory-bean')];

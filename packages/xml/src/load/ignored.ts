@@ -1,7 +1,7 @@
 // Gives a hint for each part of a file that is accepted, so that Spring's files run as they are, but has no effect.
 import { RuntimeBeanReference } from '@beanery/core';
 import type { Element } from '../document/element';
-import type { Target } from '../read/target';
+import type { DefinitionTarget } from '../read/target';
 
 interface IgnoredAttribute {
   readonly name: string;
@@ -45,7 +45,7 @@ const ELEMENT_FIXES = new Map<string | undefined, string>([
 ]);
 
 /** Looks at a declaration and at everything in it. `bean` is the nearest `<bean>` around the element. */
-export function hintAtIgnored(element: Element, target: Target, bean?: Element, parent?: Element): void {
+export function hintAtIgnored(element: Element, target: DefinitionTarget, bean?: Element, parent?: Element): void {
   const { kind } = element;
   if (kind === undefined || kind === 'description') return;
   const fix = ELEMENT_FIXES.get(kind) ?? (kind === 'aop:aspect' ? fixForIdleAspect(element) : undefined);
@@ -58,7 +58,7 @@ export function hintAtIgnored(element: Element, target: Target, bean?: Element, 
 
 export function hintAtIgnoredAttributes(
   element: Element,
-  target: Target,
+  target: DefinitionTarget,
   ignored = ATTRIBUTES.get(element.kind),
 ): void {
   for (const { name, harmless, fix } of ignored ?? []) {
@@ -73,7 +73,7 @@ function fixForIdleAspect(aspect: Element): string | undefined {
 }
 
 /** Only the value of a property or an argument is merged, and only with what a parent definition spells out. */
-function hintAtIdleMerge(collection: Element, target: Target, bean?: Element, holder?: Element): void {
+function hintAtIdleMerge(collection: Element, target: DefinitionTarget, bean?: Element, holder?: Element): void {
   const hint = (fix: string): void => target.hintIgnored(collection.place('merge'), 'merge="true"', fix);
   const parentName = bean?.word('parent');
   if (holder?.kind !== 'property' && holder?.kind !== 'constructor-arg') {

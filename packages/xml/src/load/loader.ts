@@ -10,27 +10,27 @@ import { LIMITS } from '../document/limits';
 import { locatedAt } from '../document/places';
 import { BUILT_IN_NAMESPACES } from '../document/prefixes';
 import { readDocument } from '../document/read-document';
-import { BeansReader, type Loading } from './beans-reader';
-import type { Target } from '../read/target';
+import { BeansReader, type LoadContext } from './beans-reader';
+import type { DefinitionTarget } from '../read/target';
 
-// A Windows drive counts too.
+// A Windows drive letter also counts as a scheme.
 const HAS_SCHEME = /^[a-z][a-z\d+.*-]*:/i;
 
 /** Unwinds the reading when going on would be pointless. */
 class Abandoned extends Error {}
 
 /** Reads files and all that they import into `target`, and throws their problems together. */
-export function loadFiles(target: Target, locations: readonly (string | Resource)[]): Procedure<void> {
+export function loadFiles(target: DefinitionTarget, locations: readonly (string | Resource)[]): Procedure<void> {
   return new Loader(target).load(locations);
 }
 
-class Loader implements Loading {
+class Loader implements LoadContext {
   readonly #problems: ProblemDraft[] = [];
   /** The files being read, outermost first. */
   readonly #chain: Resource[] = [];
   readonly #reads = new Map<string, number>();
 
-  constructor(readonly target: Target) {}
+  constructor(readonly target: DefinitionTarget) {}
 
   get problemCount(): number {
     return this.#problems.length;

@@ -13,8 +13,8 @@ import { GenericBeanDefinition, RuntimeBeanReference, type Class } from '@beaner
 import { parametersOf } from '@beanery/support';
 import type { Element } from '../document/element';
 import { locatingErrors } from '../document/places';
-import type { Section } from '../read/section';
-import type { Target } from '../read/target';
+import type { BeansSection } from '../read/section';
+import type { DefinitionTarget } from '../read/target';
 
 type Resolve = (text: string) => string;
 
@@ -28,19 +28,19 @@ const ADVICE_KINDS = new Map<string, AdviceKind>([
 
 const PARAMETER = /([^\s,;:]+)(?:\s*:\s*([^\s,;:]+))?/g;
 
-export function readAutoProxy(element: Element, { target }: Section): void {
+export function readAutoProxy(element: Element, { target }: BeansSection): void {
   addConfig(element, target, {});
 }
 
 /** The element is read last, when it is known which of the names that `pointcut-ref` gives are beans. */
-export function readAopConfig(element: Element, section: Section): void {
+export function readAopConfig(element: Element, section: BeansSection): void {
   const { target } = section;
   const read = (resolve: Resolve): void => addConfig(element, target, new ConfigReader(section, resolve).read(element));
   if (hasPlaceholders(element)) target.whenResolved(element.place(), read);
   else target.lastSteps.push(() => locatingErrors(element, () => read((text) => text)));
 }
 
-function addConfig(element: Element, target: Target, config: AopConfig): void {
+function addConfig(element: Element, target: DefinitionTarget, config: AopConfig): void {
   const source = element.place();
   const Config = aopConfigClass({ ...config, source }) as new () => object;
   target.addMachinery(element.kind as string, new Config(), source);
@@ -56,7 +56,7 @@ function parameterNamesOf(method: object): readonly (string | undefined)[] | und
 
 class ConfigReader {
   constructor(
-    private readonly section: Section,
+    private readonly section: BeansSection,
     private readonly resolve: Resolve,
   ) {}
 

@@ -5,7 +5,7 @@ import { classInfo, formatLocation } from '@beanery/core/spi';
 import { hasMethod, messageOf, nearestNames, type Procedure } from '@beanery/support';
 import type { Element } from '../document/element';
 import { locatingErrors } from '../document/places';
-import type { Section } from '../read/section';
+import type { BeansSection } from '../read/section';
 import { wildcardPattern } from '../wildcards';
 
 type ClassFunction<T> = (type: Class, qualifiedName: string) => T;
@@ -16,7 +16,7 @@ const RESOURCE_WILDCARDS = { '**/': '(?:.*\\.)?', '*': '[^.]*', '?': '[^.]', '/'
 const TYPE_WILDCARDS = { '..': '\\.(?:.*\\.)?', '*': '[^.]*' };
 
 /** Registers the components where the element stands, so that a later `<bean>` overrides its namesake. */
-export function* scanComponents(element: Element, section: Section): Procedure<void> {
+export function* scanComponents(element: Element, section: BeansSection): Procedure<void> {
   const { target, settings, defaults } = section;
   const options: ComponentScanOptions = {
     useDefaultFilters: element.flag('use-default-filters'),
@@ -42,8 +42,8 @@ export function* scanComponents(element: Element, section: Section): Procedure<v
   }
 }
 
-/** Those in the package's folders on the class path, and those that the option `classes` puts in it. */
-function* classesUnder(base: string, element: Element, { target, file }: Section): Procedure<Class[]> {
+/** Finds the classes in the package's folders on the class path, and those that the option `classes` puts in it. */
+function* classesUnder(base: string, element: Element, { target, file }: BeansSection): Procedure<Class[]> {
   const { classes, modules, roots } = target.classSources;
   const { caller } = target.options;
   const holdsClasses = (folder: string): boolean => modules.holdsClasses(folder);
@@ -85,14 +85,14 @@ function packagesOf(qualifiedName: string): string[] {
 }
 
 /** `resource-pattern` speaks of Java's files, one to a class, so it is matched against the classes' names. */
-function resourceFilter(element: Element, base: string, { target }: Section): (type: Class) => boolean {
+function resourceFilter(element: Element, base: string, { target }: BeansSection): (type: Class) => boolean {
   const written = element.word('resource-pattern')?.replace(/\.(class|[jt]s)$/, '');
   if (written === undefined) return () => true;
   const pattern = wildcardPattern([IS_PATH.test(base) ? `**/${written}` : `${base}/${written}`], RESOURCE_WILDCARDS);
   return (type) => pattern.test(target.classSources.qualifiedNameOf(type));
 }
 
-function readFilter(filter: Element, section: Section): TypeFilter {
+function readFilter(filter: Element, section: BeansSection): TypeFilter {
   const expression = section.target.resolve(filter.required('expression'));
   switch (filter.required('type')) {
     case 'regex':
@@ -113,15 +113,15 @@ function readFilter(filter: Element, section: Section): TypeFilter {
   }
 }
 
-/** Such as `shop..*Service+`, where the plus takes in subtypes. */
-function typePatternFilter(expression: string, { target }: Section): ClassFunction<boolean> {
+/** Reads a pattern such as `shop..*Service+`, where the plus includes subtypes. */
+function typePatternFilter(expression: string, { target }: BeansSection): ClassFunction<boolean> {
   const pattern = wildcardPattern([expression.replace(/\+$/, '').replace(/^\*$/, '*..*')], TYPE_WILDCARDS);
   const hasName = (type: Class): boolean => pattern.test(target.classSources.qualifiedNameOf(type));
   return (type) => (expression.endsWith('+') ? classInfo(type).keys : [type]).some(hasName);
 }
 
-/** The function that an attribute names, or the `method` of the class that it names. */
-function functionIn<T>(element: Element, attribute: string, method: string, section: Section): ClassFunction<T> {
+/** Gives the function that an attribute names, or the `method` of the class that it names. */
+function functionIn<T>(element: Element, attribute: string, method: string, section: BeansSection): ClassFunction<T> {
   const name = element.required(attribute);
   const found = locatingErrors(element.place(attribute), () => section.classes.find(name));
   if (typeof found === 'function' && hasMethod(found.prototype, method)) {

@@ -1,10 +1,10 @@
 import { PropertyOverrideConfigurer, PropertyPlaceholderConfigurer, type PropertyTable } from '@beanery/context';
 import type { Element } from '../document/element';
-import type { Section } from '../read/section';
+import type { BeansSection } from '../read/section';
 import { putsFilesFirst } from '../spring/counterparts';
 
-/** `<context:property-placeholder>` and `<context:property-override>`. */
-export function readConfigurer(element: Element, { target, resources }: Section): void {
+/** Reads `<context:property-placeholder>` and `<context:property-override>`. */
+export function readConfigurer(element: Element, { target, resources }: BeansSection): void {
   const isLenient = element.flag('ignore-unresolvable') === true;
   const configurer =
     element.localName === 'property-placeholder'

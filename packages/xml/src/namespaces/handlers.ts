@@ -12,7 +12,7 @@ import { checkValue } from '../document/check';
 import { Element, type XmlAttribute, type XmlElement } from '../document/element';
 import { locatedAt } from '../document/places';
 import { BUILT_IN_NAMESPACES } from '../document/prefixes';
-import type { Section } from '../read/section';
+import type { BeansSection } from '../read/section';
 import { readValue } from '../read/values';
 
 /** Reads the elements and attributes of a namespace of your own. What it throws is reported with the place. */
@@ -28,7 +28,7 @@ export interface NamespaceHandler {
 
 /** What a {@link NamespaceHandler} may use while a file is read. */
 export interface ParserContext {
-  /** For elements that stand for several beans. */
+  /** An element that stands for several beans registers them here. */
   readonly registry: BeanDefinitionRegistry;
   readonly environment: Environment;
   /** Reads a nested `<bean>`, `<ref>`, `<list>` or the like, as the value of a property or an argument. */
@@ -51,7 +51,7 @@ export function addHandler(factory: DefaultListableBeanFactory, namespaceURI: st
   HANDLERS.set(factory, (HANDLERS.get(factory) ?? new Map<string, NamespaceHandler>()).set(namespaceURI, handler));
 }
 
-export function parseWithHandler(element: Element, section: Section): BeanDefinition | undefined {
+export function parseWithHandler(element: Element, section: BeansSection): BeanDefinition | undefined {
   const handler = handlerFor('parse', element, element, section);
   return callHandler(element, element, () => handler.parse?.(element, contextOf(section))) ?? undefined;
 }
@@ -60,7 +60,7 @@ export function decorateWithHandler(
   definition: BeanDefinition,
   bean: Element,
   node: Element | XmlAttribute,
-  section: Section,
+  section: BeansSection,
 ): void {
   const at = node instanceof Element ? node : bean;
   const handler = handlerFor('decorate', node, at, section);
@@ -71,7 +71,7 @@ function handlerFor(
   method: keyof NamespaceHandler,
   { name, namespaceURI }: Element | XmlAttribute,
   at: Element,
-  { target }: Section,
+  { target }: BeansSection,
 ): NamespaceHandler {
   const handlers = HANDLERS.get(target.factory) ?? new Map<string, NamespaceHandler>();
   const handler = handlers.get(namespaceURI);
@@ -80,7 +80,7 @@ function handlerFor(
     throw at.error(`${name} cannot stand here.`, `move it, or give the handler of its namespace ${method}().`, name);
   }
   const lastPart = (uri: string): string => uri.slice(uri.lastIndexOf('/') + 1);
-  // Spring's other namespaces differ from these by a few letters, and are no slips.
+  // Spring's other namespaces differ from these by a few letters, but are not typos.
   const nearest = nearestNames(namespaceURI, [...BUILT_IN_NAMESPACES.values(), ...handlers.keys()]).find(
     (uri) =>
       lastPart(uri) === lastPart(namespaceURI) || nearestNames(lastPart(namespaceURI), [lastPart(uri)]).length > 0,
@@ -110,7 +110,7 @@ function callHandler<T>({ name }: Element | XmlAttribute, at: Element, call: () 
   }
 }
 
-function contextOf(section: Section): ParserContext {
+function contextOf(section: BeansSection): ParserContext {
   const { factory, environment } = section.target;
   return {
     registry: factory,

@@ -2,7 +2,7 @@ import { GenericBeanDefinition, type BeanDefinition, type Class } from '@beanery
 import type { Element } from '../document/element';
 import { locatingErrors } from '../document/places';
 import { splitPath } from '../read/property-path';
-import type { Section } from '../read/section';
+import type { BeansSection } from '../read/section';
 import { readList, readMap, readProps } from '../read/values';
 import {
   ConstantFactoryBean,
@@ -13,8 +13,8 @@ import {
   SetFactoryBean,
 } from '../spring/factory-beans';
 
-/** The bean that a `util:` element stands for. */
-export function readUtilElement(element: Element, section: Section): BeanDefinition {
+/** Gives the bean that a `util:` element stands for. */
+export function readUtilElement(element: Element, section: BeansSection): BeanDefinition {
   const define = (beanClass: Class, properties: Record<string, unknown>): BeanDefinition => {
     const definition = new GenericBeanDefinition({ beanClass, scope: element.word('scope') });
     for (const [name, value] of Object.entries(properties)) {
@@ -48,7 +48,7 @@ export function readUtilElement(element: Element, section: Section): BeanDefinit
     case 'constant': {
       const path = element.required('static-field');
       const value = locatingErrors(element.place('static-field'), () => section.classes.resolveConstant(path));
-      // In a function, so that a text is not searched for placeholders.
+      // The value is wrapped in a function, so that a text is not searched for placeholders.
       return define(ConstantFactoryBean, { read: () => value });
     }
     default:

@@ -1,8 +1,8 @@
 import { nearestNames } from '@beanery/support';
 import type { Element } from '../document/element';
-import type { Target } from './target';
+import type { DefinitionTarget } from './target';
 
-export function readAlias(element: Element, target: Target): void {
+export function readAlias(element: Element, target: DefinitionTarget): void {
   const [name, alias] = [element.required('name'), element.required('alias')];
   if (!`${name} ${alias}`.includes('${')) target.registerAlias(name, alias);
   else target.whenResolved(element.place(), (resolve) => target.registerAlias(resolve(name), resolve(alias)));
@@ -15,9 +15,9 @@ export function readAlias(element: Element, target: Target): void {
   });
 }
 
-/** No error, since Spring lets it pass, and another profile may define the bean. */
-function warnIfMissing(name: string, alias: string, element: Element, { factory, registry }: Target): void {
-  // Of a chain of aliases, only the last link is wrong.
+/** This is no error, since Spring lets it pass, and another profile may define the bean. */
+function warnIfMissing(name: string, alias: string, element: Element, { factory, registry }: DefinitionTarget): void {
+  // In a chain of aliases, only the last one is reported.
   if (registry.isNameInUse(name) || factory.containsBean(name)) return;
   const [nearest] = nearestNames(
     name,

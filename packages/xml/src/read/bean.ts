@@ -18,14 +18,14 @@ import { PropertyPathFactoryBean } from '../spring/factory-beans';
 import { javaTypeOf } from '../spring/java-types';
 import { FieldRetrievingFactoryBean, MemberFactory } from '../spring/member-factory-beans';
 import { autowireModeOf } from './defaults';
-import type { Section } from './section';
+import type { BeansSection } from './section';
 import { readSoleValue, typeIn } from './values';
 
 const CONVERTING_METHODS: readonly unknown[] = [undefined, 'valueOf', 'forName'];
 const PLAIN_PROPERTY = /^(?!constructor$|prototype$)[a-zA-Z]\w*$/;
 
-/** The definition that a `<bean>` element stands for, without its names. */
-export function readBean(element: Element, section: Section): BeanDefinition {
+/** Gives the definition that a `<bean>` element stands for, without its names. */
+export function readBean(element: Element, section: BeansSection): BeanDefinition {
   const definition = new GenericBeanDefinition(section.settings);
   definition.source = element.place();
   definition.reflector = section.classes;
@@ -49,7 +49,7 @@ export function readBean(element: Element, section: Section): BeanDefinition {
   return definition;
 }
 
-function readSetting(definition: BeanDefinition, element: Element, name: string, section: Section): void {
+function readSetting(definition: BeanDefinition, element: Element, name: string, section: BeansSection): void {
   const word = element.word(name);
   switch (name) {
     case 'class': {
@@ -103,7 +103,7 @@ function readSetting(definition: BeanDefinition, element: Element, name: string,
   }
 }
 
-function checkFactory(definition: BeanDefinition, element: Element, { target }: Section): void {
+function checkFactory(definition: BeanDefinition, element: Element, { target }: BeansSection): void {
   const { factoryBeanName, factoryMethodName, parentName } = definition;
   if (factoryBeanName !== undefined && factoryMethodName === undefined && !parentName && !definition.abstract) {
     throw element.error('A bean has a factory-bean but no factory-method.', 'name the method.', 'factory-bean');
@@ -115,7 +115,7 @@ function checkFactory(definition: BeanDefinition, element: Element, { target }: 
   }
 }
 
-function readPart(definition: BeanDefinition, bean: Element, part: Element, section: Section): void {
+function readPart(definition: BeanDefinition, bean: Element, part: Element, section: BeansSection): void {
   switch (part.kind) {
     case 'property':
       return addProperty(definition, part.required('name'), readSoleValue(part, section), part);
@@ -139,7 +139,7 @@ function readPart(definition: BeanDefinition, bean: Element, part: Element, sect
   }
 }
 
-/** `p:size`, `p:clock-ref`, `c:size`, `c:_0-ref`. */
+/** Reads an attribute such as `p:size`, `p:clock-ref`, `c:size` or `c:_0-ref`. */
 function readShorthand(definition: BeanDefinition, bean: Element, attribute: PrefixedAttribute): void {
   const { name: written, localName, value: text } = attribute;
   const isRef = localName.endsWith('-ref');
@@ -173,7 +173,7 @@ function addArgument(definition: BeanDefinition, argument: ConstructorArgument, 
   given.add(argument);
 }
 
-function readArgument(element: Element, section: Section): ConstructorArgument {
+function readArgument(element: Element, section: BeansSection): ConstructorArgument {
   const value = readSoleValue(element, section);
   const typeName = element.word('type');
   const isBean = value instanceof RuntimeBeanReference || value instanceof GenericBeanDefinition;
@@ -208,7 +208,7 @@ function readPathInName(definition: BeanDefinition, element: Element): void {
   for (const [name, value] of Object.entries(implied)) properties.add(name, value, element.place(attribute));
 }
 
-/** `<bean class="java.lang.String">` and the like: the one argument, converted, or without one an empty value. */
+/** A bean such as `<bean class="java.lang.String">` is its one argument, converted, or else an empty value. */
 function defineJavaValue(definition: BeanDefinition): void {
   const type = javaTypeOf(definition.beanClassName as string);
   if (type === undefined || !CONVERTING_METHODS.includes(definition.factoryMethodName)) return;

@@ -25,7 +25,7 @@ export function readDefaults(beans: Element, outer: Defaults): Defaults {
   };
 }
 
-/** The settings that the defaults give a bean. A default method need not exist. */
+/** Gives the settings that the defaults give a bean. A default method need not exist. */
 export function settingsOf({ lazyInit, autowireMode, initMethod, destroyMethod }: Defaults): BeanDefinitionSettings {
   return {
     ...(lazyInit !== undefined && { lazyInit }),
@@ -36,7 +36,7 @@ export function settingsOf({ lazyInit, autowireMode, initMethod, destroyMethod }
 }
 
 export function autowireModeOf(word: string | undefined): AutowireMode | undefined {
-  // Constructors are always autowired, which leaves this of Spring 2's "autodetect".
+  // Spring 2's "autodetect" chooses between the constructor and "byType", and constructors are always autowired.
   if (word === 'autodetect') return 'byType';
   return word === 'default' ? undefined : (word as AutowireMode | undefined);
 }

@@ -3,7 +3,7 @@ import { parsePropertyPath } from '@beanery/core/spi';
 import type { Element } from '../document/element';
 import { locatingErrors } from '../document/places';
 
-/** The properties of a `PropertyPathFactoryBean` for the `beanName.property` in an attribute. */
+/** Gives the properties of a `PropertyPathFactoryBean` for the `beanName.property` in an attribute. */
 export function splitPath(
   element: Element,
   attribute: string,

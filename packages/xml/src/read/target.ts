@@ -5,7 +5,7 @@ import type { Registry } from '@beanery/core/spi';
 import type { ClassSources } from '../classes/class-finder';
 import { locatingErrors } from '../document/places';
 
-export interface TargetOptions {
+export interface DefinitionTargetOptions {
   readonly host: ReaderHost;
   readonly resourceLoader: DefaultResourceLoader;
   /** The code that asks for the files. */
@@ -40,7 +40,7 @@ class Configurer extends Editor {
 Implements(PriorityOrdered)(Configurer);
 
 /** The factory that files are read into, with what its context lends. */
-export class Target {
+export class DefinitionTarget {
   readonly host: ReaderHost;
   readonly factory: DefaultListableBeanFactory;
   readonly registry: Registry;
@@ -53,7 +53,7 @@ export class Target {
   hasScanned = false;
   readonly #nextNumbers = new Map<string, number>();
 
-  constructor(readonly options: TargetOptions) {
+  constructor(readonly options: DefinitionTargetOptions) {
     const { factory, environment, classPath, classes } = (this.host = options.host);
     this.factory = factory;
     this.registry = factory.container.catalog.registry;
@@ -66,7 +66,7 @@ export class Target {
     };
   }
 
-  /** A later definition replaces an earlier one, unless the context forbids that in so many words. */
+  /** A later definition replaces an earlier one, unless the context forbids that explicitly. */
   register(name: string, definition: BeanDefinition): void {
     this.registry.register(name, definition, this.registry.allowOverriding !== false);
   }

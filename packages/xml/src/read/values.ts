@@ -8,12 +8,12 @@ import {
 } from '@beanery/core';
 import type { Element } from '../document/element';
 import { locatingErrors } from '../document/places';
-import type { Section } from './section';
+import type { BeansSection } from './section';
 
 const NOT_VALUES = new Set<string | undefined>(['description', 'meta', 'key']);
 
-/** The one value of a `<property>`, `<constructor-arg>`, `<entry>` or `<key>`: an attribute or a child. */
-export function readSoleValue(holder: Element, section: Section, refName = 'ref', type?: ValueType): unknown {
+/** Reads the one value of a `<property>`, `<constructor-arg>`, `<entry>` or `<key>`: an attribute or a child. */
+export function readSoleValue(holder: Element, section: BeansSection, refName = 'ref', type?: ValueType): unknown {
   const text = holder.getAttribute('value');
   const hasRef = holder.getAttribute(refName) !== undefined;
   let count = Number(text !== undefined) + Number(hasRef);
@@ -32,7 +32,7 @@ export function readSoleValue(holder: Element, section: Section, refName = 'ref'
 }
 
 /** `type` is for a `<value>` that names none of its own. */
-export function readValue(element: Element, section: Section, type?: ValueType): unknown {
+export function readValue(element: Element, section: BeansSection, type?: ValueType): unknown {
   switch (element.kind) {
     case 'value':
       return new TypedStringValue(element.text, typeIn(element, 'type', section) ?? type);
@@ -64,7 +64,7 @@ export function readValue(element: Element, section: Section, type?: ValueType):
   }
 }
 
-export function readList(element: Element, section: Section, kind: 'list' | 'set'): ManagedList {
+export function readList(element: Element, section: BeansSection, kind: 'list' | 'set'): ManagedList {
   const type = typeIn(element, 'value-type', section);
   const elements = element.children
     .filter((child) => child.kind !== 'description')
@@ -72,7 +72,7 @@ export function readList(element: Element, section: Section, kind: 'list' | 'set
   return new ManagedList(elements, { kind, merge: merges(element, section) });
 }
 
-export function readMap(element: Element, section: Section): ManagedMap {
+export function readMap(element: Element, section: BeansSection): ManagedMap {
   const [keyType, valueType] = [typeIn(element, 'key-type', section), typeIn(element, 'value-type', section)];
   const entries = element.childrenOfKind('entry').map((entry) => {
     const type = typeIn(entry, 'value-type', section) ?? valueType;
@@ -81,7 +81,7 @@ export function readMap(element: Element, section: Section): ManagedMap {
   return new ManagedMap(entries, { kind: 'map', merge: merges(element, section) });
 }
 
-export function readProps(element: Element, section: Section): ManagedMap {
+export function readProps(element: Element, section: BeansSection): ManagedMap {
   const entries = element
     .childrenOfKind('prop')
     .map(
@@ -94,13 +94,13 @@ export function readProps(element: Element, section: Section): ManagedMap {
   return new ManagedMap(entries, { kind: 'properties', merge: merges(element, section) });
 }
 
-export function typeIn(element: Element, attribute: string, section: Section): ValueType | undefined {
+export function typeIn(element: Element, attribute: string, section: BeansSection): ValueType | undefined {
   const name = element.word(attribute);
   if (name === undefined) return undefined;
   return locatingErrors(element.place(attribute), () => section.classes.resolveType(name));
 }
 
-function readKey(entry: Element, section: Section, type: ValueType | undefined): unknown {
+function readKey(entry: Element, section: BeansSection, type: ValueType | undefined): unknown {
   const text = entry.getAttribute('key');
   const nested = entry.childrenOfKind('key');
   const count = Number(text !== undefined) + Number(entry.getAttribute('key-ref') !== undefined) + nested.length;
@@ -116,6 +116,6 @@ function referredName(element: Element): string {
   return element.word('local') ?? element.required('bean');
 }
 
-function merges(element: Element, { defaults }: Section): boolean | undefined {
+function merges(element: Element, { defaults }: BeansSection): boolean | undefined {
   return element.flag('merge') ?? defaults.merge;
 }

@@ -25,14 +25,14 @@ const SPRING_CLASS = /^(?:(?:\w+\.){1,3}springframework|org\.aspectj\.lang\.anno
 const SYSTEM_PROPERTIES_MODES = ['NEVER', 'FALLBACK', 'OVERRIDE'];
 const PROXY_SETTINGS = ['proxyTargetClass', 'optimize', 'exposeProxy', 'frozen', 'opaque'];
 
-/** A subclass that accepts, and passes over, properties that mean something only on the JVM. */
+/** Gives a subclass that accepts and ignores the properties that mean something only on the JVM. */
 function ignoring(base: Class, properties: readonly string[]): Class {
   const subclass = class extends (base as new () => object) {};
   for (const name of properties) Object.defineProperty(subclass.prototype, name, { set() {} });
   return Object.defineProperty(subclass, 'name', { value: base.name });
 }
 
-/** A subclass whose problems, such as a missing file, point at its `<bean>`. */
+/** Gives a subclass whose problems, such as a missing file, point at its `<bean>`. */
 function locating(base: new () => context.PropertyPlaceholderConfigurer | context.PropertyOverrideConfigurer): Class {
   const subclass = class extends (base as new () => context.PropertyOverrideConfigurer) {
     #beanName = '';
@@ -49,7 +49,7 @@ function locating(base: new () => context.PropertyPlaceholderConfigurer | contex
   return Object.defineProperty(subclass, 'name', { value: base.name });
 }
 
-/** Stands for the processors that switch on in Spring what is always on here. */
+/** Stands for Spring's processors of annotations, whose features are always on here. */
 class AlwaysOn {}
 
 class CustomScopeConfigurer {
@@ -148,7 +148,7 @@ const COUNTERPARTS: Readonly<Record<string, unknown>> = {
   RequiredAnnotationBeanPostProcessor: AlwaysOn,
   ConfigurationClassPostProcessor: AlwaysOn,
 
-  // For <context:component-scan>.
+  // This one is for `<context:component-scan>`.
   Component: context.Component,
   Service: context.Service,
   Repository: context.Repository,
@@ -160,7 +160,7 @@ const COUNTERPARTS: Readonly<Record<string, unknown>> = {
 
 export const SPRING_NAMES: readonly string[] = Object.keys(COUNTERPARTS);
 
-/** By simple name, since Spring has moved its classes between packages, and its imitations have their own. */
+/** The keys are simple names, since Spring has moved its classes between packages, and its imitations have their own. */
 export function counterpartOf(qualifiedName: string): unknown {
   const name = SPRING_CLASS.exec(qualifiedName)?.[1];
   return name !== undefined && Object.hasOwn(COUNTERPARTS, name) ? COUNTERPARTS[name] : undefined;

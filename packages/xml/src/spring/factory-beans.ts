@@ -1,4 +1,4 @@
-// What the util: elements stand for. As in Spring they are FactoryBeans, so that no callback runs on the values.
+// The `util:` elements stand for these classes. As in Spring they are FactoryBeans, so that no callback runs on the values.
 import type { Environment, ResourceLoader } from '@beanery/context';
 import { PropertiesCollector } from '@beanery/context/spi';
 import type { BeanFactory, ConfigurableListableBeanFactory, FactoryBean, Properties } from '@beanery/core';

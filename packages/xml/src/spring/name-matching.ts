@@ -1,4 +1,4 @@
-// Spring's ways of choosing methods and beans from before it had pointcut expressions.
+// These are Spring's ways of choosing methods and beans from before it had pointcut expressions.
 import {
   DefaultPointcutAdvisor,
   ProxyFactoryBean,
@@ -127,7 +127,7 @@ export class BeanNameAutoProxyCreator {
   }
 
   postProcessAfterInitialization(bean: unknown, name: string): unknown {
-    // Of a FactoryBean, only the product is advised.
+    // Only the product of a FactoryBean is advised.
     const isChosen = isObject(bean) && this.#names.test(name) && rolesOf(bean) === Role.none;
     if (!isChosen || namePattern(this.interceptorNames).test(name)) return bean;
     const proxies = Object.assign(new ProxyFactoryBean(), { target: bean, interceptorNames: this.interceptorNames });
