@@ -32,11 +32,10 @@ export class Lookups {
 
   get(key: Key, typeOrOptions: TypeOrOptions, scope: Scope | undefined): unknown {
     const bean = this.#chosen.get(key);
-    if (bean !== undefined && typeOrOptions === undefined) {
-      if (bean.value !== undefined) return bean.value;
-      if (bean.compiled !== undefined) return bean.compiled(scope, undefined);
-    }
-    return this.#getSlowly(key, typeOrOptions, scope);
+    if (bean === undefined || typeOrOptions !== undefined) return this.#getSlowly(key, typeOrOptions, scope);
+    if (bean.value !== undefined) return bean.value;
+    // One call serves both engines, so that V8 inlines neither here and can still inline this method.
+    return (bean.compiled ?? interpretBean).call(bean, scope, undefined);
   }
 
   /** This is kept apart from {@link get}, so that V8 inlines that into its callers. */
@@ -117,6 +116,10 @@ export class Lookups {
     if (choice.node !== undefined) return this.states.of(choice.node);
     throw exceptionFor(this.explain(query, choice));
   }
+}
+
+function interpretBean(this: BeanState, scope: Scope | undefined): unknown {
+  return obtain(this, { scope });
 }
 
 function assertKey(key: unknown): void {
