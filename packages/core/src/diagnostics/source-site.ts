@@ -8,6 +8,8 @@ const FRAMES_KEPT = 12;
 const FRAMES_KEPT_BELOW_ENTRY = 9;
 /** Loaders wrap a module in a function that starts on its first line, after a few characters of their own. */
 const LAST_WRAPPER_COLUMN = 100;
+/** Bun's `captureStackTrace` turns the frames into text at once, but an error of its own keeps them. */
+const IS_BUN = 'bun' in process.versions;
 // The functions through which tsc, esbuild, swc and Babel apply decorators.
 const DECORATOR_HELPER = /^_+(ts_|es)?(decorate|param|apply_?dec)|^applyDec/i;
 const LIBRARY_FILE = /[\\/](reflect-metadata|tslib|@swc[\\/]helpers|@oxc-project[\\/]runtime)[\\/]/;
@@ -37,8 +39,9 @@ export class SourceSite implements SourcePlace {
   /** `entry` is the function of Beanery's that user code has called, if that is known. */
   constructor(entry?: object) {
     const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = entry === undefined ? FRAMES_KEPT : FRAMES_KEPT_BELOW_ENTRY;
-    Error.captureStackTrace(this.#trace as object, entry as (() => void) | undefined);
+    Error.stackTraceLimit = entry === undefined || IS_BUN ? FRAMES_KEPT : FRAMES_KEPT_BELOW_ENTRY;
+    if (IS_BUN) this.#trace = new Error();
+    else Error.captureStackTrace(this.#trace as object, entry as (() => void) | undefined);
     Error.stackTraceLimit = stackTraceLimit;
   }
 
