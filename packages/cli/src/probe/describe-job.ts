@@ -5,7 +5,7 @@ import {
   type GenericApplicationContext,
   type Source as BeanSource,
 } from '@beanery/context';
-import { classesOf, DefinitionSource, divertRefreshes, ModuleLoader } from '@beanery/context/spi';
+import { classesOf, createModuleLoader, DefinitionSource, divertRefreshes } from '@beanery/context/spi';
 import type { Problem } from '@beanery/core';
 import { classInfo, exceptionFor, findRecord, findUse, markers } from '@beanery/core/spi';
 import { runAsync, waitFor, type Procedure } from '@beanery/support';
@@ -73,7 +73,7 @@ export class DescribeJob {
 }
 
 function load(file: string, caller: string): Promise<unknown> {
-  const loader = new ModuleLoader(caller, { canWait: true });
+  const loader = createModuleLoader(caller, { canWait: true });
   return runAsync(loader.load(file)).catch((error: unknown) => {
     throw exceptionFor(loader.explain(file, error));
   });

@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import {
   COMPONENT_SCAN,
+  createModuleLoader,
   divertRefreshes,
   exportedClasses,
-  ModuleLoader,
+  type ModuleLoader,
   resolvePath,
   scanClasses,
   sourceFilesAt,
@@ -45,7 +46,7 @@ class Indexer {
   #neighbours: SourceFile[] | undefined;
 
   constructor(private readonly request: IndexRequest) {
-    this.#loader = new ModuleLoader(request.source.caller, { canWait: true });
+    this.#loader = createModuleLoader(request.source.caller, { canWait: true });
   }
 
   *index(): Procedure<IndexContent> {

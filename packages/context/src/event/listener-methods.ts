@@ -1,3 +1,4 @@
+// @lazy-part listeners
 import type { Class, ProblemDraft } from '@beanery/core';
 import {
   classInfo,

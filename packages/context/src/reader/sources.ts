@@ -14,7 +14,8 @@ import type { ComponentScanOptions } from '../decorators/imports';
 import type { Environment } from '../env/environment';
 import type { ClassPath } from '../io/class-path';
 import type { DefaultResourceLoader } from '../io/resource-loader';
-import { classesOf, type ScanOptions } from '../scan/scanner';
+import { classesOf } from '../scan/exported-classes';
+import type { ScanOptions } from '../scan/scanner';
 import { defaultNameOf } from './definitions';
 
 /** What a context lends to whatever adds definitions to it. */

@@ -1,3 +1,4 @@
+// @lazy-part scanning
 import type { Class } from '@beanery/core';
 import { classInfo, findRecord, isToken } from '@beanery/core/spi';
 import { isClass, isClassSyntax, isObject, isPlainObject } from '@beanery/support';

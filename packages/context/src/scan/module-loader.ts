@@ -1,3 +1,4 @@
+// @lazy-part scanning
 import { createRequire } from 'node:module';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -25,6 +26,10 @@ const NOT_UNDERSTOOD = /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_.*TYPE|INVALID_
 class NeedsImport extends Error {}
 /** The event loop ran dry while a module was loading. */
 class NeverLoaded extends Error {}
+
+export function createModuleLoader(callerFile: string | undefined, options: ScanOptions): ModuleLoader {
+  return new ModuleLoader(callerFile, options);
+}
 
 /** Loads a file the way the application's own imports do, so that each class exists once. */
 export class ModuleLoader {

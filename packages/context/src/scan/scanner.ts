@@ -1,3 +1,4 @@
+// @lazy-part scanning
 import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
 import {
   classInfo,
@@ -19,7 +20,6 @@ import { exportedClasses } from './exported-classes';
 import { ModuleLoader, type ScanOptions } from './module-loader';
 import { findSourceFiles, type SourceFile } from './source-files';
 
-export { classesOf } from './exported-classes';
 export type { ScanOptions } from './module-loader';
 
 /** A scanned file, and the classes that turn out to be its own. */

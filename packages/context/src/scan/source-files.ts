@@ -1,3 +1,4 @@
+// @lazy-part scanning
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { exceptionFor, formatLocation } from '@beanery/core/spi';

@@ -1,3 +1,4 @@
+// @lazy-part inheritance
 import type { BeanDefinition, BeanDefinitionSettings } from '../api/bean-definition';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { GenericBeanDefinition, isSameParameter } from './generic-bean-definition';

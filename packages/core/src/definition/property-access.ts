@@ -1,3 +1,4 @@
+// @lazy-part members
 import { classOf, hasMethod, isObject, isPlainObject, nearestNames, type MemberName } from '@beanery/support';
 import type { Class } from '../api/keys';
 import { classInfo } from '../classes/class-info';

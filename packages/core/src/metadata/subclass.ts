@@ -1,3 +1,4 @@
+// @lazy-part subclasses
 import type { MemberName } from '@beanery/support';
 import type { Class } from '../api/keys';
 

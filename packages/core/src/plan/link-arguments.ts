@@ -14,8 +14,8 @@ import { GenericBeanDefinition } from '../definition/generic-bean-definition';
 import { RuntimeBeanReference } from '../definition/value-specs';
 import { NONE } from './bean-node';
 import { choose } from './candidates';
-import { linkSite } from './link-members';
-import { ValueLinker, valueTypeOf, withClassName } from './link-values';
+import { linkSite } from './link-site';
+import { linkSpecifiedArgument, valueTypeOf } from './link-values';
 import type { Linker } from './linker';
 import { ABSENT, type NodeProblem, type ValueSource } from './links';
 import { lookupProblem } from './lookup-problems';
@@ -48,9 +48,7 @@ export function linkArguments(
       index,
       source: argument.source,
     };
-    const declared = argument.type ?? site?.emitted;
-    const spec = withClassName(argument.value, declared, linker.node.definition);
-    sources.push(new ValueLinker(linker, point, 'constructor').specified(spec, valueTypeOf(declared)));
+    sources.push(linkSpecifiedArgument(linker, point, argument.value, argument.type ?? site?.emitted));
   }
   if (signature.inject !== undefined && sources.length < signature.requiredCount) {
     linker.warn({

@@ -1,6 +1,6 @@
+// @lazy-part members
 import type { MemberName } from '@beanery/support';
 import type { MethodOverride, PropertyValue } from '../api/bean-definition';
-import type { EdgeKind } from '../api/description';
 import { isToken, type Class } from '../api/keys';
 import { classInfo } from '../classes/class-info';
 import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../classes/injection-sites';
@@ -13,29 +13,10 @@ import { emittedTypes } from '../metadata/emitted-types';
 import { markers } from '../metadata/markers';
 import { NONE } from './bean-node';
 import { choose } from './candidates';
-import {
-  isKnown,
-  knownValueOf,
-  LATE,
-  siteFor,
-  untypedValueProblem,
-  ValueLinker,
-  valueTypeOf,
-  withClassName,
-} from './link-values';
+import { linkSite } from './link-site';
+import { LATE, siteFor, ValueLinker, valueTypeOf, withClassName } from './link-values';
 import type { Linker } from './linker';
 import { ABSENT, type Injection, type Override, type ValueSource } from './links';
-
-/** Gives the source for a parameter or field, whether it asks for beans or for a value. */
-export function linkSite(linker: Linker, site: InjectionSite, kind: EdgeKind): ValueSource {
-  const { dependency } = site;
-  if (dependency.shape !== 'value') return linker.beansAt(site, kind);
-  const type = dependency.valueType ?? valueTypeOf(site.emitted);
-  const source = new ValueLinker(linker, site, kind).configured(dependency, type);
-  const warning = isKnown(source) && untypedValueProblem(linker.subject, site, type, knownValueOf(source));
-  if (warning) linker.warn(warning, site);
-  return source;
-}
 
 /**
  * Everything that is put into an instance of `type` after it is made: its `@Autowired` and `@Value` members,

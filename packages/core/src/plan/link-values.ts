@@ -1,3 +1,4 @@
+// @lazy-part members
 import { isObject } from '@beanery/support';
 import type { BeanDefinition } from '../api/bean-definition';
 import { isDependencyDescriptor, type DependencyDescriptor } from '../api/dependencies';
@@ -43,6 +44,27 @@ export function valueTypeOf(emitted: unknown): ValueType | undefined {
 export function withClassName(spec: unknown, declaredType: unknown, { reflector }: BeanDefinition): unknown {
   if (declaredType !== Function || reflector === undefined || !(spec instanceof TypedStringValue)) return spec;
   return spec.targetType !== undefined || spec.value.includes('#{') ? spec : new TypedStringValue(spec.value, Function);
+}
+
+/** Gives the source for a site with `@Value` or `value(...)`. */
+export function linkConfiguredValue(linker: Linker, site: InjectionSite, kind: EdgeKind): ValueSource {
+  const { dependency } = site;
+  const type = dependency.valueType ?? valueTypeOf(site.emitted);
+  const source = new ValueLinker(linker, site, kind).configured(dependency, type);
+  const warning = isKnown(source) && untypedValueProblem(linker.subject, site, type, knownValueOf(source));
+  if (warning) linker.warn(warning, site);
+  return source;
+}
+
+/** Gives the source for a constructor argument that the definition specifies. */
+export function linkSpecifiedArgument(
+  linker: Linker,
+  point: Point,
+  value: unknown,
+  declaredType: unknown,
+): ValueSource {
+  const spec = withClassName(value, declaredType, linker.node.definition);
+  return new ValueLinker(linker, point, 'constructor').specified(spec, valueTypeOf(declaredType));
 }
 
 /** Links the values of one point: text, references, collections and inner beans. */

@@ -1,3 +1,4 @@
+// @lazy-part members
 import { classOf, isAsyncFunction } from '@beanery/support';
 import { classInfo } from '../classes/class-info';
 import { describePoint } from '../classes/injection-sites';
@@ -8,29 +9,12 @@ import type { ProblemReporter } from '../diagnostics/reporter';
 import type { MemberRecord } from '../metadata/store';
 import type { BeanNode } from '../plan/bean-node';
 import { untypedValueProblem, valueTypeOf, type LateValue } from '../plan/link-values';
-import type { Injection, ValueSource } from '../plan/links';
+import type { Injection } from '../plan/links';
 import type { Step } from './recipe';
+import { appendValue } from './value-steps';
 
 type Method = (this: never, ...args: unknown[]) => unknown;
 type Fields = Record<string | symbol, unknown>;
-
-/** Appends the steps that leave the value of `source` on the stack. */
-export function appendValue(steps: Step[], source: ValueSource): void {
-  switch (source.kind) {
-    case 'constant':
-      steps.push({ op: 'constant', value: source.value });
-      break;
-    case 'bean':
-      steps.push({ op: 'load', node: source.node, point: source.point });
-      break;
-    case 'derived':
-      for (const input of source.inputs) appendValue(steps, input);
-      steps.push({ op: 'derive', arity: source.inputs.length, derive: source.derive });
-      break;
-    default:
-      steps.push({ op: 'handle', source });
-  }
-}
 
 /** An instance that is being injected. Later ones of its class are injected by the same steps. */
 export interface InjectionTarget {

@@ -1,3 +1,4 @@
+// @lazy-part members
 import { classOf, hasMethod, isObject, isThenable } from '@beanery/support';
 import { isToken, type Class } from '../api/keys';
 import { installedWeaverProvider } from '../api/weaver';

@@ -9,11 +9,12 @@ import { capabilitiesOfInstance, NONE, type BeanNode } from '../plan/bean-node';
 import type { Injection, Links, Maker, ValueSource } from '../plan/links';
 import { missingCallbackProblems } from '../plan/rules/callbacks';
 import { actualClassOf, destroyHooksOf, destroyHooksOfAlias, mayHaveDestroyHooks } from './destroy-hooks';
-import { appendInjections, appendValue, callStep } from './injection';
+import { appendInjections, callStep } from './injection';
 import { ProcessorChain } from './processor-chain';
 import { assertSoundProduct, withNativePromise } from './product-checks';
 import type { Branch, Recipe, SettledSteps, Step } from './recipe';
 import type { RecipeHost } from './recipe-host';
+import { appendValue } from './value-steps';
 
 /**
  * The one place that knows the order of a bean's life, which is Spring's:

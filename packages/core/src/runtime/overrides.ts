@@ -1,3 +1,4 @@
+// @lazy-part subclasses
 import type { MemberName } from '@beanery/support';
 import type { MethodReplacer } from '../api/extension-points';
 import type { Class } from '../api/keys';

@@ -1,3 +1,4 @@
+// @lazy-part decorator-checks
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
 import { beanTypeOf, builtInAnnotation, emittedTypes, findUse, markers, type MemberRecord } from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../../decorators/beans';

@@ -1,3 +1,4 @@
+// @lazy-part decorator-checks
 import type { Class } from '@beanery/core';
 import { classInfo, findUse, markers, origins, type BeanNode } from '@beanery/core/spi';
 import { SCOPE } from '../../decorators/beans';
