@@ -12,7 +12,7 @@ export type { MessageLocale, MessageSourceAware } from './message/message-source
 export { ConfigurationProperties } from './env/configuration-properties';
 export { PropertyOverrideConfigurer, PropertyPlaceholderConfigurer } from './env/configurers';
 export { Environment } from './env/environment';
-export type { EnvironmentAware, EnvironmentOptions } from './env/environment';
+export type { EnvironmentAware, EnvironmentOptions, PropertySourceEntry } from './env/environment';
 export type { PropertyDescription, ShadowedValue } from './env/description';
 export { parseProperties } from './env/files/properties';
 export { PropertySource } from './env/property-source-decorator';

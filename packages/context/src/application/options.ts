@@ -1,12 +1,18 @@
 import type { Class, Logger } from '@beanery/core';
 import { assertKnownOptions, badArgument } from '@beanery/core/spi';
 import { classOf, hasMethod, isClass, isObject, isPlainObject } from '@beanery/support';
-import type { EnvironmentOptions, PropertySourcesOption } from '../env/environment';
+import type { EnvironmentOptions, PropertySourceEntry } from '../env/environment';
 import { DefinitionSource, type Source } from '../reader/sources';
 import type { ApplicationContext } from './application-context';
 
 /** The options of every context. */
-export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'>, PropertySourcesOption {
+export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'> {
+  /**
+   * Sources such as a secret manager. They are weaker than `env` and stronger than files, and a later one beats an earlier
+   * one. A function is called when the files have been read, and before profiles and conditions are decided.
+   * The values are literal text, and are masked whatever their keys.
+   */
+  readonly propertySources?: readonly PropertySourceEntry[];
   /** This context sees its beans, properties and messages, and sends its events to it. */
   readonly parent?: ApplicationContext;
   /** The folders that `classpath:` and qualified names start from. Default: those of the calling file's package. */

@@ -30,17 +30,9 @@ export interface EnvironmentOptions {
   readonly parent?: Environment;
 }
 
-/** What a context adds to the options of its environment. */
-export interface PropertySourcesOption {
-  /**
-   * Sources such as a secret manager. They are weaker than `env` and stronger than files, and a later one beats an earlier
-   * one. A function is called when the files have been read, and before profiles and conditions are decided.
-   * The values are literal text, and are masked whatever their keys.
-   */
-  readonly propertySources?: readonly (
-    PropertySource | ((environment: Environment) => PropertySource | PromiseLike<PropertySource>)
-  )[];
-}
+/** One entry of a context's `propertySources` option. */
+export type PropertySourceEntry =
+  PropertySource | ((environment: Environment) => PropertySource | PromiseLike<PropertySource>);
 
 /** Given the context's {@link Environment} before it is initialised. */
 export interface EnvironmentAware {
@@ -69,7 +61,8 @@ export class Environment {
 
   constructor(options: EnvironmentOptions = {}) {
     this.#options = options;
-    const { propertySources } = options as PropertySourcesOption;
+    // Only a context has this option, because only its refresh can call the functions.
+    const { propertySources } = options as { propertySources?: readonly PropertySourceEntry[] };
     this.#secretSources = propertySources && secretSourcesOf(propertySources);
     this.#profiles = options.profiles === undefined ? [] : profileNames([options.profiles].flat());
   }
