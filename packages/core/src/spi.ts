@@ -2,7 +2,7 @@
 
 // Reporting problems.
 export { assertKnownOptions, badArgument, wrongArgument } from './diagnostics/arguments';
-export { exceptionFor, nameException, problemsOf, toProblem } from './diagnostics/exceptions';
+export { exceptionFor, problemsOf, toProblem } from './diagnostics/exceptions';
 export { renderProblem } from './diagnostics/render';
 export { mergeResults, type CheckResult } from './diagnostics/reporter';
 export { runSync } from './diagnostics/run-sync';
@@ -20,7 +20,7 @@ export { declarationsIn, type AnnotatedDeclaration } from './classes/annotation-
 export { classInfo, type AnnotatedMember } from './classes/class-info';
 export { Capability } from './classes/capabilities';
 export { isDeclaredAsync } from './classes/methods';
-export { Role, rolesOf } from './classes/roles';
+export { hasRole } from './classes/roles';
 export { beanTypeOf, qualifiersIn } from './classes/injection-sites';
 export { behaviourOf, isAnyBehaviourApplied } from './metadata/annotation-behaviours';
 export { collectionType } from './convert/value-type';
@@ -30,7 +30,7 @@ export { emittedTypes } from './metadata/emitted-types';
 export { origins, type Named } from './metadata/origins';
 export { attributesOf, findUse } from './metadata/reflection';
 export { decoratedClasses, findRecord, type MemberRecord } from './metadata/store';
-export { declaredClassOf, noteReplacement, replacementOf } from './metadata/wrappers';
+export { wrappers } from './metadata/wrappers';
 
 // Converting values.
 export type { PreparedValue, ValueResolver } from './api/value-resolver';
@@ -43,9 +43,7 @@ export { installWeaverProvider, type BeanInfo, type Weaver, type WeaverHost, typ
 export { disguise, subclassWith } from './metadata/subclass';
 
 // Writing definitions.
-export { INFERRED_DESTROY_METHOD, overlookedCloseMethodOf } from './closing/closer';
-export { declaredDestroyCallbacksOf } from './definition/callbacks';
-export { isPino, isWinston } from './closing/logger-kinds';
+export { INFERRED_DESTROY_METHOD } from './closing/closer';
 export { parsePropertyPath, readProperty } from './definition/property-access';
 export type { Registry } from './definition/registry';
 
@@ -53,13 +51,13 @@ export type { Registry } from './definition/registry';
 export type { Container } from './factory/container';
 export { describeContainer } from './factory/describe';
 export { PostProcessors, type DefinitionReader } from './factory/post-processors';
+export { checkIsClosed } from './factory/unclosed-beans';
 export { SingletonStart } from './factory/singleton-start';
 export type { BeanNode } from './plan/bean-node';
 export { NodeFeed } from './plan/node-feed';
-export { compareOrders, declaredOrderOf, rankOf, sortByOrder } from './plan/order';
+export { ordering } from './plan/order';
 export { throwIfAny } from './runtime/disposal';
 export type { Failure } from './runtime/gate';
 export { callHook } from './runtime/hooks';
-export { REFRESH_FIX } from './runtime/obtain';
 export type { OpenScope } from './runtime/scopes/open-scope';
 export type { BeanState } from './runtime/state';

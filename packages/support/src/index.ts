@@ -1,6 +1,7 @@
 // Helpers that several packages share and that know nothing of beans. The build copies them into each bundle.
 export { canGenerateCode, generate } from './generate';
 export { appendTo, predecessorsOf, reachableFrom, stronglyConnected } from './graph';
+export { isPino, isWinston } from './logger-kinds';
 export { nearestNames } from './nearest';
 export {
   classOf,
@@ -13,6 +14,7 @@ export {
   isThenable,
   memberNameText,
   messageOf,
+  nameException,
   type MemberName,
 } from './objects';
 export { parametersOf, type Parameters } from './parameters';

@@ -66,3 +66,8 @@ export function messageOf(error: unknown): string {
   if (typeof message === 'string') return message;
   return typeof error === 'object' && error !== null ? Object.prototype.toString.call(error) : String(error);
 }
+
+/** Sets the name on the prototype, where a minifier cannot change it. */
+export function nameException(type: { prototype: Error }, name: string): void {
+  Object.defineProperty(type.prototype, 'name', { value: name, writable: true, configurable: true });
+}

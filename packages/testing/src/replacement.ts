@@ -9,9 +9,9 @@ import {
 } from '@beanery/core';
 import {
   classInfo,
-  declaredOrderOf,
   describeKey,
   exceptionFor,
+  ordering,
   qualifiersIn,
   type BeanNode,
   type Container,
@@ -88,7 +88,7 @@ function takePlaceOf(original: BeanNode, definition: BeanDefinition): void {
   definition.primary = primary;
   definition.qualifiers = [...qualifiers, ...ofClass];
   definition.autowireCandidate = autowireCandidate;
-  definition.order = declaredOrderOf(original);
+  definition.order = ordering.declaredOrderOf(original);
   definition.scope ??= original.scope;
   definition.lazyInit ??= lazyInit;
 }

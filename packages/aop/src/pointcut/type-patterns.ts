@@ -1,5 +1,5 @@
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
-import { classInfo, declaredClassOf, isBuiltInAnnotation, origins } from '@beanery/core/spi';
+import { classInfo, isBuiltInAnnotation, origins, wrappers } from '@beanery/core/spi';
 import { classOf } from '@beanery/support';
 import { isAnnotationType, memoize, type Catalog, type Nameable } from './catalog';
 import { VOID } from './target';
@@ -97,7 +97,7 @@ export function compileType(pattern: TypePattern, catalog: Catalog, exactInterfa
         return () => true;
       case 'class': {
         // The methods of a class that a decorator has wrapped are declared in the class inside.
-        const declared = declaredClassOf(classInfo(leaf.type).type);
+        const declared = wrappers.declaredClassOf(classInfo(leaf.type).type);
         return (type, interfaces) => type === leaf.type || type === declared || interfaces.includes(leaf.type);
       }
       case 'name': {

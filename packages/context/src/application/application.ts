@@ -1,9 +1,9 @@
 import { token, type Logger, type Token } from '@beanery/core';
-import { callHook, sortByOrder } from '@beanery/core/spi';
+import { callHook, ordering } from '@beanery/core/spi';
 import { runAsync, type Procedure } from '@beanery/support';
-import { applicationFiles } from './application-files';
 import { AnnotationConfigApplicationContext } from './annotation-config-application-context';
 import { ApplicationArguments } from './application-arguments';
+import { applicationFiles } from './application-files';
 import { reportFailure } from './failure-report';
 import { adaptLogger } from './logger-adapter';
 import { splitArguments, type ContextArguments } from './options';
@@ -58,7 +58,7 @@ function* callRunners(context: AnnotationConfigApplicationContext, commandLine: 
   const nodes = container.catalog.ofType(ApplicationRunner);
   const runners: ApplicationRunner[] = [];
   for (const node of nodes) runners.push((yield* container.create(node, true)) as ApplicationRunner);
-  for (const runner of sortByOrder(nodes, runners)) {
+  for (const runner of ordering.sort(nodes, runners)) {
     // A runner may close the context, as may a signal.
     if (!context.isActive()) return;
     const { beanName } = nodes[runners.indexOf(runner)];

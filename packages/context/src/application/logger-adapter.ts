@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import type { Logger } from '@beanery/core';
-import { isPino, isWinston } from '@beanery/core/spi';
+import { isPino, isWinston } from '@beanery/support';
 
 /**
  * Gives a logger that takes an error after the message, as the console does. Called in that way, pino drops the error,

@@ -1,7 +1,6 @@
 import type { Logger, Problem } from '@beanery/core';
 import {
   exceptionFor,
-  REFRESH_FIX,
   runSync,
   SourceSite,
   throwIfAny,
@@ -90,7 +89,7 @@ export class RunningContext {
   }
 
   /** Runs `work` for a caller who cannot wait. Closing waits for whatever that leaves running. */
-  runSync<T>(work: Procedure<T>, fix: string = REFRESH_FIX): T {
+  runSync<T>(work: Procedure<T>, fix?: string): T {
     return runSync(work, fix, (settled) => this.steps.abandoned.push(settled));
   }
 

@@ -1,5 +1,5 @@
 import type { ProblemDraft } from '@beanery/core';
-import { Capability, classInfo, NodeFeed, rankOf, type BeanState, type Container } from '@beanery/core/spi';
+import { Capability, classInfo, NodeFeed, ordering, type BeanState, type Container } from '@beanery/core/spi';
 import {
   appendTo,
   classOf,
@@ -110,7 +110,7 @@ export class BeanListeners {
   }
 
   #listenerOf(bean: BeanState, method: ListenerMethod): RegisteredListener {
-    const order = method.order ?? rankOf(bean.node, bean.value).order;
+    const order = method.order ?? ordering.rankOf(bean.node, bean.value).order;
     const deliver = (event: unknown): void | Promise<void> => runEagerly(this.#call(bean, method, event));
     const { eventType, dispatch } = method;
     return listenerFor(eventType, order, dispatch === undefined ? deliver : (event) => dispatch(() => deliver(event)));

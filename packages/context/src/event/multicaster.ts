@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { classInfo, compareOrders } from '@beanery/core/spi';
+import { classInfo, ordering } from '@beanery/core/spi';
 import { appendTo, classOf, isThenable, runEagerly, settle, type Procedure } from '@beanery/support';
 import type { ApplicationEventMulticaster, RegisteredListener } from './contracts';
 
@@ -62,7 +62,8 @@ export class SimpleApplicationEventMulticaster implements ApplicationEventMultic
         .flatMap((key) => this.#byWantedType.get(key) ?? [])
         .filter(({ listener }) => listener.supportsEventType?.(type) ?? true)
         .sort(
-          (left, right) => compareOrders(left.listener.order, right.listener.order) || left.position - right.position,
+          (left, right) =>
+            ordering.compare(left.listener.order, right.listener.order) || left.position - right.position,
         )
         .map(({ listener }) => listener);
       this.#byEventType.set(type ?? Object, listeners);

@@ -1,6 +1,5 @@
 import { BeansException, token, type Token } from '@beanery/core';
-import { nameException } from '@beanery/core/spi';
-import { nearestNames } from '@beanery/support';
+import { nameException, nearestNames } from '@beanery/support';
 import { canonicalLocale } from './locales';
 import { formatterFor, type MessageArguments } from './message-format';
 

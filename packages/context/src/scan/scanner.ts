@@ -2,16 +2,14 @@
 import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
 import {
   classInfo,
-  declaredClassOf,
   decoratedClasses,
   exceptionFor,
   findRecord,
   findUse,
   formatLocation,
   markers,
-  noteReplacement,
   origins,
-  replacementOf,
+  wrappers,
   type ComponentAttributes,
 } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
@@ -97,14 +95,14 @@ function recogniseExportedWrapper(
   const { lineage } = classInfo(type);
   if (lineage.length === 1) return;
   const isExportedAs = (name: string, inner: Class): boolean =>
-    name === inner.name || (name === 'default' && declaredClassOf(type) === inner);
+    name === inner.name || (name === 'default' && wrappers.declaredClassOf(type) === inner);
   const declared = lineage.findLast(
     (inner) =>
       inner !== type &&
       !exports.has(inner) &&
       exporters.some(({ module, name }) => isExportedAs(name, inner) && origins.fileOf(inner) === module.file),
   );
-  if (declared !== undefined) noteReplacement(type, declared);
+  if (declared !== undefined) wrappers.noteReplacement(type, declared);
 }
 
 /** `undefined` for a class that is only re-exported, from outside the scan. */
@@ -130,7 +128,7 @@ function addUnexported(
   running: string | undefined,
 ): Set<Module> {
   const gained = new Set<Module>();
-  for (const type of new Set(decoratedClasses().map(replacementOf))) {
+  for (const type of new Set(decoratedClasses().map(wrappers.replacementOf))) {
     const module = exports.has(type) ? undefined : modules.get(origins.fileOf(type) ?? '');
     if (module === undefined || (module.file !== running && componentOf(type) === undefined)) continue;
     module.classes.push(type);
@@ -167,7 +165,7 @@ function dropOlderCopies(module: Module, exports: ReadonlyMap<Class, unknown>, l
 
 /** The name in the file's text, which a wrapper does not have. */
 function nameOf(type: Class): string {
-  return declaredClassOf(type).name;
+  return wrappers.declaredClassOf(type).name;
 }
 
 function componentOf(type: Class): AnnotationUse<ComponentAttributes> | undefined {

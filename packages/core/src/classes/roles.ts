@@ -27,3 +27,8 @@ export function rolesOf(shape: Shape, keys: readonly Class[] = [], capabilities:
   if (hasMethod(shape, 'getObject') && hasMethod(shape, 'isSingleton')) roles |= Role.factoryBean;
   return roles;
 }
+
+/** Whether the object is a post-processor or a FactoryBean. */
+export function hasRole(object: unknown): boolean {
+  return rolesOf(object) !== Role.none;
+}

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isPino, isWinston } from '@beanery/support';
 import { PATIENCE_MS, settlesInTime, type Convention } from './convention';
-import { isPino, isWinston } from './logger-kinds';
 import { endStream, type Stream } from './streams';
 
 interface PinoLogger {

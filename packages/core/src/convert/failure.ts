@@ -1,5 +1,6 @@
+import { nameException } from '@beanery/support';
 import type { ValueType } from '../api/value-types';
-import { BeansException, nameException } from '../diagnostics/exceptions';
+import { BeansException } from '../diagnostics/exceptions';
 import { describeType } from './value-type';
 
 /** A value cannot be converted. Neither the message nor `reason` quotes the value, which may be a secret. */

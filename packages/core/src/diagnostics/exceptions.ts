@@ -1,3 +1,4 @@
+import { nameException } from '@beanery/support';
 import type { Problem, ProblemDraft } from '../api/problem';
 import { renderProblems } from './render';
 
@@ -50,10 +51,6 @@ for (const [name, type] of Object.entries({
   ApplicationContextException,
 })) {
   nameException(type, name);
-}
-
-export function nameException(type: { prototype: Error }, name: string): void {
-  Object.defineProperty(type.prototype, 'name', { value: name, writable: true, configurable: true });
 }
 
 const EXCEPTION_BY_CODE = new Map<string, typeof BeansException>([

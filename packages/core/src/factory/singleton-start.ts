@@ -3,13 +3,14 @@ import type { Problem } from '../api/problem';
 import { Capability } from '../classes/capabilities';
 import { isDeclaredAsync } from '../classes/methods';
 import { exceptionFor } from '../diagnostics/exceptions';
+import { REFRESH_FIX } from '../diagnostics/run-sync';
 import type { BeanNode } from '../plan/bean-node';
 import { Explainer } from '../plan/explain';
 import { createConcurrently } from '../runtime/concurrent-start';
 import { closedContainer, needsWaiting } from '../runtime/creation-errors';
 import { unmadeBelow } from '../runtime/dependencies';
 import { callHook } from '../runtime/hooks';
-import { createBean, REFRESH_FIX, startRequest } from '../runtime/obtain';
+import { createBean, startRequest } from '../runtime/obtain';
 import type { BeanState } from '../runtime/state';
 import type { Container } from './container';
 

@@ -160,3 +160,6 @@ function noteReplacements(wrapper: Class, declared: Class, decorated: readonly C
   );
   for (const each of [...between, wrapper]) if (each !== declared) noteReplacement(each, declared);
 }
+
+/** What a scan needs to know of the classes that other libraries' decorators have put in a class's place. */
+export const wrappers = { declaredClassOf, noteReplacement, replacementOf };

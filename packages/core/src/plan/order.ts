@@ -40,3 +40,6 @@ export function rankOf(node: BeanNode, bean: unknown): { tier: number; order: nu
       : (declaredOrderOf(node) ?? (actual && findUse(classInfo(actual).annotations, markers.order)?.attributes));
   return { tier: isPriority ? 0 : 1, order };
 }
+
+/** The order of beans in lists, which also holds for listeners and runners. */
+export const ordering = { compare: compareOrders, declaredOrderOf, rankOf, sort: sortByOrder };

@@ -2,10 +2,10 @@
 import { runEagerly, settle, stronglyConnected, type Procedure } from '@beanery/support';
 import type { FactoryBean } from '../api/extension-points';
 import { exceptionFor, problemsOf } from '../diagnostics/exceptions';
+import { REFRESH_FIX } from '../diagnostics/run-sync';
 import { NONE } from '../plan/bean-node';
 import { eagerDependenciesOf } from './dependencies';
 import type { Gate } from './gate';
-import { REFRESH_FIX } from './obtain';
 import { Signal } from './signal';
 import type { BeanRequest, BeanState } from './state';
 import { Task } from './task';

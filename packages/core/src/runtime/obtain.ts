@@ -1,12 +1,11 @@
 import { isThenable, waitFor, type Procedure } from '@beanery/support';
 import { exceptionFor } from '../diagnostics/exceptions';
+import { REFRESH_FIX } from '../diagnostics/run-sync';
 import { compile } from './compiler/compile';
 import { COMPILE_AFTER_USES } from './compiler/threshold';
 import { unmadeBelow } from './dependencies';
 import type { BeanRequest, BeanState } from './state';
 import { isPlain, Task } from './task';
-
-export const REFRESH_FIX = 'start with refreshAsync(), or with the static createBean() of the context.';
 
 export function startRequest(): BeanRequest {
   return { waitFix: REFRESH_FIX, start: { isFailing: false } };

@@ -7,9 +7,9 @@ import {
   formatLocation,
   origins,
   problemsOf,
-  replacementOf,
   runSync,
   typeInfo,
+  wrappers,
 } from '@beanery/core/spi';
 import { isClass, nearestNames, parametersOf, type Parameters, type Procedure } from '@beanery/support';
 import { counterpartOf, SPRING_NAMES } from '../spring/counterparts';
@@ -163,7 +163,7 @@ export class ClassFinder implements DefinitionReflector {
     const decorated = decoratedClasses().findLast(
       (type) => origins.simpleNameOf(type) === simpleName && qualifiedNameOf(type) === name,
     );
-    if (decorated !== undefined || files.length === 0) return decorated && replacementOf(decorated);
+    if (decorated !== undefined || files.length === 0) return decorated && wrappers.replacementOf(decorated);
     const message = `${formatLocation(files[0])} declares ${simpleName}, but an import does not get it from there.`;
     throw exceptionFor(unknownClass(message, 'export it from a file other than the entry file.'));
   }

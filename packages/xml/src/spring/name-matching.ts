@@ -8,7 +8,7 @@ import {
   type Pointcut,
 } from '@beanery/aop';
 import type { BeanFactory, Class, DefaultListableBeanFactory } from '@beanery/core';
-import { Role, rolesOf } from '@beanery/core/spi';
+import { hasRole } from '@beanery/core/spi';
 import { isObject } from '@beanery/support';
 import { wildcardPattern } from '../wildcards';
 
@@ -128,7 +128,7 @@ export class BeanNameAutoProxyCreator {
 
   postProcessAfterInitialization(bean: unknown, name: string): unknown {
     // Only the product of a FactoryBean is advised.
-    const isChosen = isObject(bean) && this.#names.test(name) && rolesOf(bean) === Role.none;
+    const isChosen = isObject(bean) && this.#names.test(name) && !hasRole(bean);
     if (!isChosen || namePattern(this.interceptorNames).test(name)) return bean;
     const proxies = Object.assign(new ProxyFactoryBean(), { target: bean, interceptorNames: this.interceptorNames });
     proxies.setBeanFactory(this.#beans as BeanFactory);
