@@ -21,7 +21,7 @@ export function watchSource(indexer: TypedIndexer, out: string, update: () => vo
     if (path === out || !(SOURCE.test(path) || isFolderEvent)) return;
     // A folder that has been removed and made again needs a new watcher.
     if (isFolderEvent) unwatch(path);
-    indexer.project.noteChange(path);
+    indexer.noteChange(path);
     clearTimeout(timer);
     timer = setTimeout(() => {
       // A new folder is watched before it is read, so that no file can arrive in between.

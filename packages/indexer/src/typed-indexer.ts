@@ -10,6 +10,7 @@ import { hashesOf } from './program/outline';
 import { Project } from './program/project';
 import type { ClassReading } from './read/class-reader';
 import { ProgramReader, type ScanRequest } from './read/program-reader';
+import { SignatureCache } from './read/signature-cache';
 import { pathOf, Symbols } from './read/symbols';
 
 export interface TypedIndex {
@@ -29,6 +30,7 @@ export class TypedIndexer {
   /** The files of each scanned path. The paths of `@ComponentScan` show only once a program has been read. */
   #scanned = new Map<string, string[]>();
 
+  readonly #signatures = new SignatureCache();
   #tracked: readonly string[] = [];
 
   /** Both paths are absolute and free of links. */
@@ -48,6 +50,13 @@ export class TypedIndexer {
   /** The files that the last read depended on, whether or not it succeeded. */
   get files(): string[] {
     return [...this.project.configurationFiles, ...this.#tracked];
+  }
+
+  /** A file that comes or goes may change what an unedited import resolves to. */
+  noteChange(file: string): void {
+    if (this.project.isEdited(file)) return;
+    this.project.forgetStructure();
+    this.#signatures.clear();
   }
 
   /** Throws a `BeansException` if the source cannot be read. */
@@ -70,7 +79,8 @@ export class TypedIndexer {
     if (malformed.length > 0) throw exceptionFor(malformed.map((diagnostic) => this.project.problemOf(diagnostic)));
 
     const entryFiles = new Set(sourceFiles.filter((file) => isEntryFile(symbols, file, this.out)).map(pathOf));
-    const reader = new ProgramReader(symbols, entryFiles);
+    this.#signatures.moveTo(symbols, sourceFiles);
+    const reader = new ProgramReader(symbols, entryFiles, this.#signatures);
     const classesAt = (path: string): Exported[] =>
       this.#filesAt(path).flatMap((file) =>
         entryFiles.has(file) ? [] : reader.classesIn(program.getSourceFile(file)!),

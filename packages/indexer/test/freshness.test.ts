@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import ts from 'typescript';
+import { application } from '../../cli/test/support';
 import { until } from '../../../test/support';
 import { beanery, BIN, INDEX, jsonOf, node, start, typedProject, write } from './support';
 
@@ -86,6 +88,21 @@ test('beside TypeScript 7, the reader asks for @typescript/typescript6 and then 
   expect(jsonOf(folder, INDEX).status).toBe('current');
 });
 
+test('compiled files are compared with the source beside them', () => {
+  const folder = indexed();
+  const { outputText } = ts.transpileModule(readFileSync(GOLDEN, 'utf8'), {
+    compilerOptions: { module: ts.ModuleKind.CommonJS },
+  });
+  const compiled = application({
+    ...Object.fromEntries(Object.entries(APP).map(([name]) => [name, readFileSync(join(folder, name), 'utf8')])),
+    'dist/beans.js': outputText,
+  });
+  cpSync(join(compiled, 'dist'), join(folder, 'dist'), { recursive: true });
+  expect(node(folder, ['dist/main.js'])).toEqual(STARTED);
+  write(folder, 'src/limit.ts', limit(undefined, ''));
+  expect(node(folder, ['dist/main.js']).stderr).toMatch(/\[stale-index].*src\/beans.ts', and build again/s);
+});
+
 test('a bundle does not look at the source beside it', () => {
   const folder = indexed();
   const options = { entryPoints: ['src/main.ts'], bundle: true, minify: true, platform: 'node', outfile: 'app.js' };
@@ -126,6 +143,14 @@ test('--watch follows edits, new folders, late imports and removals, and outlive
     writeFileSync(join(folder, 'src/a/b/.draft'), 'export interface Late {}');
     renameSync(join(folder, 'src/a/b/.draft'), join(folder, 'src/a/b/late.ts'));
     await until(() => index().includes("parameters: ['Late']"));
+
+    // A result that is inferred from another file follows that file.
+    write(folder, 'src/a/made.ts', 'export const made = 1;');
+    write(folder, 'src/a/barrel.ts', "export * from './made.js';");
+    write(folder, 'src/a/user.ts', "import { made } from './barrel.js';\nexport class User { get() { return made; } }");
+    await until(() => index().includes("get: ['number']"));
+    write(folder, 'src/a/made.ts', "export const made = '';");
+    await until(() => index().includes("get: ['string']"));
 
     rmSync(join(folder, 'src/a'), { recursive: true });
     await until(() => index() === readFileSync(GOLDEN, 'utf8'));

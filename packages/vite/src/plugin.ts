@@ -119,7 +119,7 @@ class LiveIndex {
   }
 
   noteChange(file: string): void {
-    this.#indexer?.project.noteChange(file);
+    this.#indexer?.noteChange(file);
     this.#current = undefined;
   }
 

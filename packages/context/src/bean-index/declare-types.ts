@@ -2,9 +2,9 @@
 import { Properties, token, type Class, type ValueType } from '@beanery/core';
 import { collectionType, declaredTypes, genericKey, isToken, origins } from '@beanery/core/spi';
 import type { Declaration, DeclaredMethod, DeclaredType, TypeArgument } from '@beanery/core/spi';
-import { isClass } from '@beanery/support';
+import { isClass, type MemberName } from '@beanery/support';
 import { assertLoaded, PROPERTIES_ERASURE } from './format';
-import type { DetailedTypeUse, IndexedMethod, IndexedType, TypedBeanIndex, TypeUse } from './format';
+import type { DetailedTypeUse, IndexedType, TypedBeanIndex, TypeUse } from './format';
 import { explainRefusal } from './refusals';
 
 /** The names that an index uses without listing them, with what a compiler emits for each. */
@@ -55,16 +55,17 @@ class TypeDeclarer {
   #declarationOf(entry: IndexedType): Declaration {
     const { raw, extends: above = [], parameters, inheritsConstructor, fields, methods, staticMethods } = entry;
     const toType = (use: TypeUse): DeclaredType => this.#typeOf(use);
-    const toMethod = ([result, ...parameters]: IndexedMethod): DeclaredMethod => ({
-      result: toType(result),
-      parameters: parameters.map(toType),
-    });
+    const methodOf = (name: MemberName, isStatic: boolean): DeclaredMethod | undefined => {
+      const listed = (isStatic ? staticMethods : methods) ?? {};
+      if (typeof name !== 'string' || !Object.hasOwn(listed, name)) return undefined;
+      const [result, ...parameters] = listed[name].map(toType);
+      return { result, parameters };
+    };
     return {
       supertypes: (raw === undefined ? above : [raw, ...above]).flatMap((name) => this.#keyOf(name) ?? []),
       ...(parameters && { parameters: parameters.map(toType), inheritsConstructor }),
       ...(fields && { fields: mapOf(fields, toType) }),
-      ...(methods && { methods: mapOf(methods, toMethod) }),
-      ...(staticMethods && { staticMethods: mapOf(staticMethods, toMethod) }),
+      ...((methods ?? staticMethods) && { methodOf }),
       ...(entry.settings && { settings: this.#settingsOf(entry.settings) }),
     };
   }

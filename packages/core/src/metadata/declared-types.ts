@@ -36,8 +36,8 @@ export interface Declaration {
   readonly inheritsConstructor?: boolean;
   /** The decorated fields and accessors. */
   readonly fields?: ReadonlyMap<MemberName, DeclaredType>;
-  readonly methods?: ReadonlyMap<MemberName, DeclaredMethod>;
-  readonly staticMethods?: ReadonlyMap<MemberName, DeclaredMethod>;
+  /** Most methods matter only to pointcuts, so each is worked out when it is asked for. */
+  readonly methodOf?: (name: MemberName, isStatic: boolean) => DeclaredMethod | undefined;
   /** The fields that `@ConfigurationProperties` binds. */
   readonly settings?: ReadonlyMap<MemberName, DeclaredType>;
 }
@@ -76,7 +76,7 @@ export const declaredTypes = {
   },
 
   ofMethod(type: Class, owner: Class, name: MemberName, isStatic = false): DeclaredMethod | undefined {
-    return nearest(type, owner, ({ methods, staticMethods }) => (isStatic ? staticMethods : methods)?.get(name));
+    return nearest(type, owner, ({ methodOf }) => methodOf?.(name, isStatic));
   },
 };
 

@@ -39,9 +39,13 @@ export class Project {
     return (this.#configuration ??= this.#readConfiguration()).options;
   }
 
-  /** An edit is found by the next read. A file that comes or goes may change what an unedited import resolves to. */
-  noteChange(file: string): void {
-    if (this.#parsed.has(file) && isFile(file) && !file.endsWith('.json')) return;
+  /** Whether a change to the file is a mere edit, which the next program finds by itself. */
+  isEdited(file: string): boolean {
+    return this.#parsed.has(file) && isFile(file) && !file.endsWith('.json');
+  }
+
+  /** Makes the next program read the configuration and resolve each import again. */
+  forgetStructure(): void {
     this.#configuration = this.#program = undefined;
   }
 

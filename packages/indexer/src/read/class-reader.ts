@@ -2,6 +2,7 @@ import type { IndexedMethod, TypeUse } from '@beanery/context/spi';
 import type * as TypeScript from 'typescript';
 import type { TypeEntry } from '../content';
 import type { Decorators } from './decorators';
+import type { Erasure, SignatureCache } from './signature-cache';
 import type { Symbols } from './symbols';
 import type { TypeUses } from './type-uses';
 import type { Values } from './values';
@@ -30,6 +31,7 @@ export class ClassReader {
     private readonly uses: TypeUses,
     private readonly decorators: Decorators,
     private readonly values: Values,
+    private readonly cache: SignatureCache,
   ) {}
 
   read(symbol: TypeScript.Symbol, name: string, entry: TypeEntry): ClassReading {
@@ -79,15 +81,18 @@ export class ClassReader {
       const isListed = (): boolean => node.parent === lineage[0] || this.#isHidden(node.parent);
       if (holder === undefined && (isStatic || !ts.isMethodDeclaration(node) || !isListed())) continue;
       if (ts.isPrivateIdentifier(node.name!) && holder?.parent !== node.parent) continue;
-      const declared = checker.getTypeOfSymbol(property);
       if (holder !== undefined && !ts.isMethodDeclaration(node)) {
-        const use = this.uses.ofPoint(declared, (node as TypeScript.PropertyDeclaration).type);
+        const use = this.uses.ofPoint(checker.getTypeOfSymbol(property), (node as TypeScript.PropertyDeclaration).type);
         fields.push([name, use]);
         points.push({ use, node: holder, holder, via: `field "${name}"` });
         continue;
       }
-      const signature = this.#signatureOf(this.uses.unwrap(declared).type.getCallSignatures());
-      if (signature !== undefined) methods.push([name, this.#methodOf(signature, name, holder, points)]);
+      // The result of a FactoryBean's getObject() is a bean, like that of a @Bean method.
+      const isPlain = holder === undefined && name !== 'getObject';
+      const method = isPlain
+        ? this.#plainMethodOf(property, node.parent === lineage[0] ? node : undefined)
+        : this.#injectedMethodOf(property, name, holder ?? node, points);
+      if (method !== undefined) methods.push([name, method]);
     }
     return { fields: Object.fromEntries(fields), methods: Object.fromEntries(methods) };
   }
@@ -111,27 +116,38 @@ export class ClassReader {
     return found;
   }
 
-  #methodOf(
-    signature: TypeScript.Signature,
-    name: string,
-    holder: TypeScript.Declaration | undefined,
-    points: TypedPoint[],
-  ): IndexedMethod {
+  /** `own` is absent for an inherited method, whose types depend on the subclass. */
+  #plainMethodOf(method: TypeScript.Symbol, own: TypeScript.Node | undefined): IndexedMethod | undefined {
     const { uses, symbols } = this;
+    const erase = (): Erasure[] => {
+      const signature = this.#callSignatureOf(method);
+      const parameters = signature?.parameters.map((each) => symbols.checker.getTypeOfSymbol(each)) ?? [];
+      return signature ? [signature.getReturnType(), ...parameters].map((type) => uses.erased(type)) : [];
+    };
+    const [result, ...parameters] = (own ? this.cache.erasuresOf(own, erase) : erase()).map((each) =>
+      uses.ofErasure(each),
+    );
+    return result === undefined ? undefined : [result, ...parameters];
+  }
+
+  #injectedMethodOf(
+    method: TypeScript.Symbol,
+    name: string,
+    holder: TypeScript.Declaration,
+    points: TypedPoint[],
+  ): IndexedMethod | undefined {
+    const signature = this.#callSignatureOf(method);
+    if (signature === undefined) return undefined;
     const { type: node } = signature.declaration as TypeScript.SignatureDeclaration;
-    // The result of a FactoryBean's getObject() is a bean, like that of a @Bean method.
-    const isProduct = holder !== undefined || name === 'getObject';
-    const result = isProduct ? uses.ofResult(signature.getReturnType(), node) : uses.erased(signature.getReturnType());
-    if (holder !== undefined) {
-      return [
-        result,
-        ...this.#parametersOf(signature, holder, (position) => `parameter ${position} of "${name}"`, points),
-      ];
-    }
+    const result = this.uses.ofResult(signature.getReturnType(), node);
     return [
       result,
-      ...signature.parameters.map((parameter) => uses.erased(symbols.checker.getTypeOfSymbol(parameter))),
+      ...this.#parametersOf(signature, holder, (position) => `parameter ${position} of "${name}"`, points),
     ];
+  }
+
+  #callSignatureOf(method: TypeScript.Symbol): TypeScript.Signature | undefined {
+    return this.#signatureOf(this.uses.unwrap(this.symbols.checker.getTypeOfSymbol(method)).type.getCallSignatures());
   }
 
   #parametersOf(

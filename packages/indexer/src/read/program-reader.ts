@@ -6,6 +6,7 @@ import { ClassReader, type ClassReading } from './class-reader';
 import { Decorators, isStereotype, type DecoratorUse } from './decorators';
 import { PointChecks } from './point-checks';
 import { SettingsReader } from './settings-reader';
+import type { SignatureCache } from './signature-cache';
 import { pathOf, type Symbols } from './symbols';
 import { Terms } from './terms';
 import { TypeTable } from './type-table';
@@ -37,13 +38,14 @@ export class ProgramReader {
   constructor(
     private readonly symbols: Symbols,
     entryFiles: ReadonlySet<string>,
+    cache: SignatureCache,
   ) {
     const terms = new Terms(symbols);
     this.#values = new Values(symbols, entryFiles);
     this.#table = new TypeTable(symbols, terms, this.#values);
     const uses = new TypeUses(symbols, terms, this.#table);
     this.#decorators = new Decorators(symbols);
-    this.#classReader = new ClassReader(symbols, uses, this.#decorators, this.#values);
+    this.#classReader = new ClassReader(symbols, uses, this.#decorators, this.#values, cache);
     this.#settingsReader = new SettingsReader(symbols, uses, this.#table);
   }
 

@@ -1,6 +1,7 @@
 import { PROPERTIES_ERASURE, textOf, type DetailedTypeUse, type Refusal, type TypeUse } from '@beanery/context/spi';
 import type * as TypeScript from 'typescript';
 import type { TypeEntry } from '../content';
+import type { Erasure } from './signature-cache';
 import type { Symbols } from './symbols';
 import { contains, keyOf, type Term, type Terms } from './terms';
 import type { TypeTable } from './type-table';
@@ -60,9 +61,13 @@ export class TypeUses {
   }
 
   /** For the signature of a method that is not injected, of which a pointcut sees no type arguments. */
-  erased(declared: TypeScript.Type): string {
+  erased(declared: TypeScript.Type): Erasure {
     const { type } = this.unwrap(declared);
-    return this.#isNamed(type) ? this.table.rawNameOf(this.terms.of(type).symbol!) : this.erasureOf(type);
+    return this.#isNamed(type) ? (this.terms.of(type).symbol as TypeScript.Symbol) : this.erasureOf(type);
+  }
+
+  ofErasure(erasure: Erasure): string {
+    return typeof erasure === 'string' ? erasure : this.table.rawNameOf(erasure);
   }
 
   /** Takes off what does not change which bean is meant: `| undefined`, `| null` and `Readonly<>`. */
