@@ -1,4 +1,4 @@
-import { finished, type Duplex, type Writable } from 'node:stream';
+import type { Duplex, Writable } from 'node:stream';
 import { hasMethod } from '@beanery/support';
 import { PATIENCE_MS, type Convention, type ReportForced } from './convention';
 
@@ -71,9 +71,12 @@ function hasOutputToDeliver(stream: Stream): boolean {
 function completionOf(stream: Stream, readable: boolean): Promise<void> {
   return new Promise((resolve, reject) => {
     // The listeners stay, so that an error which follows cannot crash the process.
-    finished(stream, { readable }, (error) =>
-      error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' ? reject(error) : resolve(),
-    );
+    // An import would load Node's streams for every factory's product, and most products are no streams.
+    process
+      .getBuiltinModule('node:stream')
+      .finished(stream, { readable }, (error) =>
+        error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' ? reject(error) : resolve(),
+      );
   });
 }
 

@@ -11,6 +11,7 @@ import type { Problem } from '../api/problem';
 import type { AdviceDescription } from '../api/weaver';
 import { describePoint } from '../classes/injection-sites';
 import { destroyCallbacksOf, initCallbacksOf } from '../definition/callbacks';
+import { toEpochTime } from '../runtime/clock';
 import { allDependenciesOf, edgesOfBean } from '../runtime/dependencies';
 import type { BeanState } from '../runtime/state';
 import type { Container } from './container';
@@ -45,7 +46,7 @@ export function describeContainer(container: Container, problems: readonly Probl
 function describeBean(container: Container, bean: BeanState): BeanDescription {
   const { node, creationTime = 0 } = bean;
   const { name, type, definition } = node;
-  const readyAt = bean.readyAt && performance.timeOrigin + bean.readyAt;
+  const readyAt = bean.readyAt && toEpochTime(bean.readyAt);
   const builtIns = edgesOfBean(bean).flatMap(({ to }) =>
     to.kind === 'builtIn' ? describeKey(to.type ?? to.name) : [],
   );

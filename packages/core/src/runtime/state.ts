@@ -83,7 +83,7 @@ export class BeanState implements Slot {
   discovered: readonly Edge[] = NONE;
   /** The aspects that advise the bean, which must outlive it. */
   aspects: readonly BeanState[] = NONE;
-  /** For a singleton: the milliseconds that it took without its dependencies, and `performance.now()` at the end. */
+  /** For a singleton: the milliseconds that it took without its dependencies, and `steadyNow()` at the end. */
   creationTime: number | undefined = undefined;
   readyAt: number | undefined = undefined;
   #placeInScope = -1;

@@ -1,6 +1,7 @@
 import { runDetached } from '../api/async-local';
 import type { Point } from '../classes/injection-sites';
 import type { NodeProblem } from '../plan/links';
+import { steadyNow } from './clock';
 import {
   closedContainer,
   creationError,
@@ -213,7 +214,7 @@ export class Task implements Requester {
     if (bean.progress === 'new') bean.progress = 'begun';
     // A context that is started inside a scope, as a child may be, is meant to see that scope.
     frame.isDetached = frame.isSingleton ? this.request.start === undefined : asker?.isDetached === true;
-    if (frame.isSingleton) frame.clock = performance.now() - this.#spentTime;
+    if (frame.isSingleton) frame.clock = steadyNow() - this.#spentTime;
     this.frames.push(frame);
   }
 
@@ -301,7 +302,7 @@ export class Task implements Requester {
 
   /** The task's clock stands still for the time of each finished singleton, so that a bean's time is its own. */
   #recordTime({ bean, clock }: Frame): void {
-    bean.readyAt = performance.now();
+    bean.readyAt = steadyNow();
     bean.creationTime = bean.readyAt - this.#spentTime - clock;
     this.#spentTime += bean.creationTime;
   }
