@@ -1,4 +1,4 @@
-// Runs the benchmark. docs/performance.md explains the options, and how to add a row.
+// Runs the benchmark. README.md explains the options, and how to add a row.
 const { readdirSync } = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');

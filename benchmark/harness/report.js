@@ -1,4 +1,4 @@
-// Shows results on the terminal, and writes them into the manual.
+// Shows results on the terminal, and writes the figures into the manual and the verdicts into the README beside it.
 const { readFileSync, writeFileSync } = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -8,6 +8,7 @@ const { verdictsOf } = require('./goals');
 const { LIBRARY_NAMES, PEER_NAMES, nameOf } = require('./names');
 
 const PAGE = path.join(__dirname, '..', '..', 'docs', 'performance.md');
+const GOALS_PAGE = path.join(__dirname, '..', 'README.md');
 const CHART = 'performance.svg';
 const FIGURES = /(?<=<!-- figures -->\n)[^]*(?=<!-- end of figures -->)/;
 
@@ -40,7 +41,7 @@ function goalsTable(results) {
 }
 
 function peersTable(results) {
-  const libraries = Object.keys(LIBRARY_NAMES);
+  const libraries = Object.keys(LIBRARY_NAMES).filter((name) => results.some(({ figures }) => name in figures));
   const rows = results.map(({ row, figures }) => [
     `${row.title} (${row.unit})`,
     ...libraries.map((library) => (library in figures ? formatFigure(figures[library]) : '')),
@@ -64,25 +65,33 @@ function describeMachine() {
 }
 
 function figuresText(results) {
-  const verdicts = results.flatMap(verdictsOf);
-  const hasPeers = ({ figures }) => Object.keys(figures).some((contestant) => contestant in PEER_NAMES);
+  const hasPeers = ({ figures }) => Object.keys(figures).filter((contestant) => contestant in PEER_NAMES).length > 1;
   return [
     `![Beanery beside hand-written code and the fastest peers](${CHART})`,
-    `One run on ${describeMachine()}.`,
-    '## Goals',
-    `${verdicts.filter(({ isMet }) => isMet).length} of ${verdicts.length} are met. "Level" allows 5%.`,
-    goalsTable(results),
-    '## Figures',
-    'Lower is better. A library with an empty cell does not take part in that row.',
+    `Measured on ${describeMachine()}. Lower is better.`,
+    '## Beside other containers',
+    'A library with an empty cell does not take part in that row.',
     peersTable(results.filter(hasPeers)),
+    '## Features, growth and size',
     baselinesTable(results.filter((result) => !hasPeers(result))),
   ].join('\n\n');
 }
 
-async function writeFigures(results) {
+function goalsText(results) {
+  const verdicts = results.flatMap(verdictsOf);
+  const summary = `${verdicts.filter(({ isMet }) => isMet).length} of ${verdicts.length} are met. "Level" allows 5%.`;
+  return `${summary}\n\n${goalsTable(results)}`;
+}
+
+async function writeInto(filepath, text) {
   const prettier = require('prettier');
-  const page = readFileSync(PAGE, 'utf8').replace(FIGURES, () => `\n${figuresText(results)}\n\n`);
-  writeFileSync(PAGE, await prettier.format(page, { ...(await prettier.resolveConfig(PAGE)), filepath: PAGE }));
+  const page = readFileSync(filepath, 'utf8').replace(FIGURES, () => `\n${text}\n\n`);
+  writeFileSync(filepath, await prettier.format(page, { ...(await prettier.resolveConfig(filepath)), filepath }));
+}
+
+async function writeFigures(results) {
+  await writeInto(PAGE, figuresText(results));
+  await writeInto(GOALS_PAGE, goalsText(results));
   writeFileSync(path.join(path.dirname(PAGE), CHART), drawChart(results.filter(({ row }) => row.isCharted)));
 }
 
