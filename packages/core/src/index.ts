@@ -15,7 +15,7 @@ export type {
   SourcePlace,
 } from './api/bean-definition';
 export { BeanFactory } from './api/bean-factory';
-export type { ConfigurableListableBeanFactory } from './api/bean-factory';
+export type { ConfigurableListableBeanFactory, ListableBeanFactory } from './api/bean-factory';
 export type { BeanLookup, GetBeanOptions, ObjectProvider } from './api/bean-lookup';
 export { BeanPostProcessor } from './api/bean-post-processor';
 export type { Logger } from './api/logger';
@@ -36,6 +36,7 @@ export type {
   InitializingBean,
   InstantiationStrategy,
   MethodReplacer,
+  SmartFactoryBean,
   SmartInitializingSingleton,
 } from './api/extension-points';
 export { token } from './api/keys';

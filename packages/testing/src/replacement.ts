@@ -83,11 +83,10 @@ function isWrittenAsClass(value: unknown): value is Class {
 
 /** Whatever chose the original, and wherever it stood in a list, the same holds for its substitute. */
 function takePlaceOf(original: BeanNode, definition: BeanDefinition): void {
-  const { primary, qualifiers = [], autowireCandidate, lazyInit } = original.definition;
+  const { primary, fallback, qualifiers = [], autowireCandidate, defaultCandidate, lazyInit } = original.definition;
   const ofClass = original.type === undefined ? [] : qualifiersIn(classInfo(original.type).annotations);
-  definition.primary = primary;
+  Object.assign(definition, { primary, fallback, autowireCandidate, defaultCandidate });
   definition.qualifiers = [...qualifiers, ...ofClass];
-  definition.autowireCandidate = autowireCandidate;
   definition.order = ordering.declaredOrderOf(original);
   definition.scope ??= original.scope;
   definition.lazyInit ??= lazyInit;

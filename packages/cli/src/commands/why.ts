@@ -21,6 +21,7 @@ interface Explanation extends BeanDescription {
 const BECAUSE: Readonly<Record<ChoiceReason, string>> = {
   qualifier: 'it has the qualifier',
   primary: 'it is @Primary',
+  fallback: 'the others are @Fallback',
   name: 'it has the name of the field',
 };
 

@@ -68,7 +68,7 @@ export function annotatedMethodsOf<Attributes>(
 ): AnnotatedMethod<Attributes>[] {
   return container.catalog.nodesInFocus.flatMap((node) => {
     const type = container.actualTypeOf(node);
-    if (type === undefined) return [];
+    if (type === undefined || container.states.of(node).value === null) return [];
     return declarationsIn(annotation, type)
       .filter(({ member }) => isInstanceMethod(member))
       .flatMap((declaration) => elementsOf(node, type, declaration))

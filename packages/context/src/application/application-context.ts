@@ -2,9 +2,9 @@ import { token } from '@beanery/core';
 import type {
   AnnotatedMethod,
   AnnotationType,
-  BeanFactory,
   DefaultListableBeanFactory,
   FactoryDescription,
+  ListableBeanFactory,
   Problem,
   ScopeHandle,
   Token,
@@ -25,7 +25,8 @@ export interface ContextDescription extends FactoryDescription {
 }
 
 /** What beans may ask of the context that they live in. */
-export interface ApplicationContext extends BeanFactory, ApplicationEventPublisher, MessageSource, ResourceLoader {
+export interface ApplicationContext
+  extends ListableBeanFactory, ApplicationEventPublisher, MessageSource, ResourceLoader {
   getEnvironment(): Environment;
   getParent(): ApplicationContext | undefined;
   getBeanFactory(): DefaultListableBeanFactory;

@@ -15,15 +15,7 @@ import type {
   Problem,
   ScopeHandle,
 } from '@beanery/core';
-import {
-  badArgument,
-  describeContainer,
-  findRecord,
-  SourceSite,
-  throwIfAny,
-  wrongArgument,
-  type Failure,
-} from '@beanery/core/spi';
+import { badArgument, findRecord, SourceSite, throwIfAny, wrongArgument, type Failure } from '@beanery/core/spi';
 import { hasMethod, isClass, isClassSyntax, runAsync, type Procedure } from '@beanery/support';
 import { annotatedMethodsOf } from '../annotations/annotated-beans';
 import { Environment } from '../env/environment';
@@ -38,6 +30,7 @@ import { registerInCode, type BeanRegistration, type BeanSupplier } from '../rea
 import type { DefinitionSource, Source } from '../reader/sources';
 import type { ApplicationContext, ContextDescription } from './application-context';
 import { ContextStartedEvent, ContextStoppedEvent } from './context-events';
+import { describeContext, runInNewScope } from './context-operations';
 import { flattenSources, splitArguments, type ContextArguments, type ContextOptions } from './options';
 import { awaitingRunners } from './readiness';
 import type { ContextSettings } from './refresh-steps';
@@ -155,6 +148,10 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     this.#running.notClosed('registerAlias').factory.registerAlias(name, alias);
   }
 
+  removeAlias(alias: string): void {
+    this.#running.notClosed('removeAlias').factory.removeAlias(alias);
+  }
+
   /** Without `scope`, declares a scope that `openScope(name)` opens, like `request`. */
   registerScope(name: string, scope?: BeanScope): void {
     this.#running.notClosed('registerScope').factory.registerScope(name, scope);
@@ -206,18 +203,7 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   describe(): ContextDescription {
-    const { problems, warnings, hints } = this.#running.runSync(
-      this.#running.check(false),
-      'call validateAsync() first.',
-    );
-    const { environment } = this.#settings;
-    return {
-      ...describeContainer(this.#running.steps.container, problems),
-      warnings: [...warnings],
-      hints: [...hints],
-      profiles: environment.getActiveProfiles(),
-      properties: environment.describe(),
-    };
+    return describeContext(this.#running, this.#settings.environment);
   }
 
   getBean<T>(key: Class<T>, options?: GetBeanOptions): T;
@@ -244,6 +230,22 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
 
   getAnnotatedMethods<Attributes>(annotation: AnnotationType<Attributes>): AnnotatedMethod<Attributes>[] {
     return annotatedMethodsOf(annotation, this.#running.usable('getAnnotatedMethods').container);
+  }
+
+  getBeansWithAnnotation(annotation: AnnotationType): Map<string, unknown> {
+    return this.#running.usable('getBeansWithAnnotation').factory.getBeansWithAnnotation(annotation);
+  }
+
+  getBeanNamesForAnnotation(annotation: AnnotationType): string[] {
+    return this.getBeanFactory().getBeanNamesForAnnotation(annotation);
+  }
+
+  findAnnotationOnBean<Attributes>(name: string, annotation: AnnotationType<Attributes>): Attributes | undefined {
+    return this.getBeanFactory().findAnnotationOnBean(name, annotation);
+  }
+
+  isTypeMatch(name: string, type: Class): boolean {
+    return this.getBeanFactory().isTypeMatch(name, type);
   }
 
   getBeanNamesForType(type: Class): string[] {
@@ -313,19 +315,8 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     return runAsync(this.#running.usable('publishEventAsync').events.deliver(checkedEvent(event), true));
   }
 
-  async runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>> {
-    if (typeof action !== 'function') throw wrongArgument('runInScope', action, 'a function; openScope takes a name');
-    const scope = this.openScope();
-    let result: Awaited<R>;
-    try {
-      result = await scope.run(action);
-    } catch (error) {
-      // The action's own error is the one that its caller must see.
-      await scope.close().catch((failure: unknown) => this.#running.logger.error('Closing a scope failed.', failure));
-      throw error;
-    }
-    await scope.close();
-    return result;
+  runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>> {
+    return runInNewScope(this, this.#running, action);
   }
 
   openScope(name = 'request'): ScopeHandle {

@@ -97,6 +97,7 @@ export class RefreshSteps {
     container.reporter.logger = adaptLogger(options.logger ?? console);
     container.reporter.isStrict = options.strict === true;
     container.catalog.values = this.#values = new EnvironmentValueResolver(environment, resourceLoader);
+    container.catalog.definitions.classes = classes;
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
     container.extensions.addAnnotationProcessor(this.#binder);

@@ -123,8 +123,8 @@ export class BeanListeners {
       const verdict: unknown = accepts(event, (name) => container.lookups.get(name, undefined, undefined));
       if (!(isThenable(verdict) ? yield* waitFor(verdict, 'A condition') : verdict)) return;
     }
-    const target = (yield* container.obtainEagerly(bean.node)) as Record<MemberName, unknown>;
-    if (container.isSecondName(bean.node, bean.instance ?? target)) return;
+    const target = (yield* container.obtainEagerly(bean.node)) as Record<MemberName, unknown> | null;
+    if (target === null || container.isSecondName(bean.node, bean.instance ?? target)) return;
     const listen = (member.privateAccess?.get?.(target) ?? target[member.name]) as (event: unknown) => unknown;
     const returned = listen.call(target, event);
     const isAsync = returned !== target && hasMethod(returned, 'then');

@@ -65,10 +65,10 @@ export interface DefinitionReflector {
 export interface BeanDefinitionSettings {
   /** The class to construct, or the owner of a static factory method. */
   beanClass?: Class;
-  /** `reflector` resolves this name, once its placeholders are replaced. */
+  /** A key of the context's `classes` option, or a name that `reflector` resolves. It may have placeholders. */
   beanClassName?: string;
   reflector?: DefinitionReflector;
-  /** The type that a factory method or supplier gives. */
+  /** The type that a factory method or supplier gives. Beside the class of a FactoryBean, the type of its product. */
   targetType?: Class;
   /** Further tokens and abstract classes that the bean answers to. */
   implementedTypes?: readonly Class[];
@@ -86,10 +86,14 @@ export interface BeanDefinitionSettings {
   isLibraryBean?: boolean;
   lazyInit?: boolean;
   primary?: boolean;
+  /** Makes the bean lose to a candidate that is no fallback. */
+  fallback?: boolean;
   order?: number;
   qualifiers?: readonly (QualifierValue | TextQualifier)[];
   /** `false` keeps the bean out of injection by type. */
   autowireCandidate?: boolean;
+  /** `false` lets the bean be injected by type only where a qualifier asks for it. */
+  defaultCandidate?: boolean;
   autowireMode?: AutowireMode;
   dependsOn?: readonly KeyReference[];
   /** The dependencies of the constructor, factory method or supplier. */
@@ -142,5 +146,6 @@ export interface BeanDefinitionRegistry {
   getBeanDefinitionNames(): string[];
   getBeanDefinitionCount(): number;
   registerAlias(name: string, alias: string): void;
+  removeAlias?(alias: string): void;
   getAliases(name: string): string[];
 }

@@ -1,3 +1,4 @@
+import type { AnnotationType } from './annotation-type';
 import type { BeanDefinition, BeanDefinitionRegistry } from './bean-definition';
 import type { BeanLookup, ObjectProvider } from './bean-lookup';
 import type { BeanPostProcessor } from './bean-post-processor';
@@ -18,12 +19,35 @@ export interface BeanFactory extends BeanLookup {
   isPrototype(name: string): boolean;
   /** `undefined` for a factory product whose type is not declared and that has not been made yet. */
   getType(name: string): Class | undefined;
+  isTypeMatch?(name: string, type: Class): boolean;
 }
 /** Injects the container's own factory. */
 export const BeanFactory: Token<BeanFactory> = token('BeanFactory');
 
+/** What a context or a `DefaultListableBeanFactory` answers besides. */
+export interface ListableBeanFactory extends BeanFactory {
+  /** Whether the bean answers to the class or token, as far as is known without creating it. */
+  isTypeMatch(name: string, type: Class): boolean;
+  /** Gives this container's beans whose class or `@Bean` method has the annotation. It creates none. */
+  getBeanNamesForAnnotation(annotation: AnnotationType): string[];
+  /** Gives the beans of {@link getBeanNamesForAnnotation} by name, creating them if need be. */
+  getBeansWithAnnotation(annotation: AnnotationType): Map<string, unknown>;
+  /** Gives the attributes of the annotation on the bean's class, or else on its `@Bean` method. */
+  findAnnotationOnBean<Attributes>(name: string, annotation: AnnotationType<Attributes>): Attributes | undefined;
+}
+
 /** A factory that can still be configured; what factory post-processors receive. */
-export interface ConfigurableListableBeanFactory extends BeanFactory, BeanDefinitionRegistry {
+export interface ConfigurableListableBeanFactory extends ListableBeanFactory, BeanDefinitionRegistry {
+  removeAlias(alias: string): void;
+  /** Gives this container's singleton if it exists, and never creates it. For a FactoryBean it gives the factory. */
+  getSingleton(name: string): unknown;
+  containsSingleton(name: string): boolean;
+  /** Destroys a singleton and those that hold it, which are made again on demand. A registered object is removed. */
+  destroySingleton(name: string): Promise<void>;
+  /** Constructs, injects and initialises an instance that is no bean. The caller destroys it, with `destroyBean`. */
+  createBean<T>(type: Class<T>): T;
+  /** As {@link createBean}, awaiting async init methods and dependencies. */
+  createBeanAsync<T>(type: Class<T>): Promise<T>;
   /** Adds a finished object. The container neither initialises nor destroys it. */
   registerSingleton(name: string, bean: unknown): void;
   /** Without `scope`, declares a scope that `openScope(name)` opens, like `request`. */

@@ -5,7 +5,7 @@ import type { AdviceDescription } from './weaver';
 export type EdgeKind = 'constructor' | 'depends-on' | 'property' | 'deferred';
 
 /** What decided among several candidates. */
-export type ChoiceReason = 'qualifier' | 'primary' | 'name';
+export type ChoiceReason = 'qualifier' | 'primary' | 'fallback' | 'name';
 
 /** One bean, in a {@link FactoryDescription}. */
 export interface BeanDescription {

@@ -46,9 +46,19 @@ export interface FactoryBean<T = unknown> {
   getObject(): T | Promise<T>;
   /** Whether one product is shared. */
   isSingleton(): boolean;
+  /** Lets lookups find a product that declares no type, once the factory exists. Injection needs a declared type. */
+  getObjectType?(): unknown;
 }
 /** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
 export const FactoryBean: Token<FactoryBean> = token('FactoryBean');
+
+/** A {@link FactoryBean} that says more about its product. */
+export interface SmartFactoryBean<T = unknown> extends FactoryBean<T> {
+  /** `true` has the product made during the start, and not when it is first needed. */
+  isEagerInit?(): boolean;
+  /** What the container's `isPrototype` answers for a product that is shared. */
+  isPrototype?(): boolean;
+}
 
 /** A bean that is destroyed by a call to `destroy()`. */
 export interface DisposableBean {

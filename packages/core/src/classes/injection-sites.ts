@@ -36,8 +36,8 @@ export interface InjectedMember {
   readonly member: MemberRecord;
   /** A field or a setter has one site, and a method has one for each parameter. */
   readonly sites: readonly InjectionSite[];
-  /** Whether a method is called even if a dependency is absent. */
-  readonly required: boolean;
+  /** With `required: false`, the positions of the parameters that a method is not called without. */
+  readonly needed: readonly number[];
 }
 
 export function describePoint({ role, member, index }: Point): string {
@@ -186,12 +186,32 @@ export function injectedMembersIn(lineage: readonly Class[]): InjectedMember[] {
       owners.indexOf(owner) * 2 + Number(member.kind !== 'field');
     members.sort((left, right) => rank(left) - rank(right));
   }
-  return members.map(({ owner, member }) => ({
-    member,
-    sites:
-      member.kind === 'method' ? methodSitesOf(lineage[0], owner, member) : [fieldSiteOf(lineage[0], owner, member)],
-    required: findUse(member.annotations, markers.autowired)?.attributes.required ?? true,
-  }));
+  return members.map(({ owner, member }) => {
+    const { sites, needed } =
+      member.kind === 'method'
+        ? methodSitesOf(lineage[0], owner, member)
+        : { sites: [fieldSiteOf(lineage[0], owner, member)], needed: [] };
+    const subclasses = member.privateAccess === undefined ? lineage.slice(0, lineage.indexOf(owner)) : [];
+    const overrides = subclasses.flatMap((subclass) => ownMemberOf(subclass, member.name) ?? []);
+    return { member, sites: overrides.reduceRight(asOverridden, sites), needed };
+  });
+}
+
+/** An override is injected even if it does not repeat `@Autowired`, and what it says of a point replaces what it inherits. */
+function asOverridden(sites: readonly InjectionSite[], override: MemberRecord): readonly InjectionSite[] {
+  const ofMember = sites.length === 1 ? override.annotations.filter(({ type }) => isBuiltInAnnotation(type)) : [];
+  return sites.map((site, index) => {
+    const own = dependencyOf(override.parameters[index] ?? ofMember, undefined);
+    const inherited = site.dependency;
+    if (own.key !== undefined || own.shape !== 'bean') return { ...site, isExplicit: true, dependency: own };
+    const dependency = {
+      ...inherited,
+      optional: own.optional === true || inherited.optional,
+      lazy: own.lazy === true || inherited.lazy,
+      qualifiers: own.qualifiers?.length ? own.qualifiers : inherited.qualifiers,
+    };
+    return { ...site, dependency };
+  });
 }
 
 function isInjected({ annotations }: MemberRecord): boolean {
@@ -216,7 +236,7 @@ function fieldSiteOf(heir: Class, owner: Class, { name, annotations, site }: Mem
 }
 
 /** What is said on a method with one parameter, as in `@Autowired(Clock) setClock(clock)`, is said of the parameter. */
-function methodSitesOf(heir: Class, owner: Class, member: MemberRecord): InjectionSite[] {
+function methodSitesOf(heir: Class, owner: Class, member: MemberRecord): Omit<InjectedMember, 'member'> {
   const method = (member.isStatic ? owner : (owner.prototype as object))[member.name as never] as unknown;
   const autowired = findUse(member.annotations, markers.autowired)?.attributes;
   const shared = dependencyOf(
@@ -234,12 +254,17 @@ function methodSitesOf(heir: Class, owner: Class, member: MemberRecord): Injecti
   };
   const declared = declaredParametersOf(signature);
   const sites = annotatedSitesOf(signature, declared);
-  return sites.map((site, index) => {
-    const isSole = sites.length === 1 && autowired?.inject === undefined && member.parameters.length === 0;
-    const dependency = isSole ? shared : site.dependency;
-    const annotated = { ...site, dependency: shared.optional ? { ...dependency, optional: true } : dependency };
-    return withDeclaredType(annotated, declared?.[index]);
-  });
+  const isSole = sites.length === 1 && autowired?.inject === undefined && member.parameters.length === 0;
+  const isOptionalItself = ({ dependency }: InjectionSite): boolean =>
+    (isSole ? toDescriptor(autowired?.dependency) : dependency).optional === true;
+  return {
+    sites: sites.map((site, index) => {
+      const dependency = isSole ? shared : site.dependency;
+      const annotated = { ...site, dependency: shared.optional ? { ...dependency, optional: true } : dependency };
+      return withDeclaredType(annotated, declared?.[index]);
+    }),
+    needed: autowired?.required === false ? sites.flatMap((site, index) => (isOptionalItself(site) ? [] : index)) : [],
+  };
 }
 
 function dependencyOf(

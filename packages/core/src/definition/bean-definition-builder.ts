@@ -68,6 +68,10 @@ export class BeanDefinitionBuilder {
     return this.#set({ primary });
   }
 
+  setFallback(fallback: boolean): this {
+    return this.#set({ fallback });
+  }
+
   setAutowireMode(autowireMode: AutowireMode): this {
     return this.#set({ autowireMode });
   }
@@ -89,7 +93,7 @@ export class BeanDefinitionBuilder {
     return this.#set({ factoryMethodName, factoryBeanName });
   }
 
-  /** Makes a factory method's product injectable by type. */
+  /** Makes the product of a factory method, or of a FactoryBean, injectable by type. */
   setTargetType(targetType: Class): this {
     return this.#set({ targetType });
   }

@@ -130,6 +130,15 @@ export class GenericBeanDefinition implements BeanDefinition {
     this.beanClass = beanClass;
   }
 
+  getBeanClassName(): string | undefined {
+    return this.beanClassName ?? this.beanClass?.name;
+  }
+
+  setBeanClassName(name: string): void {
+    this.beanClassName = name;
+    this.beanClass = undefined;
+  }
+
   getScope(): string {
     return this.scope || 'singleton';
   }
@@ -188,6 +197,18 @@ export class GenericBeanDefinition implements BeanDefinition {
 
   setAutowireCandidate(isCandidate: boolean): void {
     this.autowireCandidate = isCandidate;
+  }
+
+  setDefaultCandidate(isCandidate: boolean): void {
+    this.defaultCandidate = isCandidate;
+  }
+
+  setFallback(fallback: boolean): void {
+    this.fallback = fallback;
+  }
+
+  setTargetType(targetType: Class): void {
+    this.targetType = targetType;
   }
 
   setFactoryBeanName(name: string): void {

@@ -10,6 +10,8 @@ const { argumentsOf, propertiesOf } = GenericBeanDefinition;
 const OWN_SETTINGS = [
   'abstract',
   'primary',
+  'fallback',
+  'defaultCandidate',
   'dependsOn',
   'autowireMode',
   'autowireCandidate',

@@ -123,6 +123,15 @@ export class Registry {
     else this.#observer.aliased();
   }
 
+  removeAlias(alias: string): void {
+    if (!this.#aliases.has(alias)) {
+      const fix = 'pass a name that getAliases lists; removeBeanDefinition removes a bean.';
+      throw exceptionFor({ code: 'missing-bean', message: `There is no alias '${alias}'.`, fix });
+    }
+    this.#removeAlias(alias);
+    this.#observer.changed();
+  }
+
   canonicalName(name: string): string {
     let canonical = name;
     for (let next = this.#aliases.get(name); next !== undefined; next = this.#aliases.get(next)) canonical = next;

@@ -37,3 +37,8 @@ export function assertKnownOptions(owner: string, options: object, known: readon
     throw badArgument(`${owner} has no option "${name}".`, fix);
   }
 }
+
+export function assertBeanName(name: unknown): void {
+  if (typeof name !== 'string')
+    throw wrongArgument('A question by name', name, 'a bean name; getBeanNamesForType gives those of a type');
+}

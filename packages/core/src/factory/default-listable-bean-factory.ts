@@ -1,29 +1,43 @@
-import { classOf, hasMethod, isClass, nearestNames, runAsync, type Procedure } from '@beanery/support';
+import { hasMethod, nearestNames, runAsync, type Procedure } from '@beanery/support';
+import type { AnnotationType } from '../api/annotation-type';
 import type { BeanDefinition } from '../api/bean-definition';
 import { BeanFactory, type ConfigurableListableBeanFactory } from '../api/bean-factory';
 import type { GetBeanOptions, ObjectProvider } from '../api/bean-lookup';
 import type { BeanPostProcessor } from '../api/bean-post-processor';
 import type { FactoryDescription } from '../api/description';
-import type { FactoryBean, InstantiationStrategy } from '../api/extension-points';
+import type { InstantiationStrategy } from '../api/extension-points';
 import type { Class, Key } from '../api/keys';
 import type { Problem, ProblemDraft } from '../api/problem';
 import type { BeanScope, ScopeHandle } from '../api/scopes';
 import { Role, rolesOf } from '../classes/roles';
 import { mergeDefinitions } from '../definition/merge';
-import { wrongArgument } from '../diagnostics/arguments';
+import { assertBeanName, wrongArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { runSync } from '../diagnostics/run-sync';
 import { SourceSite } from '../diagnostics/source-site';
 import type { BeanNode } from '../plan/bean-node';
 import { choose } from '../plan/candidates';
+import { APPLICATION_SCOPE } from '../plan/definition-resolver';
+import { mapByName } from '../plan/order';
 import { throwIfAny } from '../runtime/disposal';
 import type { Failure } from '../runtime/gate';
+import { obtain, obtainAsync } from '../runtime/obtain';
+import { nodesOfType } from '../runtime/revealed-types';
 import { OpenScope } from '../runtime/scopes/open-scope';
-import type { BeanState } from '../runtime/state';
+import {
+  annotationOnBean,
+  destroyNamedSingleton,
+  existingSingleton,
+  isBeanOfType,
+  isPrototypeBean,
+  isSingletonBean,
+  nodesWithAnnotation,
+  typeOfBean,
+} from './bean-queries';
 import { Container } from './container';
 import { convertingResolver } from './converting-resolver';
 import { describeContainer } from './describe';
-import { autowireObject, destroyObject } from './foreign-objects';
+import { autowireObject, destroyObject, unregisteredBeanOf } from './foreign-objects';
 import { SingletonStart } from './singleton-start';
 
 /**
@@ -61,11 +75,23 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   getBeansOfType<T>(type: Class<T>): Map<string, T> {
-    return new Map(this.#ofType(type).map((node) => [node.name, this.container.obtain(node) as T]));
+    return this.#beansOf(nodesOfType(this.container, type)) as Map<string, T>;
   }
 
   getBeanNamesForType(type: Class): string[] {
-    return this.#ofType(type).map(({ name }) => name);
+    return nodesOfType(this.container, type).map(({ name }) => name);
+  }
+
+  getBeansWithAnnotation(annotation: AnnotationType): Map<string, unknown> {
+    return this.#beansOf(nodesWithAnnotation(this.container, annotation));
+  }
+
+  getBeanNamesForAnnotation(annotation: AnnotationType): string[] {
+    return nodesWithAnnotation(this.container, annotation).map(({ name }) => name);
+  }
+
+  findAnnotationOnBean<Attributes>(name: string, annotation: AnnotationType<Attributes>): Attributes | undefined {
+    return annotationOnBean(this.container, name, annotation);
   }
 
   getBeanDefinitionNames(): string[] {
@@ -89,7 +115,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
 
   /** Answers as `containsBean` does, without asking the parent. */
   containsLocalBean(name: string): boolean {
-    assertText(name);
+    assertBeanName(name);
     const { catalog } = this.container;
     return catalog.named(name) !== undefined || catalog.registry.definitions.has(catalog.registry.canonicalName(name));
   }
@@ -99,18 +125,31 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   isSingleton(name: string): boolean {
-    const { node } = this.#named(name);
-    return node.scope === 'singleton' && this.#isShared(node);
+    return isSingletonBean(this.container, name);
   }
 
   isPrototype(name: string): boolean {
-    const { node } = this.#named(name);
-    return node.scope === 'prototype' || !this.#isShared(node);
+    return isPrototypeBean(this.container, name);
   }
 
   getType(name: string): Class | undefined {
-    const { node, value } = this.#named(name);
-    return (node.constructed ? undefined : classOf(value)) ?? node.type;
+    return typeOfBean(this.container, name);
+  }
+
+  isTypeMatch(name: string, type: Class): boolean {
+    return isBeanOfType(this.container, name, type);
+  }
+
+  getSingleton(name: string): unknown {
+    return existingSingleton(this.container, name)?.value;
+  }
+
+  containsSingleton(name: string): boolean {
+    return existingSingleton(this.container, name) !== undefined;
+  }
+
+  destroySingleton(name: string): Promise<void> {
+    return destroyNamedSingleton(this.container, name);
   }
 
   registerBeanDefinition(name: string, definition: BeanDefinition): void {
@@ -141,6 +180,10 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     this.container.catalog.registry.registerAlias(name, alias);
   }
 
+  removeAlias(alias: string): void {
+    this.container.catalog.registry.removeAlias(alias);
+  }
+
   registerSingleton(name: string, bean: unknown): void {
     this.container.catalog.addObject(name, bean);
   }
@@ -156,6 +199,9 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     if (scope !== undefined && !hasMethod(scope, 'get'))
       throw wrongArgument('registerScope', scope, 'an object with get(name, create)');
     this.container.scopes.register(name, scope);
+    if (name !== APPLICATION_SCOPE) return;
+    this.container.catalog.definitions.hasApplicationScope = true;
+    this.clearMetadataCache();
   }
 
   /** Opens a scope without making it the current one; its `run` does that. */
@@ -239,6 +285,14 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     return this.container.gate.callAwaited(() => runAsync(this.container.watch('close', this.#destroy())));
   }
 
+  createBean<T>(type: Class<T>): T {
+    return obtain(unregisteredBeanOf(this.container, type), {}) as T;
+  }
+
+  async createBeanAsync<T>(type: Class<T>): Promise<T> {
+    return (await obtainAsync(unregisteredBeanOf(this.container, type), {})) as T;
+  }
+
   autowireBean<T extends object>(bean: T): T {
     autowireObject(this.container, bean);
     return bean;
@@ -248,7 +302,7 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   destroyBean(name: string, bean: object): Promise<void>;
   destroyBean(nameOrBean: string | object, bean?: object): Promise<void> {
     return typeof nameOrBean === 'string'
-      ? destroyObject(this.container, bean as object, this.#named(nameOrBean))
+      ? destroyObject(this.container, bean as object, this.container.lookups.named(nameOrBean))
       : destroyObject(this.container, nameOrBean, undefined);
   }
 
@@ -267,25 +321,10 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
     throwIfAny(failures);
   }
 
-  #ofType(type: Class): readonly BeanNode[] {
-    if (!isClass(type)) throw wrongArgument('A lookup by type', type, 'a class or a token');
-    const { catalog } = this.container;
-    return type === Object ? catalog.nodes.filter(({ name }) => !name.startsWith('&')) : [...catalog.ofType(type)];
+  #beansOf(nodes: readonly BeanNode[]): Map<string, unknown> {
+    const beans = nodes.map((node) => this.container.obtain(node));
+    return mapByName(nodes, beans);
   }
-
-  #named(name: string): BeanState {
-    assertText(name);
-    return this.container.lookups.named(name);
-  }
-
-  #isShared({ factory }: BeanNode): boolean {
-    return factory === undefined || (this.container.obtain(factory) as FactoryBean).isSingleton();
-  }
-}
-
-function assertText(name: unknown): void {
-  if (typeof name !== 'string')
-    throw wrongArgument('A question by name', name, 'a bean name; getBeanNamesForType gives those of a type');
 }
 
 function unknownScope(name: string): ProblemDraft {

@@ -1,6 +1,8 @@
 // @lazy-part handles
-import { classOf, runAsync } from '@beanery/support';
+import { classOf, isClass, runAsync } from '@beanery/support';
+import type { Class } from '../api/keys';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
+import { wrongArgument } from '../diagnostics/arguments';
 import { appendInjections } from '../recipe/injection';
 import { plainRecipe, type Step } from '../recipe/recipe';
 import { destroyOrThrow } from '../runtime/disposal';
@@ -13,6 +15,13 @@ function beanFor({ catalog, states }: Container, object: object): BeanState {
   const type = classOf(object);
   const definition = new GenericBeanDefinition({ targetType: type, instanceSupplier: () => object });
   const node = catalog.createInnerNode(type?.name ?? 'object', definition, 'prototype');
+  return states.of(node.factory ?? node);
+}
+
+/** Makes an unregistered prototype of the class. As in Spring, a FactoryBean is made as itself. */
+export function unregisteredBeanOf({ catalog, states }: Container, type: Class): BeanState {
+  if (!isClass(type)) throw wrongArgument('createBean', type, 'a class');
+  const node = catalog.createInnerNode(type.name || 'object', new GenericBeanDefinition(type), 'prototype');
   return states.of(node.factory ?? node);
 }
 

@@ -41,6 +41,7 @@ export class SingletonStart {
   *createEagerBeans(canWait: boolean): Procedure<void> {
     const { container } = this;
     yield* this.create(this.#eagerBeans(), canWait);
+    yield* this.create(this.#eagerProducts(), canWait);
     container.aspects.finish();
     for (const { node, value } of container.singletonsWith(Capability.afterSingletons)) {
       if (!hasMethod(value, 'afterSingletonsInstantiated')) continue;
@@ -80,6 +81,17 @@ export class SingletonStart {
       .filter(
         ({ scope, kind, definition }) => scope === 'singleton' && kind !== 'product' && definition.lazyInit !== true,
       )
+      .map((node) => states.of(node));
+  }
+
+  /** Gives the products that a SmartFactoryBean wants to have made during the start. */
+  #eagerProducts(): BeanState[] {
+    const { catalog, states } = this.container;
+    return catalog.products
+      .filter(({ factory, definition }) => {
+        const { value } = states.of(factory as BeanNode);
+        return definition.lazyInit !== true && hasMethod(value, 'isEagerInit') && value.isEagerInit() === true;
+      })
       .map((node) => states.of(node));
   }
 }

@@ -8,6 +8,8 @@ export class CandidatePool {
   /** The beans that take part in injection by type. */
   readonly wired: BeanNode[] = [];
   readonly primaries: BeanNode[] = [];
+  /** The wired beans that are no fallback. */
+  readonly regulars: BeanNode[] = [];
   readonly #positions = new Map<BeanNode, number>();
   readonly #byLabel = new Map<string, BeanNode[]>();
   #labelledCount = 0;
@@ -15,7 +17,7 @@ export class CandidatePool {
   /** `nodes` may grow later. `isWired` picks those that take part. */
   constructor(
     readonly nodes: readonly BeanNode[],
-    private readonly isWired = (node: BeanNode): boolean => node.definition.autowireCandidate !== false,
+    private readonly isWired = isDefaultCandidate,
   ) {
     this.catchUp();
   }
@@ -28,6 +30,7 @@ export class CandidatePool {
       if (!this.isWired(node)) continue;
       this.wired.push(node);
       if (node.definition.primary === true) this.primaries.push(node);
+      if (node.definition.fallback !== true) this.regulars.push(node);
     }
     return this;
   }
@@ -49,4 +52,14 @@ export class CandidatePool {
     const positionOf = (node: BeanNode): number => this.#positions.get(node) as number;
     return [...labelled, named].sort((left, right) => positionOf(left) - positionOf(right));
   }
+}
+
+/** Whether the bean is injected by type where a qualifier asks for it. */
+export function isAutowireCandidate({ definition }: BeanNode): boolean {
+  return definition.autowireCandidate !== false;
+}
+
+/** Whether the bean is injected by type alone. */
+export function isDefaultCandidate(node: BeanNode): boolean {
+  return isAutowireCandidate(node) && node.definition.defaultCandidate !== false;
 }

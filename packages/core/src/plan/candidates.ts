@@ -1,13 +1,13 @@
 import type { Class } from '../api/keys';
 import { NONE, type BeanNode } from './bean-node';
-import { CandidatePool } from './candidate-pool';
+import { CandidatePool, isAutowireCandidate, isDefaultCandidate } from './candidate-pool';
 import type { Catalog } from './catalog';
 import { Choice, type Query } from './choice';
 import { qualifiersOf, satisfies } from './qualifiers';
 
 const NO_CHOICE = new Choice(undefined);
 
-/** The nearest container that has a candidate decides: by qualifier, then `@Primary`, then the preferred name. */
+/** The nearest container that has a candidate decides: by qualifier, then `@Primary` and `@Fallback`, then the preferred name. */
 export function choose(catalog: Catalog, query: Query): Choice {
   const { key, asker } = query;
   if (typeof key === 'string') return chooseByName(catalog, key);
@@ -44,11 +44,11 @@ function chooseWithin(catalog: Catalog, key: Class, query: Query): Choice | unde
   const ofType = catalog.ofType(key);
   if (ofType.length === 0) return undefined;
   // Nearly every key has one bean, which needs no pool.
-  const isSole = ofType.length === 1 && ofType[0] !== asker && ofType[0].definition.autowireCandidate !== false;
+  const isSole = ofType.length === 1 && ofType[0] !== asker && isDefaultCandidate(ofType[0]);
   if (isSole && !isQualified(query)) return new Choice(ofType[0]);
 
   const pool = poolFor(catalog, key, query);
-  const { wired, primaries } = pool;
+  const { wired, primaries, regulars } = pool;
   const excluded = pool.hasWired(asker) ? asker : undefined;
   const among = new Choice(undefined, undefined, wired, excluded);
   if (among.count === 0) return undefined;
@@ -64,6 +64,13 @@ function chooseWithin(catalog: Catalog, key: Class, query: Query): Choice | unde
   );
   if (amongPrimaries.count === 1) return new Choice(amongPrimaries.candidates()[0], 'primary', wired, excluded);
   if (amongPrimaries.count > 1) return amongPrimaries;
+  const amongRegulars = new Choice(
+    undefined,
+    undefined,
+    regulars,
+    excluded?.definition.fallback ? undefined : excluded,
+  );
+  if (amongRegulars.count === 1) return new Choice(amongRegulars.candidates()[0], 'fallback', wired, excluded);
   const named = preferredName === undefined ? undefined : chooseByName(catalog, preferredName).node;
   return named !== asker && pool.hasWired(named) ? new Choice(named, 'name', wired, excluded) : among;
 }
@@ -75,6 +82,7 @@ function poolFor(catalog: Catalog, key: Class, query: Query): CandidatePool {
     const named = typeof qualifier === 'string' ? chooseByName(catalog, qualifier).node : undefined;
     pool = new CandidatePool(
       pool.likelyToHave(qualifier, named).filter((node) => fitsQualifiers(catalog, node, query)),
+      isAutowireCandidate,
     );
   }
   // As in Spring, `getBean` still finds a bean that is kept out of autowiring, if there is no other.

@@ -42,6 +42,7 @@ export class Catalog implements DefinitionScope {
   readonly #builtIns = new Map<Class, BeanNode>();
   readonly #pools = new Map<Class, CandidatePool>();
   #nodes: BeanNode[] = [];
+  #products: BeanNode[] = [];
   #byName = new Map<string, BeanNode>();
   #byType = new Map<Class, BeanNode[]>();
   #unindexed: string[] = [];
@@ -86,6 +87,11 @@ export class Catalog implements DefinitionScope {
     const targetType = classOf(object);
     this.objects.set(name, new GenericBeanDefinition({ targetType, instanceSupplier: () => object }));
     this.#add(name);
+  }
+
+  removeObject(name: string): void {
+    this.objects.delete(name);
+    this.registry.remove(name);
   }
 
   /** Gives the name and the place of a bean that does not exist yet to another definition, or to a finished object. */
@@ -138,6 +144,12 @@ export class Catalog implements DefinitionScope {
   /** The nodes in focus that are not plain. Only they can have a misplaced decorator, a listener or a binding. */
   get decoratedNodes(): readonly BeanNode[] {
     return this.nodesInFocus.filter((node) => !node.isPlain);
+  }
+
+  /** The nodes that stand for what FactoryBeans make. */
+  get products(): readonly BeanNode[] {
+    this.update();
+    return this.#products;
   }
 
   ofType(type: Class): readonly BeanNode[] {
@@ -202,7 +214,7 @@ export class Catalog implements DefinitionScope {
     const previous = this.#isStale ? this.#byName : undefined;
     const names = previous ? [...this.registry.definitions.keys(), ...this.objects.keys()] : this.#unindexed;
     if (previous) {
-      [this.#nodes, this.#byName, this.#byType] = [[], new Map(), new Map()];
+      [this.#nodes, this.#products, this.#byName, this.#byType] = [[], [], new Map(), new Map()];
       this.forgetPools();
     }
     this.#isStale = this.#hasLooseEnds = false;
@@ -238,7 +250,8 @@ export class Catalog implements DefinitionScope {
       (factoryBeanName !== undefined && !this.registry.isNameInUse(factoryBeanName));
 
     const node = this.#list(isFactoryBean(facts) ? `&${name}` : name, kind, declared, facts, previous);
-    if (isFactoryBean(facts)) this.#list(name, 'product', declared, productFactsOf(node), previous);
+    if (isFactoryBean(facts))
+      this.#products.push(this.#list(name, 'product', declared, productFactsOf(node), previous));
   }
 
   #factsOf(name: string, declared: BeanDefinition, kind: NodeKind): NodeFacts {

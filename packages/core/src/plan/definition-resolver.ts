@@ -6,7 +6,7 @@ import { capabilitiesOf } from '../classes/capabilities';
 import { classInfo } from '../classes/class-info';
 import { beanTypeOf } from '../classes/injection-sites';
 import { declaringClassOf } from '../classes/methods';
-import { rolesOf } from '../classes/roles';
+import { Role, rolesOf } from '../classes/roles';
 import { mergeDefinitions } from '../definition/merge';
 import type { Registry } from '../definition/registry';
 import { exceptionFor, problemsOf } from '../diagnostics/exceptions';
@@ -15,6 +15,8 @@ import { emittedTypes } from '../metadata/emitted-types';
 import { NONE, type BeanNode, type NodeFacts, type NodeKind } from './bean-node';
 
 const MOST_PARENTS = 200;
+
+export const APPLICATION_SCOPE = 'application';
 
 /** What a resolver needs of its container's catalog, and of the catalogs of its ancestors. */
 export interface DefinitionScope {
@@ -29,6 +31,11 @@ export interface DefinitionScope {
 
 /** Works out what a definition means: its inherited settings, its class, and the keys that its bean answers to. */
 export class DefinitionResolver {
+  /** What a `beanClassName` means in a definition that has no reflector. */
+  classes: Readonly<Record<string, Class>> = {};
+  /** Until the user registers a scope named `application`, its beans are singletons. */
+  hasApplicationScope = false;
+
   constructor(private readonly scope: DefinitionScope) {}
 
   /** Throws a `BeansException` if the definition cannot be understood. */
@@ -46,16 +53,33 @@ export class DefinitionResolver {
   /** Gives the definition with its parents' settings filled in, and its class name and scope resolved. */
   merged(name: string, declared: BeanDefinition, depth = 0): BeanDefinition {
     const { parentName, beanClass, beanClassName, scope } = declared;
-    const isResolved = (beanClass !== undefined || beanClassName === undefined) && !scope?.includes('${');
+    const isResolved =
+      (beanClass !== undefined || beanClassName === undefined) && !scope?.includes('${') && scope !== APPLICATION_SCOPE;
     if (parentName === undefined && isResolved) return declared;
 
     const parent = parentName === undefined ? undefined : this.#mergedParent(name, parentName, depth);
     const merged = mergeDefinitions(parent, declared, (inner) => this.merged(`${name}#inner`, inner, depth + 1));
     merged.scope &&= this.scope.values.resolveText(merged.scope);
-    if (merged.beanClassName !== undefined) {
-      merged.beanClass ??= merged.reflector?.resolveClass(this.scope.values.resolveText(merged.beanClassName));
+    if (
+      merged.scope === APPLICATION_SCOPE &&
+      !this.scope.lineage().some(({ definitions }) => definitions.hasApplicationScope)
+    )
+      merged.scope = 'singleton';
+    if (merged.beanClassName !== undefined && merged.beanClass === undefined) {
+      const className = this.scope.values.resolveText(merged.beanClassName);
+      const given = Object.hasOwn(this.classes, className) ? this.classes[className] : undefined;
+      merged.beanClass = merged.reflector?.resolveClass(className) ?? given;
     }
     return merged;
+  }
+
+  /** Gives the return type that the compiler has emitted for the definition's factory method. */
+  emittedResultOf({ factoryMethodName: method, factoryBeanName, beanClass }: BeanDefinition, depth = 0): unknown {
+    if (method === undefined) return undefined;
+    const isStatic = factoryBeanName === undefined;
+    const factoryType = isStatic ? beanClass : this.#factoryTypeOf(factoryBeanName, depth);
+    const owner = factoryType && !isToken(factoryType) ? declaringClassOf(factoryType, method, isStatic) : undefined;
+    return owner && emittedTypes.ofResult(owner, method, isStatic);
   }
 
   #mergedParent(childName: string, written: string, depth: number): BeanDefinition {
@@ -83,14 +107,10 @@ export class DefinitionResolver {
   }
 
   #typeOf(definition: BeanDefinition, depth: number): Class | undefined {
-    const { targetType, factoryMethodName: method, factoryBeanName, beanClass } = definition;
-    if (method === undefined)
-      return definition.instanceSupplier ? (targetType ?? beanClass) : (beanClass ?? targetType);
-    if (targetType !== undefined) return targetType;
-    const isStatic = factoryBeanName === undefined;
-    const factoryType = isStatic ? beanClass : this.#factoryTypeOf(factoryBeanName, depth);
-    const owner = factoryType && !isToken(factoryType) ? declaringClassOf(factoryType, method, isStatic) : undefined;
-    return owner && beanTypeOf(emittedTypes.ofResult(owner, method, isStatic));
+    const { targetType, factoryMethodName, instanceSupplier, beanClass } = definition;
+    if (factoryMethodName !== undefined) return targetType ?? beanTypeOf(this.emittedResultOf(definition, depth));
+    if (instanceSupplier === undefined || productTargetOf(definition) !== undefined) return beanClass ?? targetType;
+    return targetType ?? beanClass;
   }
 
   /** This reads the definition, since the factory's node may be indexed later. That node reports its own problems. */
@@ -110,8 +130,21 @@ export class DefinitionResolver {
 export function productFactsOf(factory: BeanNode): NodeFacts {
   const { definition, scope } = factory;
   const declared = factory.type && declaredTypes.ofMethod(factory.type, Object, 'getObject')?.result;
-  const type = objectTypeOf(factory.type) ?? declared?.productType;
-  return { definition, scope, type, keys: keysFor(type, declared?.key && [declared.key]), factory };
+  const ofClass = objectTypeOf(factory.type) ?? declared?.productType;
+  const type = productTargetOf(definition) ?? ofClass;
+  const implemented = [ofClass, declared?.key].filter((key) => key !== undefined);
+  return { definition, scope, type, keys: keysFor(type, implemented), factory };
+}
+
+/** Gives `targetType` where it cannot mean the bean's own type: the class is a FactoryBean, and the target is none. */
+function productTargetOf({ beanClass, targetType, factoryMethodName }: BeanDefinition): Class | undefined {
+  if (beanClass === undefined || targetType === undefined || factoryMethodName !== undefined) return undefined;
+  return isFactoryBeanClass(beanClass) && !isFactoryBeanClass(targetType) ? targetType : undefined;
+}
+
+function isFactoryBeanClass(type: Class): boolean {
+  const { prototype, keys } = classInfo(type);
+  return (rolesOf(prototype, keys) & Role.factoryBean) !== 0;
 }
 
 function keysFor(type: Class | undefined, implemented: readonly Class[] | undefined): readonly Class[] {

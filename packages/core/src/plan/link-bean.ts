@@ -86,7 +86,14 @@ function linkDependsOn(linker: Linker): void {
 }
 
 function linkConstructor(linker: Linker): void {
-  const { beanClass: type, inject, methodOverrides } = linker.node.definition;
+  const { beanClass: type, beanClassName, inject, methodOverrides } = linker.node.definition;
+  if (type === undefined && beanClassName !== undefined) {
+    const [nearest] = nearestNames(beanClassName, Object.keys(linker.context.catalog.definitions.classes));
+    const fix =
+      nearest === undefined ? "add it to the context's classes option, or set beanClass." : `did you mean ${nearest}?`;
+    linker.fail({ code: 'unknown-class', message: `${linker.subject} names the unknown class ${beanClassName}.`, fix });
+    return;
+  }
   if (!isClass(type) || isToken(type)) {
     const has = isToken(type) ? `only the token ${describeKey(type)}, which cannot be constructed` : 'no class';
     const fix = 'give it a class, a factory method or a supplier, or make the definition abstract.';

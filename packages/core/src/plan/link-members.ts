@@ -33,7 +33,7 @@ export function linkInjections(
   const members = hasMembers ? classInfo(type).injectedMembers : NONE;
   const taken = new Set<MemberName>(properties.map(({ name }) => name));
   const injections: Injection[] = [];
-  for (const { member, sites, required } of members) {
+  for (const { member, sites, needed } of members) {
     // The definition has the last word on a property. A #private name is its class's own, so it may come twice.
     if (taken.has(member.name) && member.privateAccess === undefined) continue;
     taken.add(member.name);
@@ -42,7 +42,7 @@ export function linkInjections(
       linker.fail({ code: 'bad-definition', message, fix: 'make it an instance member.' }, sites[0]);
     } else if (member.kind === 'method') {
       const sources = sites.map((site) => linkSite(linker, site, 'property'));
-      if (required || !sources.includes(ABSENT)) injections.push({ kind: 'method', member, sources });
+      if (needed.every((index) => sources[index] !== ABSENT)) injections.push({ kind: 'method', member, sources });
     } else {
       const injection = linkField(linker, sites[0]);
       if (injection.source !== ABSENT) injections.push({ kind: 'field', member, ...injection });

@@ -13,7 +13,8 @@ import type { Choice, Query } from './choice';
 import { readLate } from './late-dependency';
 import { ABSENT, type Edge, type Links, type NodeProblem, type ValueSource } from './links';
 import { lookupProblem, unknownTypeProblem, withArticle } from './lookup-problems';
-import { sortByOrder } from './order';
+import { mapByName, sortByOrder } from './order';
+import { qualifiedKeyOf } from './qualified-values';
 
 /** What linking needs of the plan. */
 export interface LinkContext {
@@ -105,8 +106,13 @@ export class Linker {
     return typeof key === 'string' || isClass(key) ? key : undefined;
   }
 
-  hasKey({ dependency, emitted }: InjectionSite): boolean {
-    return dependency.shape !== 'bean' || dependency.key !== undefined || beanTypeOf(emitted) !== undefined;
+  hasKey(site: InjectionSite): boolean {
+    const { shape, key } = site.dependency;
+    return shape !== 'bean' || key !== undefined || this.#implicitKeyOf(site) !== undefined;
+  }
+
+  #implicitKeyOf(site: InjectionSite): Key | undefined {
+    return beanTypeOf(site.emitted) ?? qualifiedKeyOf(this.context.catalog, site, this.node);
   }
 
   unknownType(site: InjectionSite): NodeProblem {
@@ -122,7 +128,7 @@ export class Linker {
       return this.#failWith(error, site);
     }
     const isImplicit = site.dependency.key === undefined && dependency.shape === 'bean';
-    const key = isImplicit ? beanTypeOf(site.emitted) : this.keyOf(dependency.key);
+    const key = isImplicit ? this.#implicitKeyOf(site) : this.keyOf(dependency.key);
     if (key === undefined) return this.fail(this.unknownType(site), site);
     if (key === InjectionPoint) return this.#injectionPoint(site);
 
@@ -207,7 +213,7 @@ export class Linker {
     kind: EdgeKind,
   ): ValueSource {
     const derive = (beans: unknown[]): unknown => {
-      if (shape === 'map') return new Map(nodes.map((node, index) => [node.name, beans[index]]));
+      if (shape === 'map') return mapByName(nodes, beans);
       return shape === 'set' ? new Set(sortByOrder(nodes, beans)) : sortByOrder(nodes, beans);
     };
     if (lazy !== true)

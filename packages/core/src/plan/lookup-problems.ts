@@ -119,18 +119,13 @@ function missesByName(catalog: Catalog, name: string): NearMiss[] {
   }));
 }
 
-function missesByType(catalog: Catalog, key: Class, { asker }: Query): NearMiss[] {
-  const excluded = catalog.ofType(key).filter((node) => node !== asker);
+function missesByType(catalog: Catalog, key: Class, query: Query): NearMiss[] {
+  const excluded = catalog.ofType(key).filter((node) => node !== query.asker);
   const twins = [...catalog.types].filter((type) => type !== key && type.name === key.name);
   const untyped = catalog.nodes.filter((node) => node.keys.length === 0 && node.definitionProblems.length === 0);
   return [
     ...excluded.map((node) => ({
-      row: rowOf(
-        node,
-        node.definition.autowireCandidate === false
-          ? 'is no autowire candidate'
-          : 'has the type, but not the qualifier',
-      ),
+      row: rowOf(node, whyPassedOver(node, query)),
     })),
     ...otherInstantiationsOf(catalog, key),
     ...twins.flatMap((twin) =>
@@ -147,6 +142,13 @@ function missesByType(catalog: Catalog, key: Class, { asker }: Query): NearMiss[
       remedy: `declare the type of '${node.name}' with ${node.kind === 'product' ? `static objectType = ${key.name}` : `@Bean(${key.name})`}`,
     })),
   ];
+}
+
+function whyPassedOver({ definition }: BeanNode, { qualifiers = [] }: Query): string {
+  if (definition.autowireCandidate === false) return 'is no autowire candidate';
+  return qualifiers.length > 0
+    ? 'has the type, but not the qualifier'
+    : 'is no default candidate, so it needs a qualifier';
 }
 
 function otherInstantiationsOf(catalog: Catalog, key: Class): NearMiss[] {

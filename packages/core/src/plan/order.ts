@@ -12,11 +12,11 @@ export function declaredOrderOf(node: BeanNode): number | undefined {
   return own ?? (node.factory && declaredOrderOf(node.factory));
 }
 
-/** Sorts `beans`, the instances of `nodes`: `PriorityOrdered` first, then by order, then as they came. */
+/** Sorts `beans`, the instances of `nodes`: `PriorityOrdered` first, then by order, then as they came. Null beans are left out. */
 export function sortByOrder<T>(nodes: readonly BeanNode[], beans: readonly T[]): T[] {
-  if (beans.length < 2) return [...beans];
+  if (beans.length < 2) return beans.filter((bean) => bean !== null);
   return beans
-    .map((bean, index) => ({ bean, ...rankOf(nodes[index], bean) }))
+    .flatMap((bean, index) => (bean === null ? [] : { bean, ...rankOf(nodes[index], bean) }))
     .sort((left, right) => left.tier - right.tier || compareOrders(left.order, right.order))
     .map(({ bean }) => bean);
 }
@@ -43,3 +43,8 @@ export function rankOf(node: BeanNode, bean: unknown): { tier: number; order: nu
 
 /** The order of beans in lists, which also holds for listeners and runners. */
 export const ordering = { compare: compareOrders, declaredOrderOf, rankOf, sort: sortByOrder };
+
+/** Gives `beans`, the instances of `nodes`, by name. Null beans are left out. */
+export function mapByName<T>(nodes: readonly BeanNode[], beans: readonly T[]): Map<string, T> {
+  return new Map(nodes.flatMap(({ name }, index) => (beans[index] === null ? [] : [[name, beans[index]]])));
+}

@@ -12,6 +12,7 @@ import { NodeTable } from './node-table';
 import { eagerTargetsOf, type CycleGroup, type Plan } from './plan';
 import { destroyMethodsAreMeant, namedCallbacksExist } from './rules/callbacks';
 import { cyclesCanBeBuilt } from './rules/cycles';
+import { factoryBeansAreComplete } from './rules/factory-beans';
 import { injectedBeansNeedNoArguments, sharedBeansNeedNoArguments } from './rules/open-arguments';
 import type { Rule, RuleContext } from './rules/rule';
 import { scopesExist } from './rules/scopes';
@@ -22,6 +23,7 @@ const RULES: readonly Rule[] = [
   injectedBeansNeedNoArguments,
   namedCallbacksExist,
   destroyMethodsAreMeant,
+  factoryBeansAreComplete,
 ];
 
 /** What the planner knows of one node. The two numbers are versions of the plan. */

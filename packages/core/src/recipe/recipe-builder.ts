@@ -129,6 +129,8 @@ export class RecipeBuilder implements Recipe, Branch {
     const node = this.#node;
     const steps: Step[] = [];
     this.#examine(instance);
+    // A null bean has no callbacks to run, whatever its definition names.
+    if (instance === null) return this.#chain?.stepsFor('postProcessAfterInitialization') ?? steps;
     if (node.kind === 'defined') {
       const capabilities = capabilitiesOfInstance(node, instance);
       if (isObject(instance)) {

@@ -49,7 +49,8 @@ export class Instances implements InstanceKeeper {
     }
   }
 
-  discard(spoiled: readonly BeanState[]): Promise<void> | undefined {
+  /** With `failures`, the errors of the destroy callbacks are collected there instead of being logged. */
+  discard(spoiled: readonly BeanState[], failures?: Failure[]): Promise<void> | undefined {
     const { gate, states, recipeVersion } = this.host;
     recipeVersion.current++;
     const dependents = predecessorsOf(reachableFrom(states.values(), eagerDependenciesOf), eagerDependenciesOf);
@@ -61,7 +62,7 @@ export class Instances implements InstanceKeeper {
     const tracked = this.#tracked.filter(({ bean }) => doomed.has(bean));
     this.#tracked = this.#tracked.filter(({ bean }) => !doomed.has(bean));
     const beans = tracked.map(({ bean }) => bean);
-    const cleanup = destroyInBackground(gate, [gate, ...beans], this.#cleanUp(tracked));
+    const cleanup = destroyInBackground(gate, [gate, ...beans], this.#cleanUp(tracked, failures));
     for (const bean of beans) bean.cleanup = cleanup;
     return cleanup;
   }
@@ -93,9 +94,10 @@ export class Instances implements InstanceKeeper {
     return owner?.instance === object || owner?.value === object ? owner : undefined;
   }
 
-  *#cleanUp(tracked: readonly Tracked[]): Procedure<void> {
+  *#cleanUp(tracked: readonly Tracked[], failures: Failure[] | undefined): Procedure<void> {
     try {
-      yield* destroyOrThrow(tracked);
+      if (failures === undefined) yield* destroyOrThrow(tracked);
+      else for (const each of destructionOrder(tracked)) yield* destroyOne(each, failures);
     } catch (error) {
       this.host.reporter.logger.error('Cleaning up after a failed creation failed too.', error);
     }

@@ -8,10 +8,11 @@ import { exceptionFor } from '../diagnostics/exceptions';
 import type { BeanNode } from '../plan/bean-node';
 import { allCandidates, choose } from '../plan/candidates';
 import type { Catalog } from '../plan/catalog';
-import type { Choice, Query } from '../plan/choice';
+import { Choice, type Query } from '../plan/choice';
 import { lookupProblem, withArticle } from '../plan/lookup-problems';
 import { sortByOrder } from '../plan/order';
 import { obtain, obtainAsync } from './obtain';
+import { revealedProductsOf } from './revealed-types';
 import { isAbsentFromScope } from './scopes/running-scopes';
 import type { BeanRequest, BeanState, BeanStates, Scope } from './state';
 
@@ -97,11 +98,11 @@ export class Lookups {
       getObject: (...args) => get(this.#require(query), args),
       getObjectAsync: async (...args) => (await obtainAsync(this.#require(query), requestWith(args))) as T,
       getIfAvailable: () => {
-        const choice = choose(catalog, query);
+        const choice = this.#chooseNow(query);
         return choice.node === undefined && choice.count === 0 ? undefined : getIfPresent(this.#require(query, choice));
       },
       getIfUnique: () => {
-        const { node } = choose(catalog, query);
+        const { node } = this.#chooseNow(query);
         return node && getIfPresent(states.of(node));
       },
       [Symbol.iterator]: () => {
@@ -112,7 +113,17 @@ export class Lookups {
     };
   }
 
-  #require(query: Query, choice: Choice = choose(this.catalog, query)): BeanState {
+  /** A product whose type only its factory knows is the last resort, so that it never makes another choice ambiguous. */
+  #chooseNow(query: Query): Choice {
+    const choice = choose(this.catalog, query);
+    const { key, qualifiers = [] } = query;
+    if (choice.node !== undefined || choice.count > 0 || typeof key === 'string' || qualifiers.length > 0)
+      return choice;
+    const products = this.catalog.lineage().flatMap((catalog) => revealedProductsOf(catalog, this.states, key));
+    return new Choice(products.length === 1 ? products[0] : undefined, undefined, products);
+  }
+
+  #require(query: Query, choice: Choice = this.#chooseNow(query)): BeanState {
     if (choice.node !== undefined) return this.states.of(choice.node);
     throw exceptionFor(this.explain(query, choice));
   }
