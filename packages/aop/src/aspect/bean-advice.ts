@@ -40,7 +40,7 @@ export function codeOfMethod(beans: Beans, bean: BeanInfo, method: AdviceMethod)
     const isReady = beans.stateOf(bean.name) === 'ready';
     // Only an instance has the `#private` methods.
     const standIn = privateAccess ? undefined : (bean.type?.prototype as object | undefined);
-    const holder = staticOwner ?? (isReady ? (beans.getBean(bean.name) as object) : standIn);
+    const holder = staticOwner ?? (isReady ? ((beans.getBean(bean.name) as object | null) ?? undefined) : standIn);
     return [{ kind, name: String(name), isAsync: holder !== undefined && isAsyncFunction(codeOn(holder)) }];
   };
   const linksOn = (aspect: unknown): Link[] => {
@@ -71,7 +71,10 @@ export function codeOfAdvisor(advisor: Advisor): AdviceCode {
 
 function linksOfInstance(beans: Beans, bean: BeanInfo, linksOn: (instance: unknown) => Link[]): Link[] | undefined {
   if (beans.stateOf(bean.name) === 'creating') return undefined;
-  const current = (): Link[] => linksOn(beans.getBean(bean.name));
+  const current = (): Link[] => {
+    const instance = beans.getBean(bean.name);
+    return instance === null ? [] : linksOn(instance);
+  };
   if (bean.definition.isSingleton() || bean.definition.isPrototype()) return current();
   // An aspect of a request or another scope is looked up at each call.
   return current().map((link, index) => ({
@@ -94,7 +97,7 @@ export function precedenceOf(
   const declared = definition.order ?? (type && findUse(classInfo(type).annotations, markers.order)?.attributes);
   return () => {
     const asksItself = (isPriority || keys.includes(Ordered)) && beans.stateOf(name) === 'ready';
-    const own = asksItself ? (beans.getBean(name) as Ordered).getOrder() : undefined;
+    const own = asksItself ? (beans.getBean(name) as Ordered | null)?.getOrder() : undefined;
     return [isPriority ? 0 : 1, Number(givenOrder ?? own ?? declared ?? UNORDERED), ...positions];
   };
 }

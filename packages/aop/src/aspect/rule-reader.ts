@@ -114,6 +114,7 @@ export class RuleReader {
   readAdvisor(bean: BeanInfo): void {
     const origin = originOfAdvisor(bean);
     const advisor = this.host.getBean(bean.name);
+    if (advisor === null) return;
     this.log.attempt(origin, () => {
       if (!isAdvisor(advisor)) {
         const fix = 'give it getPointcut and getAdvice, or do not declare it an Advisor.';

@@ -101,7 +101,8 @@ export class ClassRegistrar {
       const routes = routed.map(({ member, name }) => ({ method: member.name, defines: name }));
       owner.definition.methodOverrides = [...(owner.definition.methodOverrides ?? []), ...routes];
       // The catalog may hold a merged copy of such a definition.
-      if (owner.definition.beanClass === undefined || owner.definition.parentName !== undefined) catalog.invalidate();
+      const { beanClass, parentName, scope } = owner.definition;
+      if (beanClass === undefined || parentName !== undefined || scope === 'application') catalog.invalidate();
     }
     for (const { member, name, aliases, declaredType, definition } of methods) {
       this.#apply({

@@ -1,6 +1,14 @@
 // @lazy-part decorator-checks
 import type { AnnotationType, AnnotationUse, Class } from '@beanery/core';
-import { beanTypeOf, builtInAnnotation, emittedTypes, findUse, markers, type MemberRecord } from '@beanery/core/spi';
+import {
+  beanTypeOf,
+  classInfo,
+  builtInAnnotation,
+  emittedTypes,
+  findUse,
+  markers,
+  type MemberRecord,
+} from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../../decorators/beans';
 import { CONDITIONAL, ON_MISSING_BEAN, ON_PROPERTY, PROFILE } from '../../decorators/conditions';
 import type { Misuse } from './misuse';
@@ -29,7 +37,8 @@ function errorOf({ isStatic, annotations, privateAccess }: MemberRecord): Misuse
   return undefined;
 }
 
-function warningOf(owner: Class, { name, annotations, parameters }: MemberRecord): Misuse | undefined {
+function warningOf(owner: Class, member: MemberRecord): Misuse | undefined {
+  const { name, annotations, parameters } = member;
   if (findUse(annotations, BEAN)) return undefined;
   const setting = firstOf(NEED_BEAN, annotations);
   if (setting)
@@ -38,7 +47,7 @@ function warningOf(owner: Class, { name, annotations, parameters }: MemberRecord
       `has @${setting}, which does nothing without @Bean`,
       'add @Bean, or move it to the class.',
     );
-  if (firstOf(INJECTING, annotations)) return undefined;
+  if (isInjected(owner, member)) return undefined;
   const unused = firstOf(NEED_AUTOWIRED, annotations) ?? firstOf(INJECTING, parameters.flat());
   if (unused) return misplaced('warnings', `uses @${unused}, but is never injected`, 'put @Autowired on the member.');
   if (findUse(annotations, markers.postConstruct) && emittedTypes.ofParameters(owner, name)?.some(beanTypeOf))
@@ -71,7 +80,7 @@ function hintOf(owner: Class, member: MemberRecord): Misuse | undefined {
         'keep one of the two.',
       );
   }
-  const unused = !isCalledWithBeans && firstOf(NEED_AUTOWIRED, parameters.flat());
+  const unused = !isCalledWithBeans && !isInjected(owner, member) && firstOf(NEED_AUTOWIRED, parameters.flat());
   if (unused)
     return misplaced(
       'hints',
@@ -79,6 +88,12 @@ function hintOf(owner: Class, member: MemberRecord): Misuse | undefined {
       'put @Autowired on the method, or remove it.',
     );
   return undefined;
+}
+
+/** An override is injected if what it overrides is. */
+function isInjected(owner: Class, { name, annotations, isStatic, privateAccess }: MemberRecord): boolean {
+  if (firstOf(INJECTING, annotations)) return true;
+  return !isStatic && !privateAccess && classInfo(owner).injectedMembers.some(({ member }) => member.name === name);
 }
 
 function firstOf(types: readonly AnnotationType[], uses: readonly AnnotationUse[]): string | undefined {
