@@ -30,8 +30,10 @@ export { GenericApplicationContext } from './application/generic-application-con
 export type { Lifecycle, SmartLifecycle } from './application/lifecycle-processor';
 export type { ContextArguments, ContextOptions } from './application/options';
 export {
+  ApplicationScope,
   Bean,
   DependsOn,
+  Fallback,
   PostConstruct,
   PreDestroy,
   Primary,
@@ -42,7 +44,13 @@ export {
 export type { BeanOptions } from './decorators/beans';
 export { Component, Configuration, Controller, Implements, Repository, Service } from './decorators/components';
 export type { ComponentOptions } from './decorators/components';
-export { Conditional, ConditionalOnMissingBean, ConditionalOnProperty, Profile } from './decorators/conditions';
+export {
+  Conditional,
+  ConditionalOnBean,
+  ConditionalOnMissingBean,
+  ConditionalOnProperty,
+  Profile,
+} from './decorators/conditions';
 export type { Condition, ConditionContext, PropertyConditionOptions } from './decorators/conditions';
 export { ComponentScan, Import } from './decorators/imports';
 export type { ComponentScanOptions, TypeFilter } from './decorators/imports';

@@ -1,4 +1,5 @@
 import {
+  type AnnotationType,
   value,
   type Annotator,
   type CheckedMethodAnnotator,
@@ -13,6 +14,7 @@ import {
 } from '@beanery/core';
 import {
   annotate,
+  asAnnotation,
   assertKnownOptions,
   badArgument,
   bareOrCalled,
@@ -55,37 +57,54 @@ function autowired(...args: unknown[]): DecoratorFunction {
 }
 
 /** Injects a field, setter, method or (in legacy mode) parameter: by the given dependency, or by its emitted type. */
-export const Autowired = bareOrCalled(INJECTION_POINTS, autowired) as AutowiredDecorator;
+export const Autowired: AutowiredDecorator & AnnotationType<AutowiredOptions> = asAnnotation(
+  bareOrCalled(INJECTION_POINTS, autowired) as AutowiredDecorator,
+  markers.autowired,
+);
 
 /**
  * Injects text such as `'${db.port:5432}'` or `'#{pool.size * 2}'`, converted to `type`, or else to the emitted type,
  * or else to that of the field's initial value.
  */
-export function Value<const V extends ValueType = never>(text: string, type?: V): Injector<Converted<V>> {
-  if (typeof text !== 'string') throw badArgument('@Value is given no text.', "write @Value('${key}').");
-  return annotate(INJECTION_POINTS, { type: markers.value, attributes: value(text, type) });
-}
+export const Value: (<const V extends ValueType = never>(text: string, type?: V) => Injector<Converted<V>>) &
+  AnnotationType<Dependency> = asAnnotation(
+  <const V extends ValueType = never>(text: string, type?: V): Injector<Converted<V>> => {
+    if (typeof text !== 'string') throw badArgument('@Value is given no text.', "write @Value('${key}').");
+    return annotate(INJECTION_POINTS, { type: markers.value, attributes: value(text, type) });
+  },
+  markers.value,
+);
 
 /** On a bean, gives it a label. On an injection point, asks for the bean with that label or name. */
-export function Qualifier(qualifier: string): Annotator {
-  if (typeof qualifier !== 'string') throw badArgument('@Qualifier is given no name.', "write @Qualifier('name').");
-  return annotate(EVERY_TARGET, { type: markers.qualifier, attributes: qualifier });
-}
+export const Qualifier: ((qualifier: string) => Annotator) & AnnotationType<string> = asAnnotation(
+  (qualifier: string): Annotator => {
+    if (typeof qualifier !== 'string') throw badArgument('@Qualifier is given no name.', "write @Qualifier('name').");
+    return annotate(EVERY_TARGET, { type: markers.qualifier, attributes: qualifier });
+  },
+  markers.qualifier,
+);
 
 /**
  * On a singleton, creates it on first use; on a configuration class, its `@Bean` methods too.
  * On an injection point, injects a stand-in that finds the bean on first use.
  */
-export const Lazy = bareOrCalled(EVERY_TARGET, (isLazy: boolean = true) =>
-  annotate(EVERY_TARGET, { type: markers.lazy, attributes: isLazy }),
-) as Annotator & ((isLazy?: boolean) => Annotator);
+export const Lazy = asAnnotation(
+  bareOrCalled(EVERY_TARGET, (isLazy: boolean = true) =>
+    annotate(EVERY_TARGET, { type: markers.lazy, attributes: isLazy }),
+  ),
+  markers.lazy,
+) as Annotator & ((isLazy?: boolean) => Annotator) & AnnotationType<boolean>;
 
 /** Replaces the method with a lookup of `key`, or of its return type. Its arguments go to a prototype's constructor. */
-export const Lookup = bareOrCalled(['method'], (key?: KeyReference) =>
-  annotate(['method'], { type: markers.lookup, attributes: key }),
-) as MethodAnnotator & ((key?: KeyReference) => MethodAnnotator);
+export const Lookup = asAnnotation(
+  bareOrCalled(['method'], (key?: KeyReference) => annotate(['method'], { type: markers.lookup, attributes: key })),
+  markers.lookup,
+) as MethodAnnotator & ((key?: KeyReference) => MethodAnnotator) & AnnotationType<KeyReference | undefined>;
 
 /** Gives a property its type at run time, for XML and `@ConfigurationProperties`. */
-export function Typed(type: ValueType): Injector {
-  return annotate(['field', 'accessor', 'method'], { type: markers.typed, attributes: type });
-}
+export const Typed: ((type: ValueType) => Injector) & AnnotationType<ValueType> = asAnnotation(
+  (type: ValueType): Injector => {
+    return annotate(['field', 'accessor', 'method'], { type: markers.typed, attributes: type });
+  },
+  markers.typed,
+);

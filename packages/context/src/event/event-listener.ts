@@ -1,6 +1,7 @@
-import type { Class, ListenerAnnotator, MethodAnnotator } from '@beanery/core';
+import type { AnnotationType, Class, ListenerAnnotator, MethodAnnotator } from '@beanery/core';
 import {
   annotate,
+  asAnnotation,
   assertKnownOptions,
   bareOrCalled,
   builtInAnnotation,
@@ -18,7 +19,8 @@ export interface EventListenerOptions<Event = never> {
 }
 
 /** The ways to write {@link EventListener}. */
-export interface EventListenerDecorator extends MethodAnnotator {
+export interface EventListenerDecorator
+  extends MethodAnnotator, AnnotationType<EventListenerOptions & { readonly type: Class | undefined }> {
   <Event>(type: Class<Event>, options?: EventListenerOptions<Event>): ListenerAnnotator<Event>;
   (options?: EventListenerOptions): MethodAnnotator;
 }
@@ -40,4 +42,7 @@ function eventListener(...args: unknown[]): DecoratorFunction {
  * Calls the method with each event of the given class, or of its parameter's emitted type, subclasses included.
  * `@Order` places it. As in Spring, an event that it returns is published in turn.
  */
-export const EventListener = bareOrCalled(['method'], eventListener) as EventListenerDecorator;
+export const EventListener = asAnnotation(
+  bareOrCalled(['method'], eventListener),
+  EVENT_LISTENER,
+) as EventListenerDecorator;

@@ -1,14 +1,9 @@
-import type {
-  AnnotationUse,
-  BeanDefinition,
-  BeanDefinitionSettings,
-  Class,
-  ProblemDraft,
-  SourcePlace,
-} from '@beanery/core';
+import type { BeanDefinition, BeanDefinitionSettings, Class, ProblemDraft, SourcePlace } from '@beanery/core';
 import { classInfo, exceptionFor, findUse, markers, problemsOf, type Container } from '@beanery/core/spi';
-import { ON_MISSING_BEAN, type ConditionContext } from '../decorators/conditions';
-import { firstRefusal, isConditional, missingBeanRefusal, type Refusal } from './conditions';
+import { BEAN } from '../decorators/beans';
+import { ON_BEAN, ON_MISSING_BEAN, type ConditionContext } from '../decorators/conditions';
+import { missingBeanRefusal, requiredBeanRefusal, type Conditioned } from './bean-conditions';
+import { firstRefusal, isConditional, type Refusal } from './conditions';
 import { beanMethodsOf, classDefinitionOf, defaultNameOf, explicitNameOf } from './definitions';
 
 /** A class that is to become a bean. */
@@ -20,6 +15,10 @@ export interface Candidate {
   readonly isScanned?: boolean;
   /** These fill in the settings that its decorators leave open. */
   readonly defaults?: BeanDefinitionSettings;
+  /** An imported configuration gives way to a definition of its class, whatever that is named. */
+  readonly isImported?: boolean;
+  /** Present if XML or code has defined the bean already, so that only what its class brings is in question. */
+  readonly defined?: Registered;
 }
 
 /** A class that is a bean. */
@@ -30,11 +29,7 @@ export interface Registered {
 }
 
 /** Something that conditions decide on. */
-interface Applicant {
-  readonly name: string;
-  readonly annotations: readonly AnnotationUse[];
-  readonly definition: BeanDefinition;
-  readonly ownType: Class | undefined;
+interface Applicant extends Conditioned {
   accept(): void;
   refuse(refusal: Refusal): void;
 }
@@ -44,6 +39,10 @@ const OVERRIDDEN: Refusal = { reason: 'an XML bean has its name', remedy: 'renam
 /** Registers classes and `@Bean` methods whose conditions hold, and remembers why the others were left out. */
 export class ClassRegistrar {
   readonly #undecided: Applicant[] = [];
+  /** These wait for the beans that their `@ConditionalOnBean` asks for. */
+  readonly #awaiting: Applicant[] = [];
+  /** The definitions from `registerBean`, whose conditions are decided before they are registered. */
+  readonly #screened = new WeakSet<BeanDefinition>();
   /** These were registered in code before the properties that their conditions ask about had been read. */
   readonly #postponed: Applicant[] = [];
 
@@ -56,6 +55,8 @@ export class ClassRegistrar {
   addClass(candidate: Candidate, onRegistered: (registered: Registered) => void): void {
     const { type, registeredAt, generatedName, isScanned, defaults } = candidate;
     const { catalog } = this.container;
+    if (candidate.defined !== undefined) return this.#addDefined(candidate.defined, onRegistered);
+    if (candidate.isImported && this.#isDefinedConfiguration(type)) return;
     const definition = classDefinitionOf(type, registeredAt);
     if (defaults !== undefined) Object.assign(definition, { ...defaults, ...definition });
     const explicitName = explicitNameOf(type);
@@ -77,10 +78,13 @@ export class ClassRegistrar {
     const ownType = definition.beanClass as Class;
     const annotations = classInfo(ownType).ownAnnotations;
     const refuse = (refusal: Refusal): void => this.skipClass(ownType, refusal, name);
-    if (isBeforeRefresh) return void this.#postponed.push({ name, annotations, definition, ownType, accept, refuse });
+    const applicant = { name, annotations, definition, ownType, accept, refuse };
+    this.#screened.add(definition);
+    if (isBeforeRefresh) return void this.#postponed.push(applicant);
     const refusal =
       firstRefusal(annotations, this.conditionContext) ??
-      (findUse(annotations, ON_MISSING_BEAN) && missingBeanRefusal(name, annotations, ownType, this.container));
+      requiredBeanRefusal(applicant, this.container) ??
+      missingBeanRefusal(applicant, this.container);
     if (refusal === undefined) accept();
     else refuse(refusal);
   }
@@ -96,7 +100,7 @@ export class ClassRegistrar {
     const methods = beanMethodsOf(owner.type);
     if (methods.length === 0 || this.#currentNameOf(owner) === undefined) return;
     const { catalog } = this.container;
-    if (classInfo(owner.type).lineage.some((type) => findUse(classInfo(type).ownAnnotations, markers.configuration))) {
+    if (isConfiguration(owner.type)) {
       const routed = methods.filter(({ member }) => !member.isStatic);
       const routes = routed.map(({ member, name }) => ({ method: member.name, defines: name }));
       owner.definition.methodOverrides = [...(owner.definition.methodOverrides ?? []), ...routes];
@@ -125,24 +129,64 @@ export class ClassRegistrar {
   /** A class that is left out takes its `@Bean` methods with it. */
   skipClass(type: Class, refusal: Refusal, name: string = explicitNameOf(type) ?? defaultNameOf(type)): void {
     this.#skip(name, classDefinitionOf(type, undefined), refusal);
+    this.#skipBeanMethods(type, refusal);
+  }
+
+  #skipBeanMethods(type: Class, refusal: Refusal): void {
     const reason = `its class ${type.name} is left out: ${refusal.reason}`;
     for (const method of beanMethodsOf(type)) this.#skip(method.name, method.definition, { ...refusal, reason });
   }
 
-  /** Decides what was postponed, or else the earliest missing-bean condition. `false` when none is left. */
+  /**
+   * Decides what was postponed, or else lets in what has its required beans, or else decides the earliest missing-bean
+   * condition. Only then can no required bean appear any more. It returns `false` when nothing is left.
+   */
   decideNext(): boolean {
     if (this.#postponed.length > 0) {
       for (const postponed of this.#postponed.splice(0)) this.#apply(postponed);
       return true;
     }
+    if (this.#decideAwaiting(false)) return true;
     const applicant = this.#undecided.shift();
-    if (applicant === undefined) return false;
+    if (applicant === undefined) return this.#decideAwaiting(true);
     this.#attempt(applicant, () => {
-      const refusal = missingBeanRefusal(applicant.name, applicant.annotations, applicant.ownType, this.container);
+      const refusal = missingBeanRefusal(applicant, this.container);
       if (refusal === undefined) applicant.accept();
       else applicant.refuse(refusal);
     });
     return true;
+  }
+
+  /** Returns whether any was decided. Unless `isFinal`, one that lacks a bean goes on waiting. */
+  #decideAwaiting(isFinal: boolean): boolean {
+    const awaiting = this.#awaiting.splice(0);
+    for (const applicant of awaiting) {
+      this.#attempt(applicant, () => {
+        const refusal = requiredBeanRefusal(applicant, this.container, isFinal);
+        if (refusal === undefined) this.#admit(applicant);
+        else if (isFinal) applicant.refuse(refusal);
+        else this.#awaiting.push(applicant);
+      });
+    }
+    return this.#awaiting.length < awaiting.length;
+  }
+
+  /** As in Spring, a definition that was written by hand stays, and the conditions decide on what its class brings. */
+  #addDefined(defined: Registered, onRegistered: (registered: Registered) => void): void {
+    const { type, name, definition } = defined;
+    if (this.#screened.has(definition)) return onRegistered(defined);
+    const refuse = (refusal: Refusal): void => {
+      this.#skipBeanMethods(type, refusal);
+      if (!bringsBeans(type)) this.container.reporter.hint(definedAnyway(defined, refusal));
+    };
+    const annotations = classInfo(type).ownAnnotations;
+    this.#apply({ name, annotations, definition, ownType: type, accept: () => onRegistered(defined), refuse });
+  }
+
+  #isDefinedConfiguration(type: Class): boolean {
+    return (
+      bringsBeans(type) && this.container.catalog.ofType(type).some((node) => node.constructed && node.type === type)
+    );
   }
 
   /** As in Spring, an XML bean wins over a component or `@Bean` method of its name, whichever is read first. */
@@ -157,9 +201,14 @@ export class ClassRegistrar {
     this.#attempt(applicant, () => {
       const refusal = isConditional(annotations) ? firstRefusal(annotations, this.conditionContext) : undefined;
       if (refusal !== undefined) applicant.refuse(refusal);
-      else if (findUse(annotations, ON_MISSING_BEAN) !== undefined) this.#undecided.push(applicant);
-      else applicant.accept();
+      else if (findUse(annotations, ON_BEAN) !== undefined) this.#awaiting.push(applicant);
+      else this.#admit(applicant);
     });
+  }
+
+  #admit(applicant: Applicant): void {
+    if (findUse(applicant.annotations, ON_MISSING_BEAN) === undefined) applicant.accept();
+    else this.#undecided.push(applicant);
   }
 
   #attempt({ name, definition }: Applicant, action: () => void): void {
@@ -190,6 +239,24 @@ export class ClassRegistrar {
       ? name
       : [...definitions].find(([, known]) => known === definition)?.[0];
   }
+}
+
+function isConfiguration(type: Class): boolean {
+  return classInfo(type).lineage.some((each) => findUse(classInfo(each).ownAnnotations, markers.configuration));
+}
+
+function bringsBeans(type: Class): boolean {
+  return isConfiguration(type) || classInfo(type).annotatedMembers(BEAN).length > 0;
+}
+
+function definedAnyway({ type, name, definition }: Registered, { reason }: Refusal): ProblemDraft {
+  return {
+    code: 'condition-ignored',
+    message: `'${name}' has a definition of its own, so it is a bean although a condition of ${type.name} fails: ${reason}.`,
+    bean: name,
+    location: definition.source?.location,
+    fix: 'register the class with register or registerBean, or make the definition conditional.',
+  };
 }
 
 function privateBeanMethod(name: string): Error {

@@ -26,6 +26,7 @@ export interface BeanRegistration<List extends readonly Dependency[] = readonly 
   readonly scope?: string;
   readonly lazyInit?: boolean;
   readonly primary?: boolean;
+  readonly fallback?: boolean;
   readonly order?: number;
   readonly qualifier?: string;
   readonly dependsOn?: readonly KeyReference[];
@@ -42,7 +43,7 @@ export interface BeanRegistration<List extends readonly Dependency[] = readonly 
 export type BeanSupplier<T, List extends readonly Dependency[]> = (...args: InjectedArguments<List>) => T | Promise<T>;
 
 const OPTIONS = [
-  ...['name', 'scope', 'lazyInit', 'primary', 'order', 'qualifier'],
+  ...['name', 'scope', 'lazyInit', 'primary', 'fallback', 'order', 'qualifier'],
   ...['dependsOn', 'inject', 'initMethod', 'destroyMethod', 'aware'],
 ];
 

@@ -1,8 +1,9 @@
-import type { AnnotationUse, Class, Key, KeyReference } from '@beanery/core';
-import { attributesOf, describeKey, exceptionFor, findUse, type Container } from '@beanery/core/spi';
-import { isClass, isThenable, messageOf } from '@beanery/support';
+import type { AnnotationUse } from '@beanery/core';
+import { attributesOf, exceptionFor, findUse } from '@beanery/core/spi';
+import { isThenable, messageOf } from '@beanery/support';
 import {
   CONDITIONAL,
+  ON_BEAN,
   ON_MISSING_BEAN,
   ON_PROPERTY,
   PROFILE,
@@ -19,7 +20,9 @@ export interface Refusal {
   readonly remedy: string | undefined;
 }
 
-const CONDITIONS = new Set([PROFILE, CONDITIONAL, ON_PROPERTY, ON_MISSING_BEAN].map((type) => type.annotationId));
+const CONDITIONS = new Set(
+  [PROFILE, CONDITIONAL, ON_PROPERTY, ON_BEAN, ON_MISSING_BEAN].map((type) => type.annotationId),
+);
 
 export function isConditional(annotations: readonly AnnotationUse[]): boolean {
   return annotations.some(({ type }) => CONDITIONS.has(type.annotationId));
@@ -27,7 +30,7 @@ export function isConditional(annotations: readonly AnnotationUse[]): boolean {
 
 /** Whether the answer depends on other definitions, and not on the environment alone. */
 export function consultsRegistry(annotations: readonly AnnotationUse[]): boolean {
-  return findUse(annotations, CONDITIONAL) !== undefined || findUse(annotations, ON_MISSING_BEAN) !== undefined;
+  return [CONDITIONAL, ON_BEAN, ON_MISSING_BEAN].some((type) => findUse<unknown>(annotations, type) !== undefined);
 }
 
 /** Gives the first condition that fails, of those that need not wait for all other definitions. */
@@ -77,36 +80,4 @@ function functionRefusal(condition: Condition, context: ConditionContext): Refus
     throw exceptionFor({ code: 'condition-failed', message: `${label} returned a promise.`, fix });
   }
   return verdict ? undefined : { reason: `its ${label} is false`, remedy: undefined };
-}
-
-/** Decides `@ConditionalOnMissingBean` for the bean `name`, once every other definition is known. */
-export function missingBeanRefusal(
-  name: string,
-  annotations: readonly AnnotationUse[],
-  ownType: Class | undefined,
-  { lookups, planner }: Container,
-): Refusal | undefined {
-  const given = attributesOf(annotations, ON_MISSING_BEAN).flat();
-  const keys = (given.length > 0 ? given : [ownType]).map(keyOf);
-  for (const key of keys) {
-    const [present] = lookups.candidates({ key });
-    if (present === undefined) continue;
-    const reason = `applies only without a bean for ${describeKey(key)}, and '${present.beanName}' is one`;
-    return { reason, remedy: undefined };
-  }
-  // A bean that declares no type would be taken for the very one that its condition had missed.
-  for (const key of ownType === undefined ? [] : keys.filter(isClass)) {
-    planner.assumeComplete(key, () => `the missing-bean condition of '${name}'`);
-  }
-  return undefined;
-}
-
-function keyOf(reference: KeyReference | undefined): Key {
-  const key: unknown = typeof reference === 'function' && !isClass(reference) ? reference() : reference;
-  if (typeof key === 'string' || isClass(key)) return key;
-  throw exceptionFor({
-    code: 'unknown-type',
-    message: '@ConditionalOnMissingBean has no key, and the bean declares no type.',
-    fix: 'name the key, as in @ConditionalOnMissingBean(Key); in an import cycle, () => Key.',
-  });
 }

@@ -15,7 +15,7 @@ import {
   qualifiersIn,
   type MemberRecord,
 } from '@beanery/core/spi';
-import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../decorators/beans';
+import { BEAN, DEPENDS_ON, FALLBACK, PRIMARY, SCOPE } from '../decorators/beans';
 
 /** As in Spring: `OrderService` gives `orderService`, and `URLParser` stays as it is. */
 export function defaultNameOf(type: Class): string {
@@ -70,6 +70,8 @@ export function beanMethodsOf(type: Class): BeanMethod[] {
         implementedTypes: keys.length > 1 ? keys : undefined,
         inject: attributes.inject,
         aware: attributes.aware,
+        autowireCandidate: attributes.autowireCandidate,
+        defaultCandidate: attributes.defaultCandidate,
         initMethodName: attributes.initMethod,
         destroyMethodName: attributes.destroyMethod ?? INFERRED_DESTROY_METHOD,
         order: findUse(annotations, markers.order)?.attributes,
@@ -96,6 +98,7 @@ function withSharedSettings(
   if (scope !== undefined) definition.scope = scope.attributes;
   if (lazy !== undefined) definition.lazyInit = lazy.attributes;
   if (findUse(annotations, PRIMARY) !== undefined) definition.primary = true;
+  if (findUse(annotations, FALLBACK) !== undefined) definition.fallback = true;
   if (findUse(annotations, DEPENDS_ON) !== undefined)
     definition.dependsOn = attributesOf(annotations, DEPENDS_ON).flat();
   return definition;

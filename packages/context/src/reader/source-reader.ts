@@ -17,7 +17,7 @@ import {
   type Container,
   type DefinitionReader,
 } from '@beanery/core/spi';
-import { appendTo, stronglyConnected, type Procedure } from '@beanery/support';
+import { type Procedure } from '@beanery/support';
 import { createAnnotationImports, type AnnotationImports } from '../annotations/annotation-imports';
 import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
 import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
@@ -25,6 +25,7 @@ import { scanClasses } from '../scan/scanner';
 import { indexedScanOf } from './bean-index';
 import { ClassRegistrar, type Candidate, type Registered } from './class-registrar';
 import { consultsRegistry, firstRefusal, isConditional } from './conditions';
+import { importsOf, Round } from './round';
 import { selectionOf } from './scan-filters';
 import { DEFINITION_LOADER, DefinitionSource, type ReaderHost } from './sources';
 
@@ -63,6 +64,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   readonly #configured = new Set<Class>();
   readonly #known = new Set<BeanDefinition>();
   readonly #feed: NodeFeed;
+  #round: Round | undefined;
   #annotationImports: AnnotationImports | undefined;
 
   constructor(services: ReaderServices) {
@@ -79,7 +81,16 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     const givenNames = new Map(Object.entries(this.classes).map(([name, type]) => [type, name]));
     this.#container.aspects.qualifiedNameOf = (type) =>
       givenNames.get(type) ?? origins.qualifiedNameOf(type, (file) => this.classPath.packageOf(file));
-    const conditionContext = { environment: this.environment, registry: this.factory };
+    const registry = (): ReaderHost['factory'] => {
+      this.#round?.catchUp();
+      return this.factory;
+    };
+    const conditionContext = {
+      environment: this.environment,
+      get registry() {
+        return registry();
+      },
+    };
     this.registrar = new ClassRegistrar(this.#container, conditionContext, (problems) =>
       this.problems.push(...problems),
     );
@@ -100,16 +111,12 @@ export class SourceReader implements DefinitionReader, ReaderHost {
         else this.#offer(source);
       }
       yield* this.#discover();
-      const round = this.#registered.splice(0);
-      for (const candidate of this.#candidates.splice(0)) {
-        this.#register(candidate);
-        // One that a condition has just let in still has to be expanded.
-        const registered = this.#registered.at(-1);
-        if (registered?.type === candidate.type && !this.#needsExpanding(candidate.type)) {
-          round.push(this.#registered.pop() as Registered);
-        }
-      }
-      for (const owner of importsFirst(round)) this.registrar.addBeanMethods(owner);
+      this.#round = new Round(this.#candidates.splice(0), this.#registered.splice(0), {
+        allowsOverriding: this.#container.catalog.registry.allowOverriding === true,
+        register: (candidate) => this.#registerInRound(candidate),
+        addBeanMethods: (owner) => this.registrar.addBeanMethods(owner),
+      });
+      this.#round.run();
     }
     yield* this.#loadPropertySources();
   }
@@ -184,13 +191,22 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     });
   }
 
+  /** A class that a condition has just let in, and that still has to be expanded, is left for the next round. */
+  #registerInRound(candidate: Candidate): Registered | undefined {
+    this.#register(candidate);
+    const isReady = this.#registered.at(-1)?.type === candidate.type && !this.#needsExpanding(candidate.type);
+    return isReady ? this.#registered.pop() : undefined;
+  }
+
   /** A class that XML, code or a post-processor has defined may have `@Bean` methods and imports too. */
   #adoptForeign(): void {
     for (const node of this.#feed.take().nodes) {
       const { beanName: name, type, declared: definition, constructed } = node;
       if (!constructed || node.isPlain || type === undefined || this.#known.has(definition)) continue;
       this.#known.add(definition);
-      this.#registered.push({ type, name, definition });
+      const defined = { type, name, definition };
+      if (isConditional(classInfo(type).ownAnnotations)) this.#candidates.push({ type, defined });
+      else this.#registered.push(defined);
     }
   }
 
@@ -227,7 +243,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     yield* this.#loadProperties(type);
     const annotations = classInfo(type).declarers.flatMap((each) => classInfo(each).ownAnnotations);
     for (const owner of classInfo(type).declarers) yield* this.#scanFor(owner);
-    for (const imported of importsOf(type)) this.#offer({ type: imported });
+    for (const imported of importsOf(type)) this.#offer({ type: imported, isImported: true });
     for (const load of attributesOf(annotations, DEFINITION_LOADER))
       yield* this.#load(() => load(this), 'missing-bean');
   }
@@ -269,21 +285,4 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 
 function declaresSources(owner: Class): boolean {
   return classInfo(owner).ownAnnotations.some((use) => EXPANDING.has(use.type.annotationId));
-}
-
-function importsOf(type: Class): Class[] {
-  return attributesOf(
-    classInfo(type).declarers.flatMap((each) => classInfo(each).ownAnnotations),
-    markers.import,
-  ).flat();
-}
-
-/** As in Spring, a class's `@Bean` methods come after those that it imports, and so may override them. */
-function importsFirst(round: readonly Registered[]): Registered[] {
-  const withMembers = round.filter(({ type }) => classInfo(type).hasDecoratedMembers);
-  const byType = new Map<Class, Registered[]>();
-  for (const registered of withMembers) appendTo(byType, registered.type, registered);
-  return stronglyConnected(byType.keys(), importsOf)
-    .flat()
-    .flatMap((type) => byType.get(type) ?? []);
 }

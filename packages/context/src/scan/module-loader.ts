@@ -5,12 +5,15 @@ import { pathToFileURL } from 'node:url';
 import type { ProblemDraft } from '@beanery/core';
 import { formatLocation } from '@beanery/core/spi';
 import { messageOf, waitFor, type Procedure } from '@beanery/support';
+import type { ClassPath } from '../io/class-path';
 import { errorCodeOf } from '../io/files';
 import { isEsModule } from '../io/packages';
 import { hostImport } from './host-import';
 import { isTypeScript } from './source-files';
 
 export interface ScanOptions {
+  /** Without it, a dotted name is a path like any other. */
+  readonly classPath?: ClassPath;
   /** Loads a module in place of Node, for hosts with a module system of their own. */
   readonly importModule?: ((file: string) => Promise<unknown>) | undefined;
   /** False under `refresh`, where a module that only `import()` can load is an error. */

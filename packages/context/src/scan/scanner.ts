@@ -1,4 +1,5 @@
 // @lazy-part scanning
+import { join } from 'node:path';
 import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
 import {
   classInfo,
@@ -13,12 +14,16 @@ import {
   type ComponentAttributes,
 } from '@beanery/core/spi';
 import type { Procedure } from '@beanery/support';
+import { isFolder, statOf } from '../io/files';
 import { isEsModule } from '../io/packages';
+import { resolvePath } from '../io/paths';
 import { exportedClasses } from './exported-classes';
 import { ModuleLoader, type ScanOptions } from './module-loader';
 import { findSourceFiles, type SourceFile } from './source-files';
 
 export type { ScanOptions } from './module-loader';
+
+const PACKAGE_NAME = /^[\p{L}\d_$-]+(\.[\p{L}\d_$-]+)*$/u;
 
 /** A scanned file, and the classes that turn out to be its own. */
 interface Module extends SourceFile {
@@ -36,7 +41,7 @@ interface Export {
  */
 export function* scanClasses(path: string, callerFile: string | undefined, options: ScanOptions): Procedure<Class[]> {
   const loader = new ModuleLoader(callerFile, options);
-  const files = findSourceFiles(path, callerFile, {
+  const files = findSourceFiles(folderOfPackage(path, callerFile, options) ?? path, callerFile, {
     except: [...loader.entryFiles(), ...(options.except ?? [])],
     choose: (typeScript, compiled) => loader.choose(typeScript, compiled),
   });
@@ -57,6 +62,12 @@ export function* scanClasses(path: string, callerFile: string | undefined, optio
     for (const type of module.classes) origins.record(type, { file: module.file });
     return inSourceOrder(module);
   });
+}
+
+/** A dotted name such as `shop.service` means a folder on the class path, unless a path of that very name exists. */
+function folderOfPackage(name: string, callerFile: string | undefined, { classPath }: ScanOptions): string | undefined {
+  if (!PACKAGE_NAME.test(name) || statOf(resolvePath(name, callerFile)) !== undefined) return undefined;
+  return classPath?.roots.map((root) => join(root, ...name.split('.'))).find(isFolder);
 }
 
 function* loadAll(

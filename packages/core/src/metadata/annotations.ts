@@ -87,7 +87,10 @@ export function composeAnnotations(...decorators: ((...args: never[]) => unknown
 }
 
 /** Places a bean in lists, and orders aspects, listeners and post-processors. Lower comes first. */
-export function Order(order: number): ClassOrMethodAnnotator {
-  if (typeof order !== 'number') throw wrongArgument('@Order', order, 'a number');
-  return annotate(['class', 'method'], { type: markers.order, attributes: order });
-}
+export const Order: ((order: number) => ClassOrMethodAnnotator) & AnnotationType<number> = asAnnotation(
+  (order: number): ClassOrMethodAnnotator => {
+    if (typeof order !== 'number') throw wrongArgument('@Order', order, 'a number');
+    return annotate(['class', 'method'], { type: markers.order, attributes: order });
+  },
+  markers.order,
+);

@@ -41,6 +41,6 @@ export const markers = {
   value: builtInAnnotation<DependencyDescriptor>('Value'),
   typed: builtInAnnotation<ValueType>('Typed', true),
   lookup: builtInAnnotation<KeyReference | undefined>('Lookup'),
-  postConstruct: builtInAnnotation('PostConstruct'),
-  preDestroy: builtInAnnotation('PreDestroy'),
+  postConstruct: builtInAnnotation<object>('PostConstruct'),
+  preDestroy: builtInAnnotation<object>('PreDestroy'),
 } as const;

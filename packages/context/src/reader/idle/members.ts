@@ -9,13 +9,13 @@ import {
   markers,
   type MemberRecord,
 } from '@beanery/core/spi';
-import { BEAN, DEPENDS_ON, PRIMARY, SCOPE } from '../../decorators/beans';
-import { CONDITIONAL, ON_MISSING_BEAN, ON_PROPERTY, PROFILE } from '../../decorators/conditions';
+import { BEAN, DEPENDS_ON, FALLBACK, PRIMARY, SCOPE } from '../../decorators/beans';
+import { CONDITIONAL, ON_BEAN, ON_MISSING_BEAN, ON_PROPERTY, PROFILE } from '../../decorators/conditions';
 import type { Misuse } from './misuse';
 
 const EVENT_LISTENER = builtInAnnotation('EventListener');
 const NEVER_STATIC = [markers.postConstruct, markers.preDestroy, markers.lookup];
-const NEED_BEAN = [SCOPE, PRIMARY, DEPENDS_ON, PROFILE, CONDITIONAL, ON_PROPERTY, ON_MISSING_BEAN];
+const NEED_BEAN = [SCOPE, PRIMARY, FALLBACK, DEPENDS_ON, PROFILE, CONDITIONAL, ON_PROPERTY, ON_BEAN, ON_MISSING_BEAN];
 const NEED_AUTOWIRED = [markers.qualifier, markers.lazy];
 const INJECTING = [markers.autowired, markers.value];
 

@@ -1,0 +1,4 @@
+import { Service } from 'beanery';
+
+@Service()
+export class Checkout {}
