@@ -15,7 +15,7 @@ const componentsOf = (copy: string, other: string) => `
 const { Autowired, Component, PostConstruct } = require('../${copy}');
 class Shown {}
 Component('${copy}Shown')(Shown);
-Component('${copy}Hidden')(class Hidden {});
+Reflect.decorate([Component('${copy}Hidden')], class Hidden {});
 class User {
   open() { this.isOpen = true; }
 }

@@ -137,7 +137,8 @@ export function watchLegacyDecorators(): void {
     key?: unknown,
     detail?: unknown,
   ) => unknown;
-  const watching: typeof decorate = (decorators, target, key, detail) => {
+  // The name is that of a compiler's helper, so that no copy of Beanery takes this frame for the user's.
+  const __decorateAndWatch: typeof decorate = (decorators, target, key, detail) => {
     if (key !== undefined) return decorate(decorators, target, key, detail);
     const outer = decoratedInCall;
     const decorated: Class[] = (decoratedInCall = []);
@@ -149,7 +150,7 @@ export function watchLegacyDecorators(): void {
       decoratedInCall = outer;
     }
   };
-  Object.assign(Reflect, { decorate: watching });
+  Object.assign(Reflect, { decorate: __decorateAndWatch });
 }
 
 /** A function or a Proxy that is wrapped again is in no prototype chain, so it is known only from `decorated`. */
