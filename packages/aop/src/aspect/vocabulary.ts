@@ -1,13 +1,19 @@
 import type { AnnotationType, Class } from '@beanery/core';
 import { findRecord, origins, type BeanInfo, type MemberRecord } from '@beanery/core/spi';
 import type { MethodModel, Target } from '../pointcut/target';
-import type { MatchIndex } from './match-index';
 
 /** Where an annotation is used. `member` is absent for a class. */
 export interface AnnotationSite {
   readonly type: AnnotationType;
   readonly owner: Class;
   readonly member?: MemberRecord;
+}
+
+/** Knows what pointcuts see of each bean. */
+interface TargetIndex {
+  /** These include what factories have made so far. */
+  readonly targets: readonly Target[];
+  targetOf(bean: BeanInfo): Target | undefined;
 }
 
 /** The names that a container's pointcuts could mean. Each list is gathered when first needed, which is seldom. */
@@ -21,7 +27,7 @@ export class Vocabulary {
   /** The container's beans, in registration order. */
   readonly beans: BeanInfo[] = [];
 
-  constructor(private readonly index: () => MatchIndex) {}
+  constructor(private readonly index: () => TargetIndex) {}
 
   /** `candidates` are those of the beans that may be advised. */
   add(beans: readonly BeanInfo[], candidates: readonly BeanInfo[]): void {

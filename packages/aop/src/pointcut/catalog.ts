@@ -36,15 +36,22 @@ export function memoize<Key extends object, Value>(compute: (key: Key) => Value)
   };
 }
 
-/** The facts about types that every pointcut of one container asks for, each worked out once. */
+// All catalogs share these names. Advice that tests arguments keeps its catalog, which must therefore stay small.
+const simpleNameOf = memoize((type: Nameable) => lastSegmentOf(ownNameOf(type)));
+
+/** Answers what the pointcuts of one container ask about types. */
 export class Catalog {
   constructor(readonly naming: Naming = OUTSIDE_A_CONTAINER) {}
 
-  readonly keysOf: (type: Class) => readonly Class[] = memoize((each) => classInfo(each).keys);
+  keysOf(type: Class): readonly Class[] {
+    return classInfo(type).keys;
+  }
 
-  readonly annotationsOf: (type: Class) => readonly AnnotationUse[] = memoize((each) => classInfo(each).annotations);
+  annotationsOf(type: Class): readonly AnnotationUse[] {
+    return classInfo(type).annotations;
+  }
 
-  readonly simpleNameOf: (type: Nameable) => string = memoize((type) => lastSegmentOf(ownNameOf(type)));
+  readonly simpleNameOf: (type: Nameable) => string = simpleNameOf;
 
   /** Finding a class's file is slow, so patterns test the simple name first. */
   readonly segmentsOf: (type: Nameable) => readonly string[] = memoize((type) => {
