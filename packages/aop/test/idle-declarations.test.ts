@@ -127,7 +127,7 @@ test('an empty aspect, @Order on advice and a parameter that nothing fills get h
     @Before('within(Users)') modest(_call: JoinPoint, _id = ''): void {}
   }
   expect(reportOf(Empty)).toEqual(hinted(/^idle-aspect/));
-  expect(reportOf(Odd)).toEqual(hinted(/^unfilled-parameter: @Before Odd.greedy/, /Odd.ordered has @Order/));
+  expect(reportOf(Odd)).toEqual(hinted(/Odd.ordered has @Order/, /^unfilled-parameter: @Before Odd.greedy/));
 });
 
 describe("another library's decorator", () => {

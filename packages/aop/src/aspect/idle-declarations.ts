@@ -6,7 +6,7 @@ import { problemAbout, type Origin } from '../advice/origin';
 import type { AopConfig } from './config';
 import { ASPECT_OPTIONS, NAMED_POINTCUT, type AspectOptions } from './decorators';
 import type { ProblemLog } from './problem-log';
-import type { Roles } from './roles';
+import { isAdviceMethod, type Roles } from './roles';
 import { adviceMethodsOf, type BeanRule } from './rule-reader';
 
 const ASPECT_OPTION_NAMES = ['name', 'inject', 'initMethod', 'destroyMethod'] satisfies (keyof AspectOptions)[];
@@ -20,7 +20,7 @@ export function reportIdleDeclarations(roles: Roles, rules: readonly BeanRule[],
   for (const bean of roles.unmarked) reportUnmarked(bean, activeMethodsOf(bean), roles.aspects, log);
   for (const bean of roles.aspects) {
     reportAspectOptions(bean, log);
-    reportMembers(bean, activeMethodsOf(bean), log);
+    if (activeMethodsOf(bean).length === 0) reportEmptyAspect(bean, log);
   }
   for (const { bean, config } of roles.configs) reportAutoProxyOptions(bean, config, log);
 }
@@ -60,18 +60,11 @@ function reportAspectOptions(bean: BeanInfo, log: ProblemLog): void {
   }
 }
 
-function reportMembers(bean: BeanInfo, activeMethods: readonly (string | undefined)[], log: ProblemLog): void {
-  const type = bean.type as Class;
-  const methods = adviceMethodsOf(bean, type);
-  if (methods.length + activeMethods.length + classInfo(type).annotatedMembers(NAMED_POINTCUT).length === 0) {
-    const fix = 'mark a method with @Around, @Before or another advice, or make the class a @Component.';
-    log.hints.push(problemAbout(originOfAspect(bean), 'idle-aspect', 'has no advice and no pointcut.', fix));
-  }
-  for (const { annotated, origin } of methods) {
-    if (findUse(annotated.member.annotations, markers.order) === undefined) continue;
-    const fix = 'move @Order to the class. Within one aspect, advice of one kind nests in source order.';
-    log.hints.push(problemAbout(origin, 'ignored-aspect-option', 'has @Order, which orders only whole aspects.', fix));
-  }
+function reportEmptyAspect(bean: BeanInfo, log: ProblemLog): void {
+  const info = classInfo(bean.type as Class);
+  if (info.decoratedMembers(isAdviceMethod).length + info.annotatedMembers(NAMED_POINTCUT).length > 0) return;
+  const fix = 'mark a method with @Around, @Before or another advice, or make the class a @Component.';
+  log.hints.push(problemAbout(originOfAspect(bean), 'idle-aspect', 'has no advice and no pointcut.', fix));
 }
 
 function reportAutoProxyOptions(bean: BeanInfo, { unknownOptions = [], source }: AopConfig, log: ProblemLog): void {
