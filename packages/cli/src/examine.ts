@@ -21,7 +21,7 @@ export function examine(call: Call): ContextDescription {
   const index = source.isModule ? undefined : typedIndexIn(source.path);
   if (index === undefined) return describe(call, source);
   note(`${formatLocation(index)} is a typed index, so its beans are the ones examined.`);
-  return describe(call, { ...source, path: index, isModule: true });
+  return describe(call, sourceAt(index));
 }
 
 /**

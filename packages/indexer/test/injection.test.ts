@@ -137,13 +137,21 @@ const SHOP = {
     }
     @Service() export class Runner implements ApplicationRunner { run() { heard.push('runner'); } }`,
   'src/more.ts': `
-    import { Autowired, Bean, Component, Configuration, Lookup, Scope, Service, Value, type FactoryBean } from 'beanery';
+    import { Autowired, Bean, Component, Configuration, Lookup, Scope, Service, Value, token, type FactoryBean } from 'beanery';
     import type { Converter, Post, Repository, User } from './model/types.js';
     export interface Queue<T> { size?: T }
     export interface Order {}
     @Service() export class AnyQueue<T> implements Queue<T> {}
     @Service() export class PostQueue implements Queue<Post> {}
     export class Connection {}
+    export type Port = number;
+    export const Port = token<Port>('Port');
+    export type Main = Queue<string>;
+    export const Main = token<Main>('Main');
+    type SameAsMain = Main;
+    @Service() export class MainQueue implements Main {}
+    @Service() export class OtherQueue implements Queue<string> {}
+    @Configuration() export class Ports { @Bean() async port(): Promise<Port> { return 8080; } }
     @Component() export class Connector implements FactoryBean<Connection> { async getObject() { return new Connection(); } }
     @Service() @Scope('prototype') export class Job { constructor(readonly order: Order, readonly posts: Repository<Post>) {} }
     abstract class Queues<T> { @Bean() holder(queue: Queue<T>) { return { queue }; } }
@@ -152,6 +160,10 @@ const SHOP = {
       @Autowired() posts!: Queue<Post>;
       @Autowired() users!: Queue<User>;
       @Autowired() toText!: Converter<any, string>[];
+      @Autowired() main?: SameAsMain;
+      @Autowired() texts!: Queue<string>[];
+      @Autowired() ports!: Port[];
+      @Value('\${other:81}') otherPort!: Port;
       @Autowired() connection!: Connection;
       @Value('\${ids:1,2}') ids!: Set<number>;
       @Value('\${limits:a=1}') limits!: Map<string, number>;
@@ -257,6 +269,11 @@ describe.each([
 
   test('a FactoryBean, a @Lookup method and an inherited @Bean method go by their types', () => {
     expect(seen.more).toMatchObject({ connection: 'connector', lookUp: 'posts', held: 'postQueue' });
+  });
+
+  test('an alias that has a token is a key of its own', () => {
+    expect(seen.more).toMatchObject({ main: 'mainQueue', texts: ['mainQueue', 'otherQueue'] });
+    expect(seen.more).toMatchObject({ ports: ['port'], otherPort: 81 });
   });
 
   test('a prototype takes from getBean what no bean provides', () => {

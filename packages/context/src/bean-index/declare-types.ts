@@ -99,11 +99,7 @@ class TypeDeclarer {
     const key = this.#keyOf(type);
     const rawKey = this.#keyOf(raw);
     const erased = rawKey ?? (LANGUAGE_TYPES.has(erasure) ? LANGUAGE_TYPES.get(erasure) : Object);
-    const isConvertible = PRIMITIVES.has(erasure) || (rawKey !== undefined && !isToken(rawKey));
-    const valueType =
-      element ??
-      constants ??
-      (erasure === PROPERTIES_ERASURE ? Properties : isConvertible ? (erased as Class) : undefined);
+    const valueType = element ?? constants ?? conversionOf(erasure) ?? (isToken(rawKey) ? undefined : rawKey);
     return {
       erased: promise ? Promise : shape === undefined ? erased : ERASED_SHAPES[shape],
       key,
@@ -133,6 +129,11 @@ class TypeDeclarer {
     }
     return type;
   }
+}
+
+function conversionOf(erasure: string): ValueType | undefined {
+  if (erasure === PROPERTIES_ERASURE) return Properties;
+  return PRIMITIVES.has(erasure) ? (LANGUAGE_TYPES.get(erasure) as Class) : undefined;
 }
 
 function collectionOf(shape: keyof typeof ERASED_SHAPES, element: ValueType | undefined): ValueType {

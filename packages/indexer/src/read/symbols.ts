@@ -57,6 +57,14 @@ export class Symbols {
     return declaration !== undefined && this.isOwnFile(declaration.getSourceFile());
   }
 
+  /** Whether the name of the type is also a class or a token at run time. */
+  isKey(symbol: TypeScript.Symbol): boolean {
+    const { ts, checker } = this;
+    if (symbol.flags & ts.SymbolFlags.Class) return true;
+    const isVariable = (symbol.flags & ts.SymbolFlags.Variable) !== 0;
+    return isVariable && checker.getTypeOfSymbol(symbol).getConstructSignatures().length > 0;
+  }
+
   /** Gives the name of one of the language's own types, such as `Array`. */
   languageNameOf(symbol: TypeScript.Symbol | undefined): string | undefined {
     const file = symbol && declarationOf(symbol)?.getSourceFile();

@@ -53,19 +53,42 @@ export class Terms {
   }
 
   /** Gives what a named type extends and implements directly, with its type arguments filled in. */
-  supertypesOf({ symbol, parts }: Term): Term[] {
+  supertypesOf({ symbol, parts, head }: Term): Term[] {
     const { ts, checker } = this.symbols;
     return (symbol?.declarations ?? []).flatMap((declaration) => {
       if (ts.isTypeAliasDeclaration(declaration)) {
         const aliased = checker.getTypeFromTypeNode(declaration.type);
-        const members = aliased.isIntersection() ? aliased.types : [];
-        return members.flatMap((member) => this.#namedIn(this.#bound(member, this.#bindingsOf(declaration, parts))));
+        const bindings = this.#bindingsOf(declaration, parts);
+        const members = (aliased.isIntersection() ? aliased.types : [aliased]).map((each) =>
+          this.#bound(each, bindings),
+        );
+        return members.filter((member) => member.head !== head && member.kind === 'named');
       }
       if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) return [];
       const nodes = declaration.heritageClauses?.flatMap(({ types }) => types) ?? [];
       const bindings = this.#bindingsOf(declaration, parts);
-      return nodes.flatMap((node) => this.#namedIn(this.#bound(checker.getTypeAtLocation(node), bindings)));
+      return nodes.flatMap(
+        (node) =>
+          this.tokenAliasAt(node, bindings) ?? this.#namedIn(this.#bound(checker.getTypeAtLocation(node), bindings)),
+      );
     });
+  }
+
+  /**
+   * The checker forgets an alias such as `type HttpRequest = IncomingMessage`, but one that has a token of its name is
+   * a key of its own. This gives its term if the node names one, or names a plain alias of one.
+   */
+  tokenAliasAt(node: TypeScript.Node, bindings: Bindings = UNBOUND): Term | undefined {
+    const { ts, checker } = this.symbols;
+    if (!ts.isTypeReferenceNode(node) && !ts.isExpressionWithTypeArguments(node)) return undefined;
+    const symbol = this.symbols.at(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
+    const declaration = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
+    if (symbol === undefined || declaration === undefined) return undefined;
+    const nodes = declaration.typeParameters?.map((each, index) => node.typeArguments?.[index] ?? each.default ?? node);
+    const parts = nodes?.map((each) => this.#bound(checker.getTypeFromTypeNode(each), bindings)) ?? [];
+    if (this.symbols.isKey(symbol)) return this.#named(symbol, parts);
+    const isCircular = checker.getTypeFromTypeNode(node).flags & ts.TypeFlags.Any;
+    return isCircular ? undefined : this.tokenAliasAt(declaration.type, this.#bindingsOf(declaration, parts));
   }
 
   /** Gives a type's text on one line, without the absolute paths by which the checker names modules. */

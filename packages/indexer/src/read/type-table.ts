@@ -30,7 +30,7 @@ export class TypeTable {
     const id = symbols.idOf(symbol);
     return this.enter(id, symbols.nameOf(symbol), (entry, name) => {
       const isOwn = symbols.isOwn(symbol);
-      const isKey = values.isKey(symbol);
+      const isKey = symbols.isKey(symbol);
       if (isKey && isOwn) entry.value = values.exportOf(symbol);
       if (isKey && !isOwn) entry.from = values.libraryExportOf(symbol);
       if (entry.value === undefined) entry.id = id;

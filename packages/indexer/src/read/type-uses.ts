@@ -34,8 +34,9 @@ export class TypeUses {
   /** For a place that may be injected. `node` is its annotation, from which the type gets its text. */
   ofPoint(declared: TypeScript.Type, node: TypeScript.TypeNode | undefined, mayBeLeftOut = false): TypeUse {
     const { type, isOptional } = this.unwrap(declared);
-    const [shape, element] = this.collectionOf(type);
-    const name = this.#nameOf(element, node);
+    const whole = this.#tokenAliasOf(type, node);
+    const [shape, element] = whole === undefined ? this.collectionOf(type) : [undefined, type];
+    const name = whole ?? (shape && this.#tokenAliasOf(element, node)) ?? this.#nameOf(element, node);
     const written = this.#isNamed(element) ? this.#writtenTextOf(element, node) : undefined;
     const alias = written === textOf(name) ? undefined : written;
     const optional = isOptional || mayBeLeftOut || undefined;
@@ -50,6 +51,8 @@ export class TypeUses {
   ofResult(declared: TypeScript.Type, node: TypeScript.TypeNode | undefined): TypeUse {
     const promise = this.#languageErasureOf(declared) === 'Promise';
     const { type } = this.unwrap((promise && this.symbols.checker.getAwaitedType(declared)) || declared);
+    const aliased = this.#tokenAliasOf(type, node);
+    if (aliased !== undefined) return promise ? { type: aliased, promise } : aliased;
     const term = this.terms.of(type);
     const isCombined = (term.kind === 'union' || term.kind === 'intersection') && this.erasureOf(type) === 'object';
     const name = this.#isNamed(type)
@@ -115,7 +118,7 @@ export class TypeUses {
   }
 
   #nameOf(type: TypeScript.Type, node: TypeScript.TypeNode | undefined): string {
-    const { ts, checker } = this.symbols;
+    const { ts } = this.symbols;
     const term = this.terms.of(type);
     const incomplete = (['unresolved', 'open'] as const).find((kind) => contains(term, kind));
     if (incomplete === undefined && this.#isNamed(type))
@@ -124,7 +127,6 @@ export class TypeUses {
     const erasure = this.erasureOf(type);
     const text = this.#writtenTextOf(type, node) ?? term.text;
     if (text === erasure && erasure !== 'object') return erasure;
-    const isOfStrings = type.getProperties().length === 0 && type.getStringIndexType() === checker.getStringType();
     const isWrapper = erasure === 'Array' || this.symbols.languageNameOf(term.symbol) !== undefined;
     const isValue = erasure !== 'object' && erasure !== 'Function' && !isWrapper;
     const kind =
@@ -133,12 +135,33 @@ export class TypeUses {
     return this.#refused(
       text,
       incomplete ?? (isValue ? 'value' : saysNothing ? 'any' : kind),
-      {
-        erasure: isOfStrings && erasure === 'object' ? PROPERTIES_ERASURE : erasure,
-        constants: this.#constantsOf(type),
-      },
+      this.#conversionOf(type),
       keyOf(term),
     );
+  }
+
+  /** Gives the name of the alias with a token by which some part of an annotation denotes `type`. */
+  #tokenAliasOf(type: TypeScript.Type, node: TypeScript.Node | undefined): string | undefined {
+    const { ts, checker } = this.symbols;
+    if (node === undefined) return undefined;
+    const alias = this.terms.tokenAliasAt(node);
+    const denoted = alias && this.unwrap(checker.getTypeFromTypeNode(node as TypeScript.TypeNode)).type;
+    if (!alias || !denoted || contains(alias, 'open') || keyOf(this.terms.of(denoted)) !== keyOf(this.terms.of(type))) {
+      return ts.forEachChild(node, (child) => this.#tokenAliasOf(type, child));
+    }
+    const name = this.table.nameOf(alias);
+    Object.assign(this.table.entryOf(name), this.#conversionOf(type));
+    return name;
+  }
+
+  #conversionOf(type: TypeScript.Type): TypeEntry {
+    const erasure = this.erasureOf(type);
+    const isOfStrings =
+      type.getStringIndexType() === this.symbols.checker.getStringType() && type.getProperties().length === 0;
+    return {
+      erasure: isOfStrings && erasure === 'object' ? PROPERTIES_ERASURE : erasure,
+      constants: this.#constantsOf(type),
+    };
   }
 
   #refused(text: string, refusal: Refusal, details: TypeEntry, identity = ''): string {

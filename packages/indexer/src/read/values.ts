@@ -23,14 +23,6 @@ export class Values {
     private readonly entryFiles: ReadonlySet<string>,
   ) {}
 
-  /** Whether the name of the type is also a class or a token at run time. */
-  isKey(symbol: TypeScript.Symbol): boolean {
-    const { ts, checker } = this.symbols;
-    if (symbol.flags & ts.SymbolFlags.Class) return true;
-    const isVariable = (symbol.flags & ts.SymbolFlags.Variable) !== 0;
-    return isVariable && checker.getTypeOfSymbol(symbol).getConstructSignatures().length > 0;
-  }
-
   /** Gives the export of the application's own file that declares the value. */
   exportOf(symbol: TypeScript.Symbol): Exported | undefined {
     const { symbols } = this;
