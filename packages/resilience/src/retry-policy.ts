@@ -35,6 +35,13 @@ const OPTIONS = ['maxRetries', 'delay', 'multiplier', 'maxDelay', 'jitter', 'inc
 export function assertRetryOptions(options: RetryOptions): void {
   assertKnownOptions('@Retryable', options, OPTIONS);
   for (const option of ['includes', 'excludes'] as const) {
+    // Read as absent, a class that an import cycle has left undefined would have every error retried.
+    if (option in options && options[option] === undefined) {
+      throw badArgument(
+        `@Retryable has undefined for ${option}.`,
+        'pass a class, or leave the option out. A class is undefined if two files import each other.',
+      );
+    }
     if (classesOf(options[option]).every((type) => typeof type === 'function' && type.prototype !== undefined))
       continue;
     throw badArgument(
@@ -43,6 +50,9 @@ export function assertRetryOptions(options: RetryOptions): void {
     );
   }
   const { predicate } = options;
+  if (isErrorClass(predicate)) {
+    throw badArgument('The predicate of @Retryable is a class of errors.', 'give it as includes.');
+  }
   if (predicate === undefined || (typeof predicate === 'function' && !types.isAsyncFunction(predicate))) return;
   throw badArgument(
     'The predicate of @Retryable is not a synchronous function.',
@@ -75,6 +85,10 @@ export function retryPolicyOf(options: RetryOptions, resolver: Resolver): RetryP
 
 function classesOf(option: Class | readonly Class[] = []): Class[] {
   return [option].flat();
+}
+
+function isErrorClass(value: unknown): boolean {
+  return value === Error || (typeof value === 'function' && value.prototype instanceof Error);
 }
 
 function isCausedBy(error: unknown, classes: readonly Class[]): boolean {

@@ -153,6 +153,9 @@ test.each<[object, string]>([
   [{ multiplier: 0.5 }, 'multiplier must be 1 or more'],
   [{ includes: [undefined] }, 'something other than a class in includes'],
   [{ excludes: () => true }, 'something other than a class in excludes'],
+  [{ excludes: undefined }, 'undefined for excludes'],
+  [{ predicate: RangeError }, 'is a class of errors'],
+  [{ predicate: class Busy extends Error {} }, 'is a class of errors'],
   [{ predicate: async () => true }, 'not a synchronous function'],
 ])('%p is refused before the start', (options, message) => {
   expect(() => startFailing(options)).toThrow(message);

@@ -1,9 +1,11 @@
+import { types } from 'node:util';
 import {
   AdviceOrder,
   AnnotationSupport,
   ApplicationContext,
   Around,
   Aspect,
+  badArgument,
   Component,
   createAnnotation,
   Order,
@@ -24,6 +26,14 @@ export const Async = createAnnotation('Async', {
   targets: ['method'],
   inherited: true,
   imports: () => [AsyncAspect, AsyncCallsLifecycle],
+  attributes(...args: unknown[]) {
+    if (args.length === 0) return {};
+    throw badArgument('@Async takes no arguments.', 'remove them. To bound its calls, add @ConcurrencyLimit.');
+  },
+  check({ beanClass, member }) {
+    if (!types.isGeneratorFunction(Reflect.get(beanClass.prototype, member!))) return;
+    throw badArgument('The method is a generator, so nobody would run its body.', 'make it an async method.');
+  },
 }) as MethodAnnotator & (() => MethodAnnotator) & AnnotationType;
 
 /** Stopping it waits for the calls that are under way. */

@@ -44,6 +44,16 @@ test('the caller does not wait, and closing does, also for the calls that follow
   expect(log).toEqual(['sending a', 'sent a', 'sending b', 'sent b', 'destroyed']);
 });
 
+test('an argument and a generator are refused', () => {
+  class Feed {
+    @Async() async *items() {}
+  }
+  expect(() => Reflect.apply(Async, undefined, ['mailPool'])).toThrow('@Async takes no arguments.');
+  expect(() => new AnnotationConfigApplicationContext(Feed)).toThrow(
+    '@Async on Feed.items(): The method is a generator',
+  );
+});
+
 test('a failure is logged, also that of a listener', async () => {
   const logger = recordingLogger();
   const context = new AnnotationConfigApplicationContext(Mailer, { logger });

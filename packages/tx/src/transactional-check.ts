@@ -1,8 +1,26 @@
 import { AopUtils, type AnnotatedElement, type AnnotationCheck, type Class } from 'beanery';
+import type { Propagation } from './definition';
 import { TransactionManager } from './transaction-manager';
 import { definitionOf, type TransactionalOptions } from './transactional-attributes';
 
 type Use = AnnotatedElement<TransactionalOptions>;
+
+interface UnusedOptions {
+  readonly options: readonly (keyof TransactionalOptions)[];
+  readonly reason: string;
+}
+
+const NEVER_BEGINS: UnusedOptions = { options: ['readOnly', 'timeout'], reason: 'never begins a transaction' };
+const RUNS_WITHOUT: UnusedOptions = {
+  options: ['isolation', 'readOnly', 'timeout', 'noRollbackFor'],
+  reason: 'runs without a transaction',
+};
+const UNUSED_OPTIONS: Partial<Record<Propagation, UnusedOptions>> = {
+  SUPPORTS: NEVER_BEGINS,
+  MANDATORY: NEVER_BEGINS,
+  NOT_SUPPORTED: RUNS_WITHOUT,
+  NEVER: RUNS_WITHOUT,
+};
 
 /** Finds what would keep one use of `@Transactional` from working. */
 export function checkTransactional(use: Use, check: AnnotationCheck): void {
@@ -38,13 +56,14 @@ function checkOptions({ label, attributes }: Use, check: AnnotationCheck): void 
     if (!(error instanceof TypeError)) throw error;
     return check.error({ code: 'bad-option', message: error.message, fix: 'correct the option.' });
   }
-  const { propagation } = attributes;
-  if (propagation !== 'NOT_SUPPORTED' && propagation !== 'NEVER') return;
-  for (const option of ['isolation', 'readOnly', 'timeout', 'noRollbackFor'] as const) {
+  const { propagation = 'REQUIRED' } = attributes;
+  const unused = UNUSED_OPTIONS[propagation];
+  if (unused === undefined) return;
+  for (const option of unused.options) {
     if (attributes[option] === undefined) continue;
     check.warn({
       code: 'unused-transaction-option',
-      message: `The option ${option} of ${label} does nothing, because ${propagation} runs without a transaction.`,
+      message: `The option ${option} of ${label} does nothing, because ${propagation} ${unused.reason}.`,
       fix: 'remove the option, or change the propagation.',
     });
   }

@@ -62,6 +62,9 @@ function listener(type: Class | undefined, options: TransactionalEventListenerOp
   if (!Object.hasOwn(PHASES, phase)) {
     throw badArgument(`${NAME} has no phase "${String(phase)}".`, `use one of ${Object.keys(PHASES).join(', ')}.`);
   }
+  if (typeof fallbackExecution !== 'boolean') {
+    throw badArgument(`The option fallbackExecution of ${NAME} is not true or false.`, 'pass true, or leave it out.');
+  }
   const dispatch = (deliver: () => unknown): unknown => {
     const transaction = transactionOfEvent();
     if (transaction !== undefined) return PHASES[phase](transaction, deliver);

@@ -256,9 +256,25 @@ describe('the check', () => {
     ]);
   });
 
+  test.each(['SUPPORTS', 'MANDATORY'] as const)(
+    'warns that %s enforces no readOnly or timeout',
+    async (propagation) => {
+      class Joining {
+        @Transactional({ propagation, readOnly: true, timeout: 5, isolation: 'SERIALIZABLE' }) async run() {}
+      }
+      await using context = await start(Database, Joining);
+
+      expect(context.describe().warnings.map(({ message }) => message)).toEqual([
+        `The option readOnly of Joining.run() does nothing, because ${propagation} never begins a transaction.`,
+        `The option timeout of Joining.run() does nothing, because ${propagation} never begins a transaction.`,
+      ]);
+    },
+  );
+
   test('an unknown option is refused where it is written', () => {
     expect(() => Transactional({ rollbackFor: [Error] } as never)).toThrow(/rollbackFor/);
     expect(() => TransactionalEventListener({ phase: 'LATER' as never })).toThrow(/no phase "LATER"/);
+    expect(() => TransactionalEventListener({ fallbackExecution: 'no' as never })).toThrow(/not true or false/);
     expect(() => TransactionalEventListener(undefined as never)).toThrow(/undefined instead of a class/);
   });
 });
