@@ -1,4 +1,4 @@
-import { hasMethod } from '@beanery/support';
+import { hasMethod } from './objects';
 
 /** Recognises a logger of pino, and so Fastify's too. */
 export function isPino(logger: object): boolean {
