@@ -52,7 +52,7 @@ export {
   Profile,
 } from './decorators/conditions';
 export type { Condition, ConditionContext, PropertyConditionOptions } from './decorators/conditions';
-export { ComponentScan, Import } from './decorators/imports';
+export { ComponentScan } from './decorators/imports';
 export type { ComponentScanOptions, TypeFilter } from './decorators/imports';
 export { Autowired, Lazy, Lookup, Qualifier, Typed, Value } from './decorators/injection';
 export type { AutowiredOptions } from './decorators/injection';
@@ -76,6 +76,9 @@ export {
 export { SimpleApplicationEventMulticaster } from './event/multicaster';
 export { beanIndex } from './reader/bean-index';
 export type { BeanIndex, IndexEntry, TypedBeanIndex } from './reader/bean-index';
-export type { BeanRegistration, BeanSupplier } from './reader/code-registration';
+export { registrar } from './reader/bean-registry';
+export type { BeanRegistry } from './reader/bean-registry';
+export type { BeanRegistration, BeanSupplier, ClassBinding, SingletonRegistration } from './reader/code-registration';
+export { Import } from './reader/import';
 export { moduleOf, scopedValue } from './reader/sources';
 export type { DefinitionSource, Source } from './reader/sources';

@@ -16,7 +16,8 @@ export type {
 } from './api/bean-definition';
 export { BeanFactory } from './api/bean-factory';
 export type { ConfigurableListableBeanFactory, ListableBeanFactory } from './api/bean-factory';
-export type { BeanLookup, GetBeanOptions, ObjectProvider } from './api/bean-lookup';
+export type { BeanHandle, BeanLookup, GetBeanOptions } from './api/bean-lookup';
+export type { ObjectProvider } from './api/object-provider';
 export { BeanPostProcessor } from './api/bean-post-processor';
 export type { Logger } from './api/logger';
 export { lazy, listOf, mapOf, optional, provider, qualified, setOf, value } from './api/dependencies';

@@ -45,6 +45,8 @@ export { disguise, subclassWith } from './metadata/subclass';
 // Writing definitions.
 export { INFERRED_DESTROY_METHOD } from './closing/closer';
 export { parsePropertyPath, readProperty } from './definition/property-access';
+export type { BeanModule } from './api/bean-module';
+export { createModuleTable, type ModuleTable } from './plan/module-table';
 export type { Registry } from './definition/registry';
 
 // Driving a container.

@@ -60,7 +60,8 @@ export class Scheduler implements SmartLifecycle {
   async runNow<T extends object>(bean: Class<T>, method: keyof T): Promise<void>;
   async runNow(beanName: string, method: string | symbol): Promise<void>;
   async runNow(bean: Class | string, method: PropertyKey): Promise<void> {
-    const beanNames = typeof bean === 'string' ? [bean] : this.#context.getBeanNamesForType(bean);
+    const beanNames =
+      typeof bean === 'string' ? [bean] : this.#context.getBeanHandles(bean).map(({ beanName }) => beanName);
     const all = this.#context.getAnnotatedMethods(Scheduled);
     const found = all.filter((each) => each.method === method && beanNames.includes(each.beanName));
     const count = new Set(found.map(jobNameOf)).size;

@@ -5,7 +5,7 @@ import { reachableFrom } from '@beanery/support';
 /** Makes the container start with just the beans of `keys`, the post-processors and advisors, and what those need. */
 export function focusOn(container: Container, keys: readonly Key[]): void {
   const { catalog, planner, aspects, lookups } = container;
-  const wanted = (): BeanNode[] => keys.map((key) => lookups.find(key).node);
+  const wanted = (): BeanNode[] => keys.map((key) => lookups.require({ key, reachesPrivate: true }).node);
   // This is done now, so that a wrong key is reported with the problems of the sources, which may be its cause.
   wanted();
 

@@ -34,8 +34,9 @@ export function applyReplacements(container: Container, replacements: readonly R
   const byBean = new Map<BeanNode, Replacement>();
   for (const replacement of replacements) {
     const { key, site } = replacement;
-    const choice = lookups.choose({ key });
-    const problem = choice.node === undefined ? lookups.explain({ key }, choice) : refusal(container, choice.node);
+    const query = { key, reachesPrivate: true };
+    const choice = lookups.choose(query);
+    const problem = choice.node === undefined ? lookups.explain(query, choice) : refusal(container, choice.node);
     if (problem === undefined) {
       byBean.set(choice.node as BeanNode, replacement);
       continue;
@@ -86,6 +87,7 @@ function takePlaceOf(original: BeanNode, definition: BeanDefinition): void {
   const { primary, fallback, qualifiers = [], autowireCandidate, defaultCandidate, lazyInit } = original.definition;
   const ofClass = original.type === undefined ? [] : qualifiersIn(classInfo(original.type).annotations);
   Object.assign(definition, { primary, fallback, autowireCandidate, defaultCandidate });
+  definition.membership = original.declared.membership;
   definition.qualifiers = [...qualifiers, ...ofClass];
   definition.order = ordering.declaredOrderOf(original);
   definition.scope ??= original.scope;

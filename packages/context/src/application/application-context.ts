@@ -2,6 +2,8 @@ import { token } from '@beanery/core';
 import type {
   AnnotatedMethod,
   AnnotationType,
+  BeanHandle,
+  Class,
   DefaultListableBeanFactory,
   FactoryDescription,
   ListableBeanFactory,
@@ -32,6 +34,8 @@ export interface ApplicationContext
   getBeanFactory(): DefaultListableBeanFactory;
   /** Each use of the annotation on a method of this context's beans, in registration order. It creates no bean. */
   getAnnotatedMethods<Attributes>(annotation: AnnotationType<Attributes>): AnnotatedMethod<Attributes>[];
+  /** This context's beans of the type, private ones too, in registration order. It creates no bean. */
+  getBeanHandles<T>(type: Class<T>): BeanHandle<T>[];
   /** Runs `action` in a new request scope, which follows every `await` and is closed however `action` ends. */
   runInScope<R>(action: (scope: ScopeHandle) => R): Promise<Awaited<R>>;
   /** Opens a scope without making it the current one; its `run` does that. The caller closes it. */

@@ -4,10 +4,12 @@ import type {
   BeanDefinition,
   BeanDefinitionRegistryPostProcessor,
   BeanFactoryPostProcessor,
+  BeanHandle,
   BeanScope,
   Class,
   DefaultListableBeanFactory,
   Dependency,
+  DependencyDescriptor,
   GetBeanOptions,
   InjectedArguments,
   Key,
@@ -26,12 +28,19 @@ import type { Resource } from '../io/resource';
 import { DefaultResourceLoader } from '../io/resource-loader';
 import type { MessageArguments } from '../message/message-format';
 import { DelegatingMessageSource, type MessageLocale, type MessageRequest } from '../message/message-source';
-import { registerInCode, type BeanRegistration, type BeanSupplier } from '../reader/code-registration';
-import type { DefinitionSource, Source } from '../reader/sources';
+import {
+  registerInCode,
+  registerObject,
+  type BeanRegistration,
+  type BeanSupplier,
+  type ClassBinding,
+  type SingletonRegistration,
+} from '../reader/code-registration';
+import { flattenSources, type DefinitionSource, type Source } from '../reader/sources';
 import type { ApplicationContext, ContextDescription } from './application-context';
 import { ContextStartedEvent, ContextStoppedEvent } from './context-events';
 import { describeContext, runInNewScope } from './context-operations';
-import { flattenSources, splitArguments, type ContextArguments, type ContextOptions } from './options';
+import { splitArguments, type ContextArguments, type ContextOptions } from './options';
 import { awaitingRunners } from './readiness';
 import type { ContextSettings } from './refresh-steps';
 import { RunningContext } from './running-context';
@@ -119,25 +128,26 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
     supplier?: BeanSupplier<NoInfer<T>, List>,
     options?: BeanRegistration<List>,
   ): void;
+  /** Binds a token, a base class or a name to a class, which is injected like any bean. */
+  registerBean<T, const List extends readonly Dependency[] = never>(
+    key: Key<T>,
+    options: ClassBinding<NoInfer<T>, List>,
+  ): void;
   registerBean<const List extends readonly Dependency[] = never>(
     type: NoInfer<abstract new (...args: InjectedArguments<List>) => unknown>,
     options: BeanRegistration<List>,
   ): void;
-  registerBean(
-    key: Key,
-    supplierOrOptions?: BeanSupplier<unknown, never> | BeanRegistration,
-    options?: BeanRegistration,
-  ): void {
-    const [supplier, settings] =
-      typeof supplierOrOptions === 'object' ? [undefined, supplierOrOptions] : [supplierOrOptions, options];
+  registerBean(key: Key, supplierOrOptions?: object, options?: BeanRegistration): void {
     const { registrar } = this.#running.notClosed('registerBean').reader;
-    registerInCode(registrar, key, supplier, settings, this.#running.state === 'new');
+    registerInCode(registrar, key, supplierOrOptions, options, this.#running.state === 'new');
     if (this.isActive()) this.#running.steps.applyLateAnnotations();
   }
 
   /** Adds a finished object. The context neither initialises nor destroys it. */
-  registerSingleton(name: string, bean: unknown): void {
-    this.#running.notClosed('registerSingleton').factory.registerSingleton(name, bean);
+  registerSingleton<T>(key: Key<T>, bean: NoInfer<T>, options?: SingletonRegistration): void;
+  registerSingleton(name: string, bean: unknown): void;
+  registerSingleton(key: Key, bean: unknown, options?: SingletonRegistration): void {
+    registerObject(this.#running.notClosed('registerSingleton').container, key, bean, options);
   }
 
   registerBeanDefinition(name: string, definition: BeanDefinition): void {
@@ -207,16 +217,18 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
   }
 
   getBean<T>(key: Class<T>, options?: GetBeanOptions): T;
+  getBean<T>(dependency: DependencyDescriptor<T>, options?: GetBeanOptions): T;
   getBean<T>(name: string, type: Class<T>): T;
   getBean(name: string, options?: GetBeanOptions): unknown;
-  getBean(key: Key, typeOrOptions?: Class | GetBeanOptions): unknown {
+  getBean(key: Dependency, typeOrOptions?: Class | GetBeanOptions): unknown {
     return this.#running.lookupsFor('getBean').get(key, typeOrOptions, undefined);
   }
 
   getBeanAsync<T>(key: Class<T>, options?: GetBeanOptions): Promise<T>;
+  getBeanAsync<T>(dependency: DependencyDescriptor<T>, options?: GetBeanOptions): Promise<T>;
   getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
   getBeanAsync(name: string, options?: GetBeanOptions): Promise<unknown>;
-  async getBeanAsync(key: Key, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
+  async getBeanAsync(key: Dependency, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
     return this.#running.lookupsFor('getBeanAsync').getAsync(key, typeOrOptions, undefined);
   }
 
@@ -246,6 +258,10 @@ export class GenericApplicationContext implements ApplicationContext, AsyncDispo
 
   isTypeMatch(name: string, type: Class): boolean {
     return this.getBeanFactory().isTypeMatch(name, type);
+  }
+
+  getBeanHandles<T>(type: Class<T>): BeanHandle<T>[] {
+    return this.#running.usable('getBeanHandles').container.handlesOf(type);
   }
 
   getBeanNamesForType(type: Class): string[] {

@@ -1,8 +1,8 @@
-import type { Class, Logger } from '@beanery/core';
+import type { BeanScope, Class, Logger } from '@beanery/core';
 import { assertKnownOptions, badArgument } from '@beanery/core/spi';
-import { classOf, hasMethod, isClass, isObject, isPlainObject } from '@beanery/support';
+import { hasMethod, isClass, isObject, isPlainObject } from '@beanery/support';
 import type { EnvironmentOptions, PropertySourceEntry } from '../env/environment';
-import { DefinitionSource, type Source } from '../reader/sources';
+import { badSource, isModule, type Source } from '../reader/sources';
 import type { ApplicationContext } from './application-context';
 
 /** The options of every context. */
@@ -23,6 +23,8 @@ export interface ContextOptions extends Omit<EnvironmentOptions, 'parent'> {
   readonly importModule?: (file: string) => Promise<unknown>;
   /** Default: `console`. */
   readonly logger?: Logger;
+  /** Scopes of your own by name, as `registerScope` takes them. `undefined` declares one that `openScope` opens. */
+  readonly scopes?: Readonly<Record<string, BeanScope | undefined>>;
   /** Makes warnings errors. */
   readonly strict?: boolean;
   /** Makes singletons lazy unless they say otherwise. They are still validated. */
@@ -56,6 +58,7 @@ const EXPECTED: Readonly<Record<keyof ContextOptions, Expectation>> = {
   classes: ['an object of classes', (value) => isObject(value) && Object.values(value).every(isClass)],
   importModule: ['a function', (value) => typeof value === 'function'],
   logger: ['an object with warn() and error()', (value) => hasMethod(value, 'warn') && hasMethod(value, 'error')],
+  scopes: TABLE,
   strict: FLAG,
   lazyInit: FLAG,
   concurrentStart: [
@@ -80,33 +83,4 @@ export function splitArguments(args: ContextArguments): { sources: readonly Sour
     throw badArgument(`The option "${name}" is not ${description}.`, `pass ${description}, or leave it out.`);
   }
   return { sources: args.slice(0, -1) as Source[], options };
-}
-
-export function flattenSources(sources: readonly Source[]): (Class | string | DefinitionSource)[] {
-  return (sources as readonly unknown[]).flat(Infinity).map((source) => {
-    if (isClass(source) || typeof source === 'string' || source instanceof DefinitionSource) return source;
-    throw badSource(source);
-  });
-}
-
-function isModule(value: object): boolean {
-  return '__esModule' in value || Symbol.toStringTag in value;
-}
-
-function badSource(source: unknown): Error {
-  if (source === undefined) {
-    return badArgument('A source is undefined, which an import cycle causes.', 'import the class from its own file.');
-  }
-  if (isPlainObject(source)) {
-    return isModule(source)
-      ? badArgument('A module is given as a source.', 'wrap it, as in moduleOf(namespace).')
-      : badArgument(
-          'A plain object is given as a source.',
-          "pass the options once, as the constructor's last argument.",
-        );
-  }
-  return badArgument(
-    `A source is ${classOf(source) ? `an instance of ${classOf(source)?.name}` : `of type ${typeof source}`}.`,
-    'pass a class, a path, moduleOf(...) or scopedValue(...). A finished object goes to registerSingleton.',
-  );
 }

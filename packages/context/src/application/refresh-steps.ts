@@ -101,6 +101,7 @@ export class RefreshSteps {
     container.catalog.registry.allowOverriding = options.allowBeanDefinitionOverriding;
     container.planner.allowCircularReferences = options.allowCircularReferences !== false;
     container.extensions.addAnnotationProcessor(this.#binder);
+    for (const [name, scope] of Object.entries(options.scopes ?? {})) factory.registerScope(name, scope);
     this.#offerContextObjects();
   }
 
@@ -158,7 +159,7 @@ export class RefreshSteps {
     const awaitsConverters = !this.#hasConverters && catalog.named(CONVERSION_SERVICE) !== undefined;
     const counts = ({ code }: ProblemDraft): boolean =>
       !reader.consequences.has(code) && !(awaitsConverters && code === 'conversion-failed');
-    return mergeResults({ problems: reader.problems }, decorators, {
+    return mergeResults({ problems: [...reader.problems, ...reader.checkModules()] }, decorators, {
       ...found,
       problems: found.problems.filter(counts),
     });

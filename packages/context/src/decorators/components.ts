@@ -5,6 +5,7 @@ import type {
   ConstructorInjector,
   Dependency,
   InjectedArguments,
+  KeyReference,
 } from '@beanery/core';
 import {
   annotate,
@@ -13,6 +14,7 @@ import {
   bareOrCalled,
   builtInAnnotation,
   markers,
+  wrongArgument,
   type DecoratorFunction,
 } from '@beanery/core/spi';
 import { assertClasses, withInjectList } from './arguments';
@@ -38,9 +40,25 @@ export interface Stereotype extends AnnotationType<ComponentOptions> {
   (nameOrOptions?: string | ComponentOptions<never>): ClassAnnotator;
 }
 
+/** The options of {@link Configuration}. */
+export interface ConfigurationOptions<
+  List extends readonly Dependency[] = readonly Dependency[],
+> extends ComponentOptions<List> {
+  /** Makes the class a module: the beans of its `@Bean` methods, scans and imports are private to it, except these. */
+  readonly exports?: readonly KeyReference[];
+}
+
+/** The type of {@link Configuration}. */
+export interface ConfigurationStereotype extends Stereotype {
+  <const List extends readonly Dependency[]>(
+    options: ConfigurationOptions<List> & { readonly inject: List },
+  ): ConstructorInjector<InjectedArguments<List>>;
+  (options: ConfigurationOptions<never>): ClassAnnotator;
+}
+
 const OPTIONS = ['name', 'inject', 'initMethod', 'destroyMethod', 'aware'] satisfies (keyof ComponentOptions)[];
 
-function stereotype(type: AnnotationType): Stereotype {
+function stereotype(type: AnnotationType, known: readonly string[] = OPTIONS): Stereotype {
   const types = [...new Set([type, markers.component])];
   const label = `@${type.annotationName}`;
   const annotateWith = (attributes: ComponentOptions): DecoratorFunction =>
@@ -48,8 +66,11 @@ function stereotype(type: AnnotationType): Stereotype {
   const withoutOptions = annotateWith({});
   const decorator = bareOrCalled(['class'], (nameOrOptions?: string | ComponentOptions) => {
     if (nameOrOptions === undefined) return withoutOptions;
-    const options = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
-    assertKnownOptions(label, options, OPTIONS);
+    const options: ConfigurationOptions = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
+    assertKnownOptions(label, options, known);
+    if (options.exports !== undefined && !Array.isArray(options.exports)) {
+      throw wrongArgument(`The option "exports" of ${label}`, options.exports, 'a list, as in exports: [Key]');
+    }
     return annotateWith(withInjectList(label, options));
   });
   return asAnnotation(decorator, type) as Stereotype;
@@ -64,7 +85,7 @@ export const Repository: Stereotype = stereotype(builtInAnnotation('Repository')
 /** A component that answers requests. */
 export const Controller: Stereotype = stereotype(builtInAnnotation('Controller'));
 /** A component in which `this.otherBean()` returns the container's bean instead of making another. */
-export const Configuration: Stereotype = stereotype(markers.configuration);
+export const Configuration = stereotype(markers.configuration, [...OPTIONS, 'exports']) as ConfigurationStereotype;
 
 /** What is an instance of every one of `Keys`. */
 export type InstanceOfAll<Keys extends readonly unknown[]> = Keys extends readonly [Class<infer First>, ...infer Rest]

@@ -4,12 +4,10 @@ import {
   assertKnownOptions,
   bareOrCalled,
   builtInAnnotation,
-  markers,
   SourceSite,
   type DecoratorFunction,
 } from '@beanery/core/spi';
 import { isPlainObject } from '@beanery/support';
-import { assertClasses } from './arguments';
 
 /**
  * Picks classes in a scan: those with an annotation, those that extend or implement a class or token,
@@ -37,12 +35,6 @@ export interface ScanDeclaration extends ComponentScanOptions {
 export const COMPONENT_SCAN = builtInAnnotation<ScanDeclaration>('ComponentScan');
 
 const OPTIONS = ['includeFilters', 'excludeFilters', 'useDefaultFilters', 'nameGenerator'];
-
-/** Registers these classes too. They need no decorator. */
-export function Import(...classes: Class[]): ClassAnnotator {
-  assertClasses('@Import', classes);
-  return annotate(['class'], { type: markers.import, attributes: classes });
-}
 
 function componentScan(first?: string | readonly string[] | ComponentScanOptions, second = {}): DecoratorFunction {
   const [given = [], options] = isPlainObject(first) ? [[], first] : [first as string | string[] | undefined, second];

@@ -120,7 +120,9 @@ export class BeanListeners {
     const { container } = this;
     if (!this.#isRegistered(bean) || container.isLostToClosing(bean.node)) return;
     if (accepts !== undefined) {
-      const verdict: unknown = accepts(event, (name) => container.lookups.get(name, undefined, undefined));
+      const beanNamed = (key: string): unknown =>
+        container.obtain(container.lookups.require({ key, asker: bean.node }).node);
+      const verdict: unknown = accepts(event, beanNamed);
       if (!(isThenable(verdict) ? yield* waitFor(verdict, 'A condition') : verdict)) return;
     }
     const target = (yield* container.obtainEagerly(bean.node)) as Record<MemberName, unknown> | null;

@@ -1,7 +1,14 @@
 // @lazy-part bean-conditions
 // The conditions that ask which other beans there are.
 import type { AnnotationType, AnnotationUse, BeanDefinition, Class, Key, KeyReference } from '@beanery/core';
-import { attributesOf, describeKey, exceptionFor, type BeanNode, type Container } from '@beanery/core/spi';
+import {
+  attributesOf,
+  describeKey,
+  exceptionFor,
+  type BeanModule,
+  type BeanNode,
+  type Container,
+} from '@beanery/core/spi';
 import { isClass } from '@beanery/support';
 import { ON_BEAN, ON_MISSING_BEAN } from '../decorators/conditions';
 import type { Refusal } from './conditions';
@@ -12,6 +19,8 @@ export interface Conditioned {
   readonly annotations: readonly AnnotationUse[];
   readonly definition: BeanDefinition;
   readonly ownType: Class | undefined;
+  /** A condition sees the private beans of its own module only. */
+  readonly module: BeanModule | undefined;
 }
 
 /** Decides `@ConditionalOnMissingBean`, once every other definition is known. */
@@ -41,10 +50,10 @@ export function requiredBeanRefusal(bean: Conditioned, container: Container, isF
 }
 
 /** As in Spring Boot, a bean that would not be injected by its type alone counts only under its name. */
-function otherBeanOf(key: Key, { definition: own }: Conditioned, { lookups }: Container): BeanNode | undefined {
+function otherBeanOf(key: Key, { definition: own, module }: Conditioned, { lookups }: Container): BeanNode | undefined {
   const counts = ({ autowireCandidate, defaultCandidate }: BeanDefinition): boolean =>
     typeof key === 'string' || (autowireCandidate !== false && defaultCandidate !== false);
-  return lookups.candidates({ key }).find(({ declared, definition }) => declared !== own && counts(definition));
+  return lookups.candidates({ key, module }).find(({ declared, definition }) => declared !== own && counts(definition));
 }
 
 /** A condition that names no key asks about the bean's own type. */

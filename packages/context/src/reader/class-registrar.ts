@@ -1,5 +1,15 @@
 import type { BeanDefinition, BeanDefinitionSettings, Class, ProblemDraft, SourcePlace } from '@beanery/core';
-import { classInfo, exceptionFor, findUse, markers, problemsOf, type Container } from '@beanery/core/spi';
+import {
+  classInfo,
+  exceptionFor,
+  findUse,
+  markers,
+  problemsOf,
+  type BeanModule,
+  type BeanNode,
+  type Container,
+  type ModuleTable,
+} from '@beanery/core/spi';
 import { BEAN } from '../decorators/beans';
 import { ON_BEAN, ON_MISSING_BEAN, type ConditionContext } from '../decorators/conditions';
 import { missingBeanRefusal, requiredBeanRefusal, type Conditioned } from './bean-conditions';
@@ -15,6 +25,9 @@ export interface Candidate {
   readonly isScanned?: boolean;
   /** These fill in the settings that its decorators leave open. */
   readonly defaults?: BeanDefinitionSettings;
+  readonly module?: BeanModule;
+  /** The class of a module is public, though it injects as a member of it. */
+  readonly declaresModule?: boolean;
   /** An imported configuration gives way to a definition of its class, whatever that is named. */
   readonly isImported?: boolean;
   /** Present if XML or code has defined the bean already, so that only what its class brings is in question. */
@@ -38,6 +51,8 @@ const OVERRIDDEN: Refusal = { reason: 'an XML bean has its name', remedy: 'renam
 
 /** Registers classes and `@Bean` methods whose conditions hold, and remembers why the others were left out. */
 export class ClassRegistrar {
+  /** It is set once the context has a module. */
+  modules: ModuleTable | undefined;
   readonly #undecided: Applicant[] = [];
   /** These wait for the beans that their `@ConditionalOnBean` asks for. */
   readonly #awaiting: Applicant[] = [];
@@ -53,21 +68,22 @@ export class ClassRegistrar {
   ) {}
 
   addClass(candidate: Candidate, onRegistered: (registered: Registered) => void): void {
-    const { type, registeredAt, generatedName, isScanned, defaults } = candidate;
-    const { catalog } = this.container;
+    const { type, registeredAt, generatedName, isScanned, defaults, module } = candidate;
     if (candidate.defined !== undefined) return this.#addDefined(candidate.defined, onRegistered);
-    if (candidate.isImported && this.#isDefinedConfiguration(type)) return;
+    if (candidate.isImported && this.#isDefinedConfiguration(type, module)) return;
     const definition = classDefinitionOf(type, registeredAt);
     if (defaults !== undefined) Object.assign(definition, { ...defaults, ...definition });
+    if (module !== undefined && candidate.declaresModule) definition.membership = { module, isPrivate: false };
     const explicitName = explicitNameOf(type);
     const name = explicitName ?? generatedName ?? defaultNameOf(type);
-    if (isScanned && catalog.registry.isNameInUse(name) && catalog.named(name)?.type === type) return;
-    if (isScanned && this.#isDefinedInFile(name)) return this.skipClass(type, OVERRIDDEN, name);
+    if (isScanned && this.#isDefinedAlready(name, candidate)) return;
+    if (isScanned && this.#isDefinedInFile(name, module)) return this.skipClass(type, OVERRIDDEN, name);
     this.#apply({
       name,
       annotations: classInfo(type).ownAnnotations,
       definition,
       ownType: type,
+      module,
       accept: () => onRegistered({ type, definition, name: this.define(name, definition, explicitName !== undefined) }),
       refuse: (refusal) => this.skipClass(type, refusal, name),
     });
@@ -78,7 +94,7 @@ export class ClassRegistrar {
     const ownType = definition.beanClass as Class;
     const annotations = classInfo(ownType).ownAnnotations;
     const refuse = (refusal: Refusal): void => this.skipClass(ownType, refusal, name);
-    const applicant = { name, annotations, definition, ownType, accept, refuse };
+    const applicant = { name, annotations, definition, ownType, module: this.modules?.current, accept, refuse };
     this.#screened.add(definition);
     if (isBeforeRefresh) return void this.#postponed.push(applicant);
     const refusal =
@@ -92,8 +108,7 @@ export class ClassRegistrar {
   /** Returns the name given, which for a default name may have a number added. */
   define(name: string, definition: BeanDefinition, isExplicit: boolean): string {
     const { registry } = this.container.catalog;
-    if (isExplicit) registry.register(name, definition);
-    return isExplicit ? name : registry.registerWithDefaultName(name, definition);
+    return isExplicit ? registry.register(name, definition) : registry.registerWithDefaultName(name, definition);
   }
 
   addBeanMethods(owner: Registered): void {
@@ -108,15 +123,17 @@ export class ClassRegistrar {
       const { beanClass, parentName, scope } = owner.definition;
       if (beanClass === undefined || parentName !== undefined || scope === 'application') catalog.invalidate();
     }
+    const module = owner.definition.membership?.module;
     for (const { member, name, aliases, declaredType, definition } of methods) {
       this.#apply({
         name,
         annotations: member.annotations,
         definition,
         ownType: declaredType,
+        module,
         accept: () => {
           if (member.privateAccess !== undefined) throw privateBeanMethod(name);
-          if (this.#isDefinedInFile(name)) return this.#skip(name, definition, OVERRIDDEN);
+          if (this.#isDefinedInFile(name, module)) return this.#skip(name, definition, OVERRIDDEN);
           if (!member.isStatic) definition.factoryBeanName = this.#currentNameOf(owner);
           catalog.registry.register(name, definition);
           for (const alias of aliases) catalog.registry.registerAlias(name, alias);
@@ -180,20 +197,32 @@ export class ClassRegistrar {
       if (!bringsBeans(type)) this.container.reporter.hint(definedAnyway(defined, refusal));
     };
     const annotations = classInfo(type).ownAnnotations;
-    this.#apply({ name, annotations, definition, ownType: type, accept: () => onRegistered(defined), refuse });
+    const module = definition.membership?.module;
+    this.#apply({ name, annotations, definition, ownType: type, module, accept: () => onRegistered(defined), refuse });
   }
 
-  #isDefinedConfiguration(type: Class): boolean {
-    return (
-      bringsBeans(type) && this.container.catalog.ofType(type).some((node) => node.constructed && node.type === type)
-    );
+  #isDefinedConfiguration(type: Class, module: BeanModule | undefined): boolean {
+    const isIt = (node: BeanNode): boolean =>
+      node.constructed && node.type === type && node.declared.membership?.module === module;
+    return bringsBeans(type) && this.container.catalog.ofType(type).some(isIt);
+  }
+
+  /** Two modules may each have a bean of one class. */
+  #isDefinedAlready(name: string, { type, module }: Candidate): boolean {
+    const { catalog } = this.container;
+    const holder = catalog.registry.isNameInUse(name) ? catalog.named(name) : undefined;
+    if (holder?.type !== type) return false;
+    const home = holder.declared.membership?.module;
+    return home === undefined || module === undefined || home === module;
   }
 
   /** As in Spring, an XML bean wins over a component or `@Bean` method of its name, whichever is read first. */
-  #isDefinedInFile(name: string): boolean {
+  #isDefinedInFile(name: string, module: BeanModule | undefined): boolean {
     const { registry } = this.container.catalog;
     const holder = registry.definitions.get(registry.canonicalName(name));
-    return holder?.reflector !== undefined && registry.allowOverriding !== false;
+    return (
+      holder?.reflector !== undefined && registry.allowOverriding !== false && holder.membership?.module === module
+    );
   }
 
   #apply(applicant: Applicant): void {
@@ -211,7 +240,10 @@ export class ClassRegistrar {
     else this.#undecided.push(applicant);
   }
 
-  #attempt({ name, definition }: Applicant, action: () => void): void {
+  #attempt({ name, definition, module }: Applicant, action: () => void): void {
+    const { modules } = this;
+    const outer = modules?.current;
+    if (modules !== undefined) modules.current = module;
     try {
       action();
     } catch (error) {
@@ -222,6 +254,8 @@ export class ClassRegistrar {
         location: problem.location ?? definition.source?.location,
       }));
       this.report(located);
+    } finally {
+      if (modules !== undefined) modules.current = outer;
     }
   }
 
@@ -229,6 +263,7 @@ export class ClassRegistrar {
     const { targetType, beanClass, factoryMethodName, implementedTypes = [], source } = definition;
     const type = factoryMethodName === undefined ? beanClass : targetType;
     const keys = [...(type === undefined ? [] : [type]), ...implementedTypes].flatMap((each) => classInfo(each).keys);
+    if (this.modules?.current !== undefined) this.modules.offer(this.modules.current, name, keys);
     this.container.catalog.registry.skipped.push({ name, keys, source, ...refusal });
   }
 

@@ -16,6 +16,7 @@ import {
   problemsOf,
   type Container,
   type DefinitionReader,
+  type SourceSite,
 } from '@beanery/core/spi';
 import { type Procedure } from '@beanery/support';
 import { createAnnotationImports, type AnnotationImports } from '../annotations/annotation-imports';
@@ -23,16 +24,31 @@ import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports
 import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
 import { scanClasses } from '../scan/scanner';
 import { indexedScanOf } from './bean-index';
+import { exportsOf, type Claim } from './claims';
 import { ClassRegistrar, type Candidate, type Registered } from './class-registrar';
 import { consultsRegistry, firstRefusal, isConditional } from './conditions';
+import { IMPORTED_SOURCE } from './import';
+import { claimsInAdvance } from './module-folders';
+import { createModuleReader, type ModuleReader, type Owner } from './module-reader';
 import { importsOf, Round } from './round';
 import { selectionOf } from './scan-filters';
-import { DEFINITION_LOADER, DefinitionSource, type ReaderHost } from './sources';
+import {
+  DEFINITION_LOADER,
+  DefinitionSource,
+  type DefinitionLoader,
+  type ReaderHost,
+  type SingleSource,
+} from './sources';
 
-export type ReaderServices = Omit<ReaderHost, 'select' | 'selectNow' | 'scan' | 'canWait'>;
+export type ReaderServices = Omit<
+  ReaderHost,
+  'select' | 'selectNow' | 'scan' | 'canWait' | 'registrar' | 'defer' | 'include'
+>;
 
 const EXPANDING = new Set(
-  [PROPERTY_SOURCE, COMPONENT_SCAN, markers.import, DEFINITION_LOADER].map(({ annotationId }) => annotationId),
+  [PROPERTY_SOURCE, COMPONENT_SCAN, markers.import, IMPORTED_SOURCE, DEFINITION_LOADER].map(
+    ({ annotationId }) => annotationId,
+  ),
 );
 
 /**
@@ -64,6 +80,13 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   readonly #configured = new Set<Class>();
   readonly #known = new Set<BeanDefinition>();
   readonly #feed: NodeFeed;
+  readonly #claims: Claim[] = [];
+  readonly #deferred: { load: DefinitionLoader; by: Class | undefined }[] = [];
+  /** A registrar that is imported twice runs once for each module. */
+  readonly #deferredOwners = new Map<DefinitionLoader, Set<Owner>>();
+  /** The class whose scans and imports are being followed. */
+  #claimant: Class | undefined;
+  #modules: ModuleReader | undefined;
   #round: Round | undefined;
   #annotationImports: AnnotationImports | undefined;
 
@@ -108,7 +131,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     for (this.#adoptForeign(); this.#hasWork || this.#offerAnnotationImports(); this.#adoptForeign()) {
       for (const source of this.#pending.splice(0)) {
         if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), source.consequence);
-        else this.#offer(source);
+        else this.#offerAll([source], 'given');
       }
       yield* this.#discover();
       this.#round = new Round(this.#candidates.splice(0), this.#registered.splice(0), {
@@ -117,24 +140,46 @@ export class SourceReader implements DefinitionReader, ReaderHost {
         addBeanMethods: (owner) => this.registrar.addBeanMethods(owner),
       });
       this.#round.run();
+      while (!this.#hasWork && this.#deferred.length > 0) yield* this.#runDeferred();
     }
     yield* this.#loadPropertySources();
   }
 
   decideNext(): boolean {
-    return this.registrar.decideNext();
+    if (this.registrar.decideNext()) return true;
+    this.#modules?.skipWaiting(this.registrar);
+    return false;
   }
 
-  select(classes: readonly Class[], options: ComponentScanOptions = {}): void {
+  /** A source that has failed to load may be why a module lacks an export. */
+  checkModules(): ProblemDraft[] {
+    return this.consequences.has('missing-bean') ? [] : (this.#modules?.check() ?? []);
+  }
+
+  defer(load: DefinitionLoader): void {
+    this.#deferred.push({ load, by: this.#claimant });
+  }
+
+  *include(sources: readonly SingleSource[], site: SourceSite): Procedure<void> {
+    for (const source of sources) {
+      if (source instanceof DefinitionSource) yield* this.#load(() => source.load(this), source.consequence, site);
+      else if (typeof source === 'string') yield* this.#load(() => this.scan(source, site.file), 'missing-bean', site);
+      else this.#offerAll([{ type: source, registeredAt: site }], 'import');
+    }
+  }
+
+  select(classes: readonly Class[], options: ComponentScanOptions = {}, scan?: Claim['scan']): void {
     const { qualifiedNameOf } = this.#container.aspects;
+    const taken: Candidate[] = [];
     for (const type of classes) {
       const selection = selectionOf(type, options, qualifiedNameOf);
       if (selection === 'taken') {
-        this.#offer({ type, generatedName: options.nameGenerator?.(type, qualifiedNameOf(type)), isScanned: true });
+        taken.push({ type, generatedName: options.nameGenerator?.(type, qualifiedNameOf(type)), isScanned: true });
       } else if (selection === 'excluded' && !this.#found.has(type)) {
         this.registrar.skipClass(type, { reason: 'is excluded by a scan filter', remedy: 'change the filter' });
       }
     }
+    this.#offerAll(taken, 'scan', scan);
   }
 
   *selectNow(
@@ -155,8 +200,9 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     }
   }
 
-  *scan(path: string, callerFile: string | undefined, options?: ComponentScanOptions): Procedure<void> {
-    this.select(yield* scanClasses(this.#container.catalog.values.resolveText(path), callerFile, this), options);
+  *scan(written: string, callerFile: string | undefined, options?: ComponentScanOptions): Procedure<void> {
+    const path = this.#container.catalog.values.resolveText(written);
+    this.select(yield* scanClasses(path, callerFile, this), options, { path, callerFile });
   }
 
   /** `undefined` while no class in the process has an annotation that could import anything. */
@@ -175,20 +221,33 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 
   #isNew(type: Class): boolean {
+    this.#noticeModule(type);
     return this.#found.size < this.#found.add(type).size;
   }
 
+  #noticeModule(type: Class): void {
+    if (this.#modules !== undefined || exportsOf(type) === undefined) return;
+    const registered = [...this.#container.catalog.registry.definitions.values()].flatMap(({ beanClass }) =>
+      beanClass !== undefined && this.#found.has(beanClass) ? beanClass : [],
+    );
+    this.#modules = createModuleReader(this.#container, this.#claims, registered);
+    this.registrar.modules = this.#modules.table;
+  }
+
+  #offerAll(candidates: readonly Candidate[], kind: Claim['kind'], scan?: Claim['scan']): void {
+    this.#claims.push({ by: this.#claimant, kind, classes: candidates.map(({ type }) => type), scan });
+    for (const candidate of candidates) this.#offer(candidate);
+  }
+
+  /** A class that is known already may be new to a module. */
   #offer(candidate: Candidate): void {
-    if (this.#isNew(candidate.type)) this.#candidates.push(candidate);
+    if (this.#isNew(candidate.type) || this.#modules !== undefined) this.#candidates.push(candidate);
   }
 
   #register(candidate: Candidate): void {
-    this.registrar.addClass(candidate, (registered) => {
-      // A plain class has no `@Bean` method and brings no other source.
-      if (classInfo(registered.type).isPlain) return;
-      this.#known.add(registered.definition);
-      this.#registered.push(registered);
-    });
+    if (this.#modules === undefined || candidate.defined)
+      return this.registrar.addClass(candidate, this.#noteRegistered);
+    for (const placed of this.#modules.place(candidate)) this.registrar.addClass(placed, this.#noteRegistered);
   }
 
   /** A class that a condition has just let in, and that still has to be expanded, is left for the next round. */
@@ -198,28 +257,88 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     return isReady ? this.#registered.pop() : undefined;
   }
 
+  readonly #noteRegistered = (registered: Registered): void => {
+    this.#admit(registered.type);
+    // A plain class has no `@Bean` method and brings no other source.
+    if (classInfo(registered.type).isPlain) return;
+    this.#known.add(registered.definition);
+    this.#registered.push(registered);
+  };
+
+  #admit(type: Class): void {
+    if (this.#modules !== undefined) for (const waiting of this.#modules.admit(type)) this.#candidates.push(waiting);
+  }
+
+  *#runDeferred(): Procedure<void> {
+    for (const { load, by } of this.#deferred.splice(0)) {
+      const done = this.#deferredOwners.get(load) ?? new Set();
+      this.#deferredOwners.set(load, done);
+      const isNew = (owner: Owner): boolean => done.size < done.add(owner).size;
+      yield* this.#loadFor(by, load, 'missing-bean', this.#ownersOf(by).filter(isNew));
+    }
+    this.#adoptForeign();
+  }
+
+  #ownersOf(type: Class | undefined): readonly Owner[] {
+    return this.#modules?.ownersOf(type) ?? [undefined];
+  }
+
+  /** Whatever `load` defines joins the modules that the class `by` belongs to. */
+  *#loadFor(
+    by: Class | undefined,
+    load: DefinitionLoader,
+    consequence: string,
+    owners = this.#ownersOf(by),
+  ): Procedure<void> {
+    const table = this.#modules?.table;
+    const [outerClaimant, outerModule] = [this.#claimant, table?.current];
+    this.#claimant = by;
+    for (const owner of owners) {
+      if (table !== undefined) table.current = owner;
+      yield* this.#load(() => load(this), consequence);
+    }
+    this.#claimant = outerClaimant;
+    if (table !== undefined) table.current = outerModule;
+  }
+
   /** A class that XML, code or a post-processor has defined may have `@Bean` methods and imports too. */
   #adoptForeign(): void {
     for (const node of this.#feed.take().nodes) {
       const { beanName: name, type, declared: definition, constructed } = node;
       if (!constructed || node.isPlain || type === undefined || this.#known.has(definition)) continue;
       this.#known.add(definition);
+      this.#noticeModule(type);
+      this.#modules?.adopt(type, definition);
       const defined = { type, name, definition };
       if (isConditional(classInfo(type).ownAnnotations)) this.#candidates.push({ type, defined });
-      else this.#registered.push(defined);
+      else this.#noteRegistered(defined);
     }
   }
 
   *#discover(): Procedure<void> {
     for (const { type } of this.#registered) if (this.#needsExpanding(type)) yield* this.#expand(type);
     const guarded: Class[] = [];
+    if (this.#modules !== undefined) yield* this.#followModules();
     for (const { type } of this.#candidates) {
-      if (!this.#needsExpanding(type)) continue;
+      if (!this.#needsExpanding(type) || this.#modules?.isHeldBack(type)) continue;
       if (isConditional(classInfo(type).ownAnnotations)) guarded.push(type);
       else yield* this.#expand(type);
     }
+    if (this.#modules !== undefined && guarded.length > 0) yield* this.#followModules();
     yield* this.#loadPropertySources();
     for (const type of guarded) if (this.#environmentAdmits(type)) yield* this.#loadProperties(type);
+  }
+
+  /** Modules go first, so that each class is known to be theirs before its own scans and imports are followed. */
+  *#followModules(): Procedure<void> {
+    const found = this.#candidates.map(({ type }) => type);
+    for (const type of new Set(found)) {
+      if (exportsOf(type) === undefined) continue;
+      if (isConditional(classInfo(type).ownAnnotations)) {
+        const scans = claimsInAdvance(type, found, this.#container.aspects.qualifiedNameOf);
+        this.#claims.push({ by: type, kind: 'import', classes: importsOf(type) }, ...scans);
+      } else if (this.#needsExpanding(type)) yield* this.#expand(type);
+    }
   }
 
   #environmentAdmits(type: Class): boolean {
@@ -240,12 +359,20 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 
   *#expand(type: Class): Procedure<void> {
     this.#expanded.add(type);
+    this.#admit(type);
     yield* this.#loadProperties(type);
     const annotations = classInfo(type).declarers.flatMap((each) => classInfo(each).ownAnnotations);
+    const outerClaimant = this.#claimant;
+    this.#claimant = type;
     for (const owner of classInfo(type).declarers) yield* this.#scanFor(owner);
-    for (const imported of importsOf(type)) this.#offer({ type: imported, isImported: true });
-    for (const load of attributesOf(annotations, DEFINITION_LOADER))
-      yield* this.#load(() => load(this), 'missing-bean');
+    this.#offerAll(
+      importsOf(type).map((imported) => ({ type: imported, isImported: true })),
+      'import',
+    );
+    this.#claimant = outerClaimant;
+    for (const { load, consequence } of attributesOf(annotations, IMPORTED_SOURCE))
+      yield* this.#loadFor(type, load, consequence);
+    for (const load of attributesOf(annotations, DEFINITION_LOADER)) yield* this.#loadFor(type, load, 'missing-bean');
   }
 
   *#scanFor(owner: Class): Procedure<void> {

@@ -1,7 +1,7 @@
 import type { AnnotationType } from './annotation-type';
 import type { BeanDefinitionRegistry } from './bean-definition';
 import type { BeanFactory } from './bean-factory';
-import type { ObjectProvider } from './bean-lookup';
+import type { ObjectProvider } from './object-provider';
 import { token, type Class, type Token } from './keys';
 import type { Logger } from './logger';
 import type { ProblemDraft } from './problem';

@@ -1,4 +1,5 @@
 import type { QualifierValue, TextQualifier } from './annotation-type';
+import type { Membership } from './bean-module';
 import type { Dependency, KeyReference } from './dependencies';
 import type { Class } from './keys';
 import type { ValueType } from './value-types';
@@ -84,6 +85,8 @@ export interface BeanDefinitionSettings {
   isScopedValue?: boolean;
   /** @internal The application did not ask for this bean, so advice of it that matches nothing is no mistake. */
   isLibraryBean?: boolean;
+  /** @internal It is absent for a bean outside every module. */
+  membership?: Membership;
   lazyInit?: boolean;
   primary?: boolean;
   /** Makes the bean lose to a candidate that is no fallback. */

@@ -1,6 +1,7 @@
 import type { AnnotationType } from './annotation-type';
 import type { BeanDefinition, BeanDefinitionRegistry } from './bean-definition';
-import type { BeanLookup, ObjectProvider } from './bean-lookup';
+import type { BeanLookup } from './bean-lookup';
+import type { ObjectProvider } from './object-provider';
 import type { BeanPostProcessor } from './bean-post-processor';
 import { token, type Class, type Token } from './keys';
 import type { BeanScope } from './scopes';

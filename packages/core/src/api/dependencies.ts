@@ -1,5 +1,5 @@
 import type { QualifierValue } from './annotation-type';
-import type { ObjectProvider } from './bean-lookup';
+import type { ObjectProvider } from './object-provider';
 import type { Key } from './keys';
 import type { Converted, ValueType } from './value-types';
 

@@ -18,6 +18,10 @@ export interface BeanDescription {
   readonly scope: string;
   readonly lazy: boolean;
   readonly primary: boolean;
+  /** The name of the module that it belongs to. */
+  readonly module?: string;
+  /** It is set for a bean that only its own module can inject. */
+  readonly isPrivate?: boolean;
   /** `file:line`. */
   readonly source?: string;
   readonly advice: AdviceDescription[];

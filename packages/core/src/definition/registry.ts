@@ -28,10 +28,19 @@ export interface RegistryObserver {
 /** Stands for the list of a default name that only its own bean has been offered, as nearly all are. */
 const SOLE: string[] = [];
 
+/** Keeps the names of different modules apart. */
+export interface NamePolicy {
+  /** Gives the name to register a new definition under. */
+  nameFor(name: string, definition: BeanDefinition): string;
+  /** Returns true if the alias is one of a private bean, which only its module gets to know. */
+  keepsAlias(name: string, alias: string): boolean;
+}
+
 /** Definitions by name, in registration order, and their aliases. */
 export class Registry {
   /** Unset, it is off for code and on for XML. */
   allowOverriding: boolean | undefined = undefined;
+  namePolicy: NamePolicy | undefined = undefined;
   readonly skipped: SkippedBean[] = [];
   readonly #observer: RegistryObserver;
   #definitions = new Map<string, BeanDefinition>();
@@ -52,7 +61,8 @@ export class Registry {
     return this.#aliases.size;
   }
 
-  register(name: string, definition: BeanDefinition, allowOverriding = this.allowOverriding === true): void {
+  /** Returns the name given, which differs from `name` only for a private bean. */
+  register(name: string, definition: BeanDefinition, allowOverriding = this.allowOverriding === true): string {
     if (!hasMethod(definition, 'getScope')) {
       throw wrongArgument(
         'registerBeanDefinition',
@@ -61,11 +71,20 @@ export class Registry {
       );
     }
     assertName(name, definition.source);
+    const given = this.namePolicy?.nameFor(name, definition) ?? name;
+    this.#add(given, definition, allowOverriding);
+    return given;
+  }
+
+  #add(name: string, definition: BeanDefinition, allowOverriding: boolean): void {
     if (this.#observer.hasObject(name)) throw this.taken(name, definition.source);
     const existing = this.#definitions.get(name);
     const isOwnFactory = definition.factoryBeanName === name;
     if (existing && this.#namesakes.has(name) && (isOwnFactory || !allowOverriding) && !this.#observer.isLive(name)) {
-      this.#yieldDefaultName(name, definition);
+      // An explicit name beats a default one, whose bean moves to a numbered name.
+      const renamed = this.#numbered(name, 1);
+      this.rename(name, renamed);
+      if (isOwnFactory) definition.factoryBeanName = renamed;
     } else if (existing || this.#aliases.has(name)) {
       if (!allowOverriding) throw this.taken(name, definition.source);
       this.#removeAlias(name);
@@ -77,10 +96,12 @@ export class Registry {
   }
 
   /** Registers under a name that the user did not choose, so a clash is no error. Returns the name given. */
-  registerWithDefaultName(name: string, definition: BeanDefinition): string {
+  registerWithDefaultName(wanted: string, definition: BeanDefinition): string {
+    const name = this.namePolicy?.nameFor(wanted, definition) ?? wanted;
     const namesakes = this.#namesakes.get(name);
-    const given = name === '' || this.isNameInUse(name) ? this.#numbered(name, namesakes?.length || 1) : name;
-    this.register(given, definition);
+    const given = this.unusedName(name);
+    assertName(given, definition.source);
+    this.#add(given, definition, false);
     if (namesakes === SOLE) this.#namesakes.set(name, [name, given]);
     else if (namesakes !== undefined) namesakes.push(given);
     else if (given === name || name === '') this.#namesakes.set(name, given === name ? SOLE : [given]);
@@ -91,6 +112,21 @@ export class Registry {
   namesakesOf(name: string): readonly string[] | undefined {
     const namesakes = this.#namesakes.get(name);
     return namesakes !== undefined && namesakes.length > 1 ? namesakes : undefined;
+  }
+
+  /** Gives `name`, with a number if it is taken. */
+  unusedName(name: string): string {
+    return name === '' || this.isNameInUse(name) ? this.#numbered(name, this.#namesakes.get(name)?.length || 1) : name;
+  }
+
+  /** The definition keeps its place, and stays the factory of the beans that it makes. */
+  rename(name: string, newName: string): void {
+    this.#definitions = new Map([...this.#definitions].map(([key, value]) => [key === name ? newName : key, value]));
+    for (const definition of this.#definitions.values()) {
+      if (definition.factoryBeanName === name) definition.factoryBeanName = newName;
+    }
+    this.#namesakes.delete(name);
+    this.#observer.changed();
   }
 
   remove(name: string): void {
@@ -105,7 +141,7 @@ export class Registry {
 
   registerAlias(name: string, alias: string, allowOverriding = this.allowOverriding === true): void {
     assertName(alias, undefined);
-    if (alias === name || this.#aliases.get(alias) === name) return;
+    if (alias === name || this.namePolicy?.keepsAlias(name, alias) || this.#aliases.get(alias) === name) return;
     if (this.#aliases.has(alias) ? !allowOverriding : this.isNameInUse(alias)) throw this.taken(alias);
     for (let step: string | undefined = name; step !== undefined; step = this.#aliases.get(step)) {
       if (step !== alias) continue;
@@ -159,17 +195,6 @@ export class Registry {
     let number = taken + 1;
     while (this.isNameInUse(`${name}#${number}`)) number++;
     return `${name}#${number}`;
-  }
-
-  /** An explicit name beats a default one: the bean that held it moves to a numbered name and keeps its place. */
-  #yieldDefaultName(name: string, claimant: BeanDefinition): void {
-    const renamed = this.#numbered(name, 1);
-    this.#definitions = new Map([...this.#definitions].map(([key, value]) => [key === name ? renamed : key, value]));
-    for (const definition of [...this.#definitions.values(), claimant]) {
-      if (definition.factoryBeanName === name) definition.factoryBeanName = renamed;
-    }
-    this.#namesakes.delete(name);
-    this.#observer.changed();
   }
 
   taken(name: string, source?: SourcePlace): Error {

@@ -1,7 +1,9 @@
-import { classOf, type Procedure } from '@beanery/support';
+import { classOf, isClass, type Procedure } from '@beanery/support';
+import type { BeanHandle } from '../api/bean-lookup';
 import type { Class } from '../api/keys';
 import type { Problem } from '../api/problem';
 import type { ValueResolver } from '../api/value-resolver';
+import { wrongArgument } from '../diagnostics/arguments';
 import { mergeResults, ProblemReporter, type CheckResult } from '../diagnostics/reporter';
 import type { BeanNode } from '../plan/bean-node';
 import { Catalog } from '../plan/catalog';
@@ -90,6 +92,16 @@ export class Container implements RecipeSources {
 
   obtainAsync(node: BeanNode): Promise<unknown> {
     return obtainAsync(this.states.of(node), {});
+  }
+
+  /** Gives the beans of a type in every module, without creating one. */
+  handlesOf<T>(type: Class<T>): BeanHandle<T>[] {
+    if (!isClass(type)) throw wrongArgument('getBeanHandles', type, 'a class or a token');
+    return this.catalog.ofType(type).map((node) => ({
+      beanName: node.name,
+      getBean: () => this.obtain(node) as T,
+      getBeanAsync: () => this.obtainAsync(node) as Promise<T>,
+    }));
   }
 
   /** Gives the class of a factory's product if that exists, and otherwise the declared type. */

@@ -2,11 +2,13 @@ import { hasMethod, nearestNames, runAsync, type Procedure } from '@beanery/supp
 import type { AnnotationType } from '../api/annotation-type';
 import type { BeanDefinition } from '../api/bean-definition';
 import { BeanFactory, type ConfigurableListableBeanFactory } from '../api/bean-factory';
-import type { GetBeanOptions, ObjectProvider } from '../api/bean-lookup';
+import type { GetBeanOptions } from '../api/bean-lookup';
+import type { Dependency, DependencyDescriptor } from '../api/dependencies';
+import type { ObjectProvider } from '../api/object-provider';
 import type { BeanPostProcessor } from '../api/bean-post-processor';
 import type { FactoryDescription } from '../api/description';
 import type { InstantiationStrategy } from '../api/extension-points';
-import type { Class, Key } from '../api/keys';
+import type { Class } from '../api/keys';
 import type { Problem, ProblemDraft } from '../api/problem';
 import type { BeanScope, ScopeHandle } from '../api/scopes';
 import { Role, rolesOf } from '../classes/roles';
@@ -18,7 +20,8 @@ import { SourceSite } from '../diagnostics/source-site';
 import type { BeanNode } from '../plan/bean-node';
 import { choose } from '../plan/candidates';
 import { APPLICATION_SCOPE } from '../plan/definition-resolver';
-import { mapByName } from '../plan/order';
+import { mapByName } from '../plan/collections';
+import { isPublic } from '../plan/visibility';
 import { throwIfAny } from '../runtime/disposal';
 import type { Failure } from '../runtime/gate';
 import { obtain, obtainAsync } from '../runtime/obtain';
@@ -57,16 +60,18 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   getBean<T>(key: Class<T>, options?: GetBeanOptions): T;
+  getBean<T>(dependency: DependencyDescriptor<T>, options?: GetBeanOptions): T;
   getBean<T>(name: string, type: Class<T>): T;
   getBean(name: string, options?: GetBeanOptions): unknown;
-  getBean(key: Key, typeOrOptions?: Class | GetBeanOptions): unknown {
+  getBean(key: Dependency, typeOrOptions?: Class | GetBeanOptions): unknown {
     return this.container.lookups.get(key, typeOrOptions, undefined);
   }
 
   getBeanAsync<T>(key: Class<T>, options?: GetBeanOptions): Promise<T>;
+  getBeanAsync<T>(dependency: DependencyDescriptor<T>, options?: GetBeanOptions): Promise<T>;
   getBeanAsync<T>(name: string, type: Class<T>): Promise<T>;
   getBeanAsync(name: string, options?: GetBeanOptions): Promise<unknown>;
-  getBeanAsync(key: Key, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
+  getBeanAsync(key: Dependency, typeOrOptions?: Class | GetBeanOptions): Promise<unknown> {
     return this.container.lookups.getAsync(key, typeOrOptions, undefined);
   }
 
@@ -75,19 +80,23 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   }
 
   getBeansOfType<T>(type: Class<T>): Map<string, T> {
-    return this.#beansOf(nodesOfType(this.container, type)) as Map<string, T>;
+    return this.#beansOf(nodesOfType(this.container, type).filter(isPublic)) as Map<string, T>;
   }
 
   getBeanNamesForType(type: Class): string[] {
-    return nodesOfType(this.container, type).map(({ name }) => name);
+    return nodesOfType(this.container, type)
+      .filter(isPublic)
+      .map(({ name }) => name);
   }
 
   getBeansWithAnnotation(annotation: AnnotationType): Map<string, unknown> {
-    return this.#beansOf(nodesWithAnnotation(this.container, annotation));
+    return this.#beansOf(nodesWithAnnotation(this.container, annotation).filter(isPublic));
   }
 
   getBeanNamesForAnnotation(annotation: AnnotationType): string[] {
-    return nodesWithAnnotation(this.container, annotation).map(({ name }) => name);
+    return nodesWithAnnotation(this.container, annotation)
+      .filter(isPublic)
+      .map(({ name }) => name);
   }
 
   findAnnotationOnBean<Attributes>(name: string, annotation: AnnotationType<Attributes>): Attributes | undefined {
@@ -117,7 +126,8 @@ export class DefaultListableBeanFactory implements ConfigurableListableBeanFacto
   containsLocalBean(name: string): boolean {
     assertBeanName(name);
     const { catalog } = this.container;
-    return catalog.named(name) !== undefined || catalog.registry.definitions.has(catalog.registry.canonicalName(name));
+    const node = catalog.named(name);
+    return node !== undefined ? isPublic(node) : catalog.registry.definitions.has(catalog.registry.canonicalName(name));
   }
 
   containsBeanDefinition(name: string): boolean {

@@ -58,6 +58,8 @@ function describeBean(container: Container, bean: BeanState): BeanDescription {
     scope: node.scope,
     lazy: definition.lazyInit === true,
     primary: definition.primary === true,
+    module: node.declared.membership?.module.name,
+    isPrivate: node.declared.membership?.isPrivate || undefined,
     source: node.location,
     advice: describeAdvice(container, bean),
     isAdvicePending: container.aspects.isPending(bean) || undefined,

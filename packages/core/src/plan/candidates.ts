@@ -4,15 +4,17 @@ import { CandidatePool, isAutowireCandidate, isDefaultCandidate } from './candid
 import type { Catalog } from './catalog';
 import { Choice, type Query } from './choice';
 import { qualifiersOf, satisfies } from './qualifiers';
+import { isVisible, type CandidateSource } from './visibility';
 
 const NO_CHOICE = new Choice(undefined);
 
 /** The nearest container that has a candidate decides: by qualifier, then `@Primary` and `@Fallback`, then the preferred name. */
 export function choose(catalog: Catalog, query: Query): Choice {
   const { key, asker } = query;
-  if (typeof key === 'string') return chooseByName(catalog, key);
+  if (typeof key === 'string') return chooseByName(catalog, key, query);
   for (let level: Catalog | undefined = catalog; level !== undefined; level = level.parent) {
-    const choice = chooseWithin(level, key, query);
+    const choice =
+      level.visibility === undefined ? chooseWithin(level, level, key, query) : chooseVisible(level, key, query);
     if (choice !== undefined) return choice;
     const builtIn = level.builtIn(key);
     if (builtIn !== undefined && !isQualified(query)) return new Choice(builtIn);
@@ -25,29 +27,53 @@ export function choose(catalog: Catalog, query: Query): Choice {
 export function allCandidates(catalog: Catalog, query: Query): readonly BeanNode[] {
   const { key, asker } = query;
   if (typeof key === 'string') return [choose(catalog, query).node ?? []].flat();
-  const own = poolFor(catalog, key, query).wired.filter((node) => node !== asker);
+  const own = visibleCandidates(catalog, key, query).filter((node) => node !== asker);
   if (catalog.parent === undefined) return own;
-  return [...own, ...allCandidates(catalog.parent, query).filter((node) => catalog.named(node.name) === undefined)];
+  const isShadowed = ({ name }: BeanNode): boolean => {
+    const namesake = catalog.named(name);
+    return namesake !== undefined && isVisible(namesake, query);
+  };
+  return [...own, ...allCandidates(catalog.parent, query).filter((node) => !isShadowed(node))];
 }
 
-function chooseByName(catalog: Catalog, name: string): Choice {
-  const namesakes = catalog.registry.namesakesOf(name)?.flatMap((each) => catalog.named(each) ?? []);
-  if (namesakes !== undefined) return new Choice(undefined, undefined, namesakes);
-  const node = catalog.named(name);
-  if (node !== undefined) return new Choice(node);
-  return catalog.parent ? chooseByName(catalog.parent, catalog.registry.canonicalName(name)) : NO_CHOICE;
+function visibleCandidates(catalog: Catalog, key: Class, query: Query): readonly BeanNode[] {
+  const sources = catalog.visibility?.sourcesFor(query);
+  if (sources === undefined) return poolFor(catalog, catalog, key, query).wired;
+  const nodes = sources.flatMap((source) => poolFor(catalog, source, key, query).wired);
+  return nodes.sort((left, right) => left.number - right.number);
 }
 
-/** Gives `undefined` when this container has no candidate. */
-function chooseWithin(catalog: Catalog, key: Class, query: Query): Choice | undefined {
+function chooseByName(catalog: Catalog, written: string, query: Query): Choice {
+  const name = catalog.visibility?.registeredName(written, query) ?? written;
+  const namesakes = catalog.registry
+    .namesakesOf(name)
+    ?.flatMap((each) => catalog.named(each) ?? [])
+    .filter((node) => isVisible(node, query));
+  if (namesakes !== undefined && namesakes.length > 1) return new Choice(undefined, undefined, namesakes);
+  const node = namesakes?.[0] ?? catalog.named(name);
+  if (node !== undefined && isVisible(node, query)) return new Choice(node);
+  return catalog.parent ? chooseByName(catalog.parent, catalog.registry.canonicalName(name), query) : NO_CHOICE;
+}
+
+/** The private beans of the asker's module beat the public ones. */
+function chooseVisible(catalog: Catalog, key: Class, query: Query): Choice | undefined {
+  for (const source of catalog.visibility?.sourcesFor(query) ?? NONE) {
+    const choice = chooseWithin(catalog, source, key, query);
+    if (choice !== undefined) return choice;
+  }
+  return undefined;
+}
+
+/** Gives `undefined` when `source` has no candidate. */
+function chooseWithin(catalog: Catalog, source: CandidateSource, key: Class, query: Query): Choice | undefined {
   const { asker, preferredName } = query;
-  const ofType = catalog.ofType(key);
+  const ofType = source.ofType(key);
   if (ofType.length === 0) return undefined;
   // Nearly every key has one bean, which needs no pool.
   const isSole = ofType.length === 1 && ofType[0] !== asker && isDefaultCandidate(ofType[0]);
   if (isSole && !isQualified(query)) return new Choice(ofType[0]);
 
-  const pool = poolFor(catalog, key, query);
+  const pool = poolFor(catalog, source, key, query);
   const { wired, primaries, regulars } = pool;
   const excluded = pool.hasWired(asker) ? asker : undefined;
   const among = new Choice(undefined, undefined, wired, excluded);
@@ -71,15 +97,15 @@ function chooseWithin(catalog: Catalog, key: Class, query: Query): Choice | unde
     excluded?.definition.fallback ? undefined : excluded,
   );
   if (amongRegulars.count === 1) return new Choice(amongRegulars.candidates()[0], 'fallback', wired, excluded);
-  const named = preferredName === undefined ? undefined : chooseByName(catalog, preferredName).node;
+  const named = preferredName === undefined ? undefined : chooseByName(catalog, preferredName, query).node;
   return named !== asker && pool.hasWired(named) ? new Choice(named, 'name', wired, excluded) : among;
 }
 
-function poolFor(catalog: Catalog, key: Class, query: Query): CandidatePool {
-  let pool = catalog.poolOf(key);
+function poolFor(catalog: Catalog, source: CandidateSource, key: Class, query: Query): CandidatePool {
+  let pool = catalog.poolOf(source.ofType(key));
   const qualifier = query.qualifiers?.[0];
   if (qualifier !== undefined) {
-    const named = typeof qualifier === 'string' ? chooseByName(catalog, qualifier).node : undefined;
+    const named = typeof qualifier === 'string' ? chooseByName(catalog, qualifier, query).node : undefined;
     pool = new CandidatePool(
       pool.likelyToHave(qualifier, named).filter((node) => fitsQualifiers(catalog, node, query)),
       isAutowireCandidate,
@@ -93,11 +119,11 @@ function isQualified({ qualifiers }: Query): boolean {
   return qualifiers !== undefined && qualifiers.length > 0;
 }
 
-function fitsQualifiers(catalog: Catalog, node: BeanNode, { qualifiers = NONE }: Query): boolean {
+function fitsQualifiers(catalog: Catalog, node: BeanNode, query: Query): boolean {
   const offered = qualifiersOf(node);
-  return qualifiers.every(
+  return (query.qualifiers ?? NONE).every(
     (wanted) =>
       offered.some((qualifier) => satisfies(qualifier, wanted)) ||
-      (typeof wanted === 'string' && chooseByName(catalog, wanted).node === node),
+      (typeof wanted === 'string' && chooseByName(catalog, wanted, query).node === node),
   );
 }

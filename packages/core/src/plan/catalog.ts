@@ -11,6 +11,7 @@ import { beansFitting, rawTypeOf } from '../metadata/generic-keys';
 import { BeanNode, NONE, UNLISTED, type NodeFacts, type NodeKind } from './bean-node';
 import { CandidatePool } from './candidate-pool';
 import { DefinitionResolver, productFactsOf, type DefinitionScope } from './definition-resolver';
+import type { Visibility } from './visibility';
 
 /** Tells a catalog which singletons exist, and hears what becomes of its nodes. */
 export interface CatalogObserver {
@@ -37,10 +38,12 @@ export class Catalog implements DefinitionScope {
   focus: (() => ReadonlySet<BeanNode>) | undefined;
   /** True once there is a node that `nodes` does not list. */
   hasInnerNodes = false;
+  /** It is set once the container has a module. */
+  visibility: Visibility | undefined;
   /** For each name that inner beans ask for, this maps their positions to the names that they got. */
   readonly #innerNames = new Map<string, Map<string, string>>();
   readonly #builtIns = new Map<Class, BeanNode>();
-  readonly #pools = new Map<Class, CandidatePool>();
+  #pools = new WeakMap<readonly BeanNode[], CandidatePool>();
   #nodes: BeanNode[] = [];
   #products: BeanNode[] = [];
   #byName = new Map<string, BeanNode>();
@@ -81,11 +84,19 @@ export class Catalog implements DefinitionScope {
     this.#noteChange();
   }
 
-  addObject(name: string, object: unknown): void {
-    assertName(name, undefined);
-    if (this.registry.isNameInUse(name)) throw this.registry.taken(name);
-    const targetType = classOf(object);
-    this.objects.set(name, new GenericBeanDefinition({ targetType, instanceSupplier: () => object }));
+  /** With `isDefaultName`, a name that is taken gets a number. */
+  addObject(wanted: string, object: unknown, settings?: BeanDefinitionSettings, isDefaultName = false): void {
+    const { registry } = this;
+    const definition = new GenericBeanDefinition({
+      targetType: classOf(object),
+      instanceSupplier: () => object,
+      ...settings,
+    });
+    if (!isDefaultName) assertName(wanted, undefined);
+    const placed = registry.namePolicy?.nameFor(wanted, definition) ?? wanted;
+    const name = isDefaultName ? registry.unusedName(placed) : placed;
+    if (registry.isNameInUse(name)) throw registry.taken(name);
+    this.objects.set(name, definition);
     this.#add(name);
   }
 
@@ -100,6 +111,24 @@ export class Catalog implements DefinitionScope {
     this.registry.register(name, definition, true);
     if (kind === 'object') this.objects.set(name, definition);
     this.invalidate();
+  }
+
+  /** Gives a bean another name, unless it exists already. Returns whether it has. */
+  rename(name: string, newName: string): boolean {
+    const node = this.#byName.get(name);
+    if (node !== undefined && this.observer.isLive(node) && node.kind !== 'object') return false;
+    const object = this.objects.get(name);
+    if (object !== undefined) this.objects.set(newName, object).delete(name);
+    this.registry.rename(name, newName);
+    return true;
+  }
+
+  /** Gives the keys that the beans of a definition will answer to, before it is registered. */
+  keysOf(name: string, declared: BeanDefinition): readonly Class[] {
+    const facts = this.#factsOf(name, declared, 'defined');
+    if (!isFactoryBean(facts)) return facts.keys;
+    const factory = new BeanNode({ registry: this.registry, number: UNLISTED, name, kind: 'defined', declared }, facts);
+    return [...facts.keys, ...productFactsOf(factory).keys];
   }
 
   /** Makes one of the container's own objects injectable by these types, unless a bean of the user's answers to them. */
@@ -170,16 +199,16 @@ export class Catalog implements DefinitionScope {
     return this.#byName.get(prefix + this.registry.canonicalName(name.slice(prefix.length)));
   }
 
-  poolOf(type: Class): CandidatePool {
-    const nodes = this.ofType(type);
-    let pool = this.#pools.get(type);
-    if (pool?.nodes !== nodes) this.#pools.set(type, (pool = new CandidatePool(nodes)));
+  /** `nodes` is a list that `ofType` has given, or a module's part of one. */
+  poolOf(nodes: readonly BeanNode[]): CandidatePool {
+    let pool = this.#pools.get(nodes);
+    if (pool === undefined) this.#pools.set(nodes, (pool = new CandidatePool(nodes)));
     return pool.catchUp();
   }
 
   /** Makes the next choices read `primary` and the qualifiers again, which are often set on a registered definition. */
   forgetPools(): void {
-    this.#pools.clear();
+    this.#pools = new WeakMap();
   }
 
   /** Makes the node of a definition that is not registered: an inner bean, or an object made elsewhere. */

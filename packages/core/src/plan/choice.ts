@@ -1,4 +1,5 @@
 import type { QualifierValue } from '../api/annotation-type';
+import type { BeanModule } from '../api/bean-module';
 import type { ChoiceReason } from '../api/description';
 import type { Key } from '../api/keys';
 import { NONE, type BeanNode } from './bean-node';
@@ -13,6 +14,10 @@ export interface Query {
   readonly preferredName?: string;
   /** The bean that asks. It is its own last resort, and is left out of its own lists. */
   readonly asker?: BeanNode;
+  /** The module whose private beans it sees. Default: that of `asker`. */
+  readonly module?: BeanModule;
+  /** Falls back on the private beans of every module, as a test may. */
+  readonly reachesPrivate?: boolean;
 }
 
 /** The answer to a {@link Query} for one bean. */

@@ -161,7 +161,7 @@ function suitsType(linker: Linker, value: unknown, emitted: unknown): boolean | 
   const isInner = value instanceof GenericBeanDefinition && value.factoryMethodName === undefined;
   const type =
     value instanceof RuntimeBeanReference
-      ? choose(linker.context.catalog, { key: value.beanName }).node?.type
+      ? choose(linker.context.catalog, { key: value.beanName, asker: linker.node }).node?.type
       : isInner && value.beanClass;
   return type ? classInfo(type).keys.includes(emitted as Class) : undefined;
 }

@@ -100,7 +100,7 @@ function autowireProperty(linker: Linker, owner: Class, name: string): Injection
   const key = linker.node.definition.autowireMode === 'byName' ? name : beanTypeOf(emitted);
   if (key === undefined || isValueType(emitted)) return undefined;
   const { catalog } = linker.context;
-  if (typeof key === 'string' && choose(catalog, { key }).node === undefined) return undefined;
+  if (typeof key === 'string' && choose(catalog, { key, asker: linker.node }).node === undefined) return undefined;
   const dependency = { shape: 'bean', key, optional: true } as const;
   const point: Point = { role: 'property', owner, member: name };
   const source = linker.beansAt(siteFor(point, dependency, emitted), 'property');
@@ -125,7 +125,11 @@ function resultKeyOf(type: Class, owner: Class, method: MemberName): Class | und
 
 function linkOverride(linker: Linker, type: Class, override: MethodOverride): Override | undefined {
   const { method } = override;
-  if ('defines' in override) return { kind: 'route', method, beanName: override.defines };
+  if ('defines' in override) {
+    const { defines } = override;
+    const inModule = linker.context.catalog.visibility?.registeredName(defines, { key: defines, asker: linker.node });
+    return { kind: 'route', method, beanName: inModule ?? defines };
+  }
   const owner = declaringClassOf(type, method, false);
   const point: Point = { role: 'method', owner, member: method };
   const isLookup = 'lookup' in override;

@@ -191,13 +191,19 @@ export class ValueLinker {
     const { linker, point, kind } = this;
     const name = `${linker.node.beanName}#${String(point.member ?? point.index)}#${linker.links.edges.length}`;
     const scope = definition.isPrototype() ? 'prototype' : linker.node.scope;
+    const { membership } = linker.node.declared;
+    if (membership !== undefined) definition.membership = membership;
     return linker.reference(linker.context.catalog.createInnerNode(name, definition, scope), kind, point);
   }
 
   #text(text: string, owner?: Class): Untyped {
     const { linker, point, kind } = this;
     const { catalog } = linker.context;
-    const prepared = catalog.values.prepare(text, (name) => choose(catalog, { key: name }).node !== undefined, owner);
+    const prepared = catalog.values.prepare(
+      text,
+      (name) => choose(catalog, { key: name, asker: linker.node }).node !== undefined,
+      owner,
+    );
     const inputs = prepared.beanNames.map((name) => {
       const node = linker.require({ key: name }, point);
       return node === undefined ? ABSENT : linker.reference(node, kind, point);

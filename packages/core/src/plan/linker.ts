@@ -10,10 +10,10 @@ import { NONE, type BeanNode } from './bean-node';
 import { allCandidates, choose } from './candidates';
 import type { Catalog } from './catalog';
 import type { Choice, Query } from './choice';
+import { collect, collectionClassOf } from './collections';
 import { readLate } from './late-dependency';
 import { ABSENT, type Edge, type Links, type NodeProblem, type ValueSource } from './links';
 import { lookupProblem, unknownTypeProblem, withArticle } from './lookup-problems';
-import { mapByName, sortByOrder } from './order';
 import { qualifiedKeyOf } from './qualified-values';
 
 /** What linking needs of the plan. */
@@ -152,7 +152,8 @@ export class Linker {
   }
 
   /** The one bean that answers `query`, or a problem. */
-  require(query: Query, point: Point, catalog: Catalog = this.context.catalog): BeanNode | undefined {
+  require(wanted: Query, point: Point, catalog: Catalog = this.context.catalog): BeanNode | undefined {
+    const query = { ...wanted, module: this.node.declared.membership?.module };
     const choice = choose(catalog, query);
     if (choice.node === undefined) this.#failLookup(query, choice, point);
     return choice.node;
@@ -212,14 +213,11 @@ export class Linker {
     point: Point,
     kind: EdgeKind,
   ): ValueSource {
-    const derive = (beans: unknown[]): unknown => {
-      if (shape === 'map') return mapByName(nodes, beans);
-      return shape === 'set' ? new Set(sortByOrder(nodes, beans)) : sortByOrder(nodes, beans);
-    };
+    const derive = (beans: unknown[]): unknown => collect(shape, nodes, beans);
     if (lazy !== true)
       return { kind: 'derived', inputs: nodes.map((node) => this.reference(node, kind, point)), derive };
     for (const node of nodes) this.addEdge(node, 'deferred', point);
-    return { kind: 'lazy', nodes, type: shape === 'map' ? Map : shape === 'set' ? Set : Array, derive };
+    return { kind: 'lazy', nodes, type: collectionClassOf(shape), derive };
   }
 
   #injectionPoint(point: Point): ValueSource {

@@ -1,5 +1,6 @@
 // @lazy-part problems
 import { nearestNames } from '@beanery/support';
+import { localBeanName } from '../api/bean-module';
 import { describeKey, isToken, type Class } from '../api/keys';
 import type { ProblemRow } from '../api/problem';
 import type { InjectionSite } from '../classes/injection-sites';
@@ -11,7 +12,8 @@ import type { BeanNode } from './bean-node';
 import type { Catalog } from './catalog';
 import type { Choice, Query } from './choice';
 import type { NodeProblem } from './links';
-import { describeQualifier } from './qualifiers';
+import { privateBeanProblem } from './private-bean-problem';
+import { describeQualifier, qualifiersOf } from './qualifiers';
 
 /** Finding near misses reads every bean, so with thousands of problems only the first ones get them. */
 const MOST_EXPLAINED = 50;
@@ -48,8 +50,12 @@ export function lookupProblem(
       message: `${need}, and ${choice.count} ${arePrimary ? 'primary ' : ''}beans fit.`,
       wanted: { name, state: 'ambiguous' },
       nearMisses: candidates.map((node) => rowOf(node, node.type?.name)),
-      fix: ambiguityFix(query, candidates[0], arePrimary),
+      fix: ambiguityFix(query, candidates, arePrimary),
     };
+  }
+  for (const level of catalog.lineage()) {
+    const hidden = level.visibility && privateBeanProblem(level, query, need);
+    if (hidden !== undefined) return hidden;
   }
   const misses = isExplained ? catalog.lineage().flatMap((level) => nearMissesOf(level, query)) : [];
   const remedy = misses.find((miss) => miss.remedy !== undefined)?.remedy;
@@ -66,12 +72,24 @@ export function withArticle(name: string): string {
   return `${/^[AEIO]|^U(?![sn]i|se|R)/.test(name) ? 'an' : 'a'} ${name}`;
 }
 
-function ambiguityFix({ key }: Query, first: BeanNode, arePrimary: boolean): string {
+function ambiguityFix({ key }: Query, candidates: readonly BeanNode[], arePrimary: boolean): string {
   if (typeof key === 'string') return `ask by type, or give each class a name of its own with @Component('...').`;
-  const byName = `ask for one with qualified(${describeKey(key)}, '${first.name}')`;
+  const byName = `ask for one with qualified(${describeKey(key)}, '${qualifierAmong(candidates)}')`;
   return arePrimary
     ? `leave @Primary on one of them, or ${byName}.`
     : `mark one @Primary, ${byName}, or take all with listOf(${describeKey(key)}).`;
+}
+
+/** Gives a qualifier that picks one of `candidates`. A default name that several beans share would pick none. */
+function qualifierAmong(candidates: readonly BeanNode[]): string {
+  const node = candidates.find(({ registry, name }) => registry.namesakesOf(name) === undefined) ?? candidates[0];
+  const isOnlyIts = (qualifier: unknown): qualifier is string =>
+    typeof qualifier === 'string' &&
+    candidates.every((other) => other === node || !qualifiersOf(other).includes(qualifier));
+  const hasOwnName = node === candidates[0];
+  return (
+    (hasOwnName ? undefined : qualifiersOf(node).find(isOnlyIts)) ?? localBeanName(node.name, node.declared.membership)
+  );
 }
 
 function additionFix({ key, qualifiers = [] }: Query): string {

@@ -43,8 +43,3 @@ export function rankOf(node: BeanNode, bean: unknown): { tier: number; order: nu
 
 /** The order of beans in lists, which also holds for listeners and runners. */
 export const ordering = { compare: compareOrders, declaredOrderOf, rankOf, sort: sortByOrder };
-
-/** Gives `beans`, the instances of `nodes`, by name. Null beans are left out. */
-export function mapByName<T>(nodes: readonly BeanNode[], beans: readonly T[]): Map<string, T> {
-  return new Map(nodes.flatMap(({ name }, index) => (beans[index] === null ? [] : [[name, beans[index]]])));
-}

@@ -18,7 +18,7 @@ export function qualifiedKeyOf(catalog: Catalog, site: InjectionSite, asker: Bea
   // A factory method is not indexed under such a return type, so its bean is found by name.
   const [name] = qualifiers;
   if (typeof name !== 'string' || qualifiers.length > 1) return undefined;
-  const { node } = choose(catalog, { key: name });
+  const { node } = choose(catalog, { key: name, asker });
   const home = catalog.lineage().find(({ registry }) => registry === node?.registry);
   return node !== undefined && home?.definitions.emittedResultOf(node.definition) === key ? name : undefined;
 }

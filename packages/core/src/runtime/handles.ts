@@ -1,5 +1,6 @@
 import type { InjectionPoint } from '../api/extension-points';
 import type { HandleSource } from '../recipe/recipe';
+import { createLazyStandIn } from './lazy-stand-in';
 import type { Lookups } from './lookups';
 import { obtain } from './obtain';
 import { isAbsentFromScope } from './scopes/running-scopes';
@@ -21,12 +22,7 @@ export class Handles implements HandleFactory {
       }
       case 'lazy': {
         const beans = source.nodes.map((node) => states.of(node));
-        const isLasting = source.nodes.every((node) => node.scope === 'singleton' || node.scope === 'prototype');
-        let found: { value: unknown } | undefined;
-        return createStandIn(source.type, () => {
-          if (found === undefined || !isLasting) found = { value: source.derive(beans.map(get)) };
-          return found.value;
-        });
+        return createLazyStandIn(source.type, beans, () => source.derive(beans.map(get)));
       }
       case 'provider':
         return this.lookups.providerFor(source.query, scope);

@@ -1,5 +1,7 @@
 import { classOf, isClass, isPlainObject } from '@beanery/support';
-import type { GetBeanOptions, ObjectProvider } from '../api/bean-lookup';
+import type { GetBeanOptions } from '../api/bean-lookup';
+import { isDependencyDescriptor, type Dependency } from '../api/dependencies';
+import type { ObjectProvider } from '../api/object-provider';
 import { describeKey, isToken, type Class, type Key } from '../api/keys';
 import type { ProblemDraft } from '../api/problem';
 import { classInfo } from '../classes/class-info';
@@ -11,6 +13,7 @@ import type { Catalog } from '../plan/catalog';
 import { Choice, type Query } from '../plan/choice';
 import { lookupProblem, withArticle } from '../plan/lookup-problems';
 import { sortByOrder } from '../plan/order';
+import { getDependency, getDependencyAsync, type LookupHost } from './dependency-lookup';
 import { obtain, obtainAsync } from './obtain';
 import { revealedProductsOf } from './revealed-types';
 import { isAbsentFromScope } from './scopes/running-scopes';
@@ -19,19 +22,19 @@ import type { BeanRequest, BeanState, BeanStates, Scope } from './state';
 type TypeOrOptions = Class | GetBeanOptions | undefined;
 
 /** Answers `getBean` and its kin: from a key to a bean, with the choice remembered until a definition changes. */
-export class Lookups {
-  readonly #chosen = new Map<Key, BeanState>();
+export class Lookups implements LookupHost {
+  readonly #chosen = new Map<Dependency, BeanState>();
 
   constructor(
-    private readonly catalog: Catalog,
-    private readonly states: BeanStates,
+    readonly catalog: Catalog,
+    readonly states: BeanStates,
   ) {}
 
   forgetChoices(): void {
     if (this.#chosen.size > 0) this.#chosen.clear();
   }
 
-  get(key: Key, typeOrOptions: TypeOrOptions, scope: Scope | undefined): unknown {
+  get(key: Dependency, typeOrOptions: TypeOrOptions, scope: Scope | undefined): unknown {
     const bean = this.#chosen.get(key);
     if (bean === undefined || typeOrOptions !== undefined) return this.#getSlowly(key, typeOrOptions, scope);
     if (bean.value !== undefined) return bean.value;
@@ -40,21 +43,22 @@ export class Lookups {
   }
 
   /** This is kept apart from {@link get}, so that V8 inlines that into its callers. */
-  #getSlowly(key: Key, typeOrOptions: TypeOrOptions, scope: Scope | undefined): unknown {
-    const bean = this.find(key);
+  #getSlowly(key: Dependency, typeOrOptions: TypeOrOptions, scope: Scope | undefined): unknown {
+    if (isDependencyDescriptor(key)) return getDependency(this, key, requestFor(typeOrOptions, scope));
+    const bean = this.find(key as Key);
     return checked(bean.node, obtain(bean, requestFor(typeOrOptions, scope)), typeOrOptions);
   }
 
-  async getAsync(key: Key, typeOrOptions: TypeOrOptions, scope: Scope | undefined): Promise<unknown> {
-    const bean = this.find(key);
+  async getAsync(key: Dependency, typeOrOptions: TypeOrOptions, scope: Scope | undefined): Promise<unknown> {
+    if (isDependencyDescriptor(key)) return getDependencyAsync(this, key, requestFor(typeOrOptions, scope));
+    const bean = this.find(key as Key);
     return checked(bean.node, await obtainAsync(bean, requestFor(typeOrOptions, scope)), typeOrOptions);
   }
 
   find(key: Key): BeanState {
     let bean = this.#chosen.get(key);
     if (bean === undefined) {
-      assertKey(key);
-      bean = this.#require({ key });
+      bean = this.require(this.queryFor(key));
       // A parent's definitions may change without this container hearing of it.
       if (bean.node.registry === this.catalog.registry) this.#chosen.set(key, bean);
     }
@@ -95,11 +99,11 @@ export class Lookups {
     const get = (bean: BeanState, args?: readonly unknown[]): T => obtain(bean, requestWith(args)) as T;
     const getIfPresent = (bean: BeanState): T | undefined => (isAbsentFromScope(bean, scope) ? undefined : get(bean));
     return {
-      getObject: (...args) => get(this.#require(query), args),
-      getObjectAsync: async (...args) => (await obtainAsync(this.#require(query), requestWith(args))) as T,
+      getObject: (...args) => get(this.require(query), args),
+      getObjectAsync: async (...args) => (await obtainAsync(this.require(query), requestWith(args))) as T,
       getIfAvailable: () => {
         const choice = this.#chooseNow(query);
-        return choice.node === undefined && choice.count === 0 ? undefined : getIfPresent(this.#require(query, choice));
+        return choice.node === undefined && choice.count === 0 ? undefined : getIfPresent(this.require(query, choice));
       },
       getIfUnique: () => {
         const { node } = this.#chooseNow(query);
@@ -123,7 +127,12 @@ export class Lookups {
     return new Choice(products.length === 1 ? products[0] : undefined, undefined, products);
   }
 
-  #require(query: Query, choice: Choice = this.#chooseNow(query)): BeanState {
+  queryFor(key: unknown, qualifiers?: Query['qualifiers']): Query {
+    assertKey(key);
+    return { key, qualifiers };
+  }
+
+  require(query: Query, choice: Choice = this.#chooseNow(query)): BeanState {
     if (choice.node !== undefined) return this.states.of(choice.node);
     throw exceptionFor(this.explain(query, choice));
   }
@@ -133,7 +142,7 @@ function interpretBean(this: BeanState, scope: Scope | undefined): unknown {
   return obtain(this, { scope });
 }
 
-function assertKey(key: unknown): void {
+function assertKey(key: unknown): asserts key is Key {
   if (typeof key === 'string' || isClass(key)) return;
   throw exceptionFor({
     code: 'unknown-type',

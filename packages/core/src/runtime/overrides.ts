@@ -42,7 +42,7 @@ function methodFor(owner: BeanState, lookups: Lookups, type: Class, override: Ov
       ? `take the bean as a parameter of the @Bean method that needs it, instead of calling this.${name}().`
       : `declare ${name}() async.`;
   const targetOf = (): BeanState =>
-    override.kind === 'route' ? routeTarget(lookups.find(override.beanName)) : states.of(override.node);
+    override.kind === 'route' ? routeTarget(lookups.named(override.beanName)) : states.of(override.node);
   return (...args) => {
     const bean = targetOf();
     if (override.kind === 'route') noteUse(bean);

@@ -1,4 +1,4 @@
-import { token, type ApplicationContext, type Logger, type Token } from 'beanery';
+import { token, type ApplicationContext, type BeanHandle, type Logger, type Token } from 'beanery';
 
 /** What a {@link HealthIndicator} has found. */
 export interface Health {
@@ -40,13 +40,14 @@ export class Indicators {
   }
 
   async #checkAll(): Promise<Components> {
-    const names = this.context.getBeanNamesForType(HealthIndicator);
-    const entries = names.map(async (name) => [name, { status: await this.#statusOf(name) }] as const);
+    const beans = this.context.getBeanHandles(HealthIndicator);
+    const entries = beans.map(async (bean) => [bean.beanName, { status: await this.#statusOf(bean) }] as const);
     return Object.fromEntries(await Promise.all(entries));
   }
 
-  async #statusOf(name: string): Promise<Health['status']> {
-    const failure = await this.#askInTime(name);
+  async #statusOf(bean: BeanHandle<HealthIndicator>): Promise<Health['status']> {
+    const name = bean.beanName;
+    const failure = await this.#askInTime(bean);
     if (failure === undefined) {
       this.#down.delete(name);
       return 'UP';
@@ -56,21 +57,21 @@ export class Indicators {
     return 'DOWN';
   }
 
-  #askInTime(name: string): Promise<Failure | undefined> {
+  #askInTime(bean: BeanHandle<HealthIndicator>): Promise<Failure | undefined> {
     const controller = new AbortController();
     return new Promise((resolve) => {
       const timer = setTimeout(() => {
         resolve({ reason: `did not answer within ${this.timeout} ms` });
         controller.abort(new DOMException('The health check has timed out.', 'TimeoutError'));
       }, this.timeout);
-      void this.#ask(name, controller.signal)
+      void this.#ask(bean, controller.signal)
         .then(resolve, (cause: unknown) => resolve({ reason: 'failed', cause }))
         .finally(() => clearTimeout(timer));
     });
   }
 
-  async #ask(name: string, signal: AbortSignal): Promise<Failure | undefined> {
-    const indicator = (await this.context.getBeanAsync(name)) as HealthIndicator;
+  async #ask(bean: BeanHandle<HealthIndicator>, signal: AbortSignal): Promise<Failure | undefined> {
+    const indicator = await bean.getBeanAsync();
     const result = await indicator.health(signal);
     if (result === false) return { reason: 'is DOWN' };
     const { status = 'UP', details } = Object(result) as Partial<Health>;

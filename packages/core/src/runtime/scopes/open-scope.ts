@@ -1,5 +1,6 @@
 import { waitFor, type Procedure } from '@beanery/support';
 import type { GetBeanOptions } from '../../api/bean-lookup';
+import type { Dependency } from '../../api/dependencies';
 import type { Class, Key } from '../../api/keys';
 import type { ScopeHandle } from '../../api/scopes';
 import { exceptionFor } from '../../diagnostics/exceptions';
@@ -34,11 +35,11 @@ export class OpenScope implements Scope, ScopeHandle, DependentScope {
     this.beans = new Array<unknown>(Math.min(host.scopes.places.count, MOST_RESERVED_PLACES));
   }
 
-  getBean<T>(key: Key<T>, typeOrOptions?: Class<T> | GetBeanOptions): T {
+  getBean<T>(key: Dependency<T>, typeOrOptions?: Class<T> | GetBeanOptions): T {
     return this.lookups.get(key, typeOrOptions, this) as T;
   }
 
-  getBeanAsync<T>(key: Key<T>, typeOrOptions?: Class<T> | GetBeanOptions): Promise<T> {
+  getBeanAsync<T>(key: Dependency<T>, typeOrOptions?: Class<T> | GetBeanOptions): Promise<T> {
     return this.lookups.getAsync(key, typeOrOptions, this) as Promise<T>;
   }
 
