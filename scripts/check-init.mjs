@@ -1,0 +1,59 @@
+// Takes a new user's first steps on the packed package: `beanery init`, then each script that it has written.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { on, once } from 'node:events';
+import { mkdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { pack } from './consumer.mjs';
+import { check, run, scratchFolder, writeFiles } from './support.mjs';
+
+const DEV_TIME_LIMIT_MS = 120_000;
+const NEW_COMPONENT = `import { Component } from 'beanery';
+@Component() export class Added { constructor() { console.log('Added is made'); } }`;
+
+const scratch = scratchFolder();
+const folder = path.join(scratch, 'first-project');
+const npm = (...args) => run(folder, 'npm', ...args);
+
+/** A new file must restart the application too, although nothing imports it yet. */
+async function editUnderDev() {
+  const dev = spawn('npm', ['run', 'dev'], { cwd: folder, detached: true, stdio: ['ignore', 'pipe', 'inherit'] });
+  const closed = once(dev, 'close');
+  const chunks = on(dev.stdout, 'data', { signal: AbortSignal.timeout(DEV_TIME_LIMIT_MS), close: ['end'] });
+  let output = '';
+  async function untilPrinted(text) {
+    while (!output.includes(text)) {
+      const { done, value } = await chunks.next().catch(() => ({ done: true }));
+      assert.ok(!done, `npm run dev did not print "${text}":\n${output}`);
+      output += value;
+    }
+  }
+  try {
+    await untilPrinted('Hello, world!');
+    writeFiles(folder, { 'src/added.ts': NEW_COMPONENT });
+    await untilPrinted('Added is made');
+  } finally {
+    if (dev.exitCode === null) process.kill(-dev.pid);
+    await closed;
+  }
+}
+
+mkdirSync(folder);
+npm('init', '--yes');
+npm('install', '--no-audit', '--no-fund', pack(scratch));
+run(folder, 'npx', '--no', 'beanery', 'init');
+npm('install', '--no-audit', '--no-fund');
+
+// `npm init` makes a CommonJS package, and in an empty folder `beanery init` makes one of ES modules.
+for (const type of ['commonjs', 'module']) {
+  const manifest = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
+  writeFiles(folder, { 'package.json': { ...manifest, type } });
+  check(`${type}: npm test`, () => assert.match(npm('test'), /1 passed/));
+  check(`${type}: npm run check`, () => assert.match(npm('run', 'check'), /No faults in 1 bean/));
+  check(`${type}: npm run build, npm start`, () => {
+    npm('run', 'build');
+    assert.match(npm('start', '--', '--greeting=Welcome'), /^Welcome, world!$/m);
+  });
+}
+await editUnderDev();
+console.log('ok    npm run dev');
