@@ -9,7 +9,7 @@ export interface Option {
 
 /** One call of a subcommand. */
 export interface Call {
-  /** The folder or module, as it was typed. */
+  /** The folder or module, as it was typed. It is empty for a command that has none. */
   readonly source: string;
   /** The positional arguments that follow the source. */
   readonly operands: readonly string[];
@@ -33,6 +33,8 @@ export interface Report {
 export interface Command {
   readonly name: string;
   readonly summary: string;
+  /** False for a command that reads no application. */
+  readonly hasSource?: boolean;
   /** The names of the positional arguments that follow the source. */
   readonly operands?: readonly string[];
   readonly options?: Readonly<Record<string, Option>>;

@@ -8,15 +8,18 @@ import { check } from './commands/check';
 import { config } from './commands/config';
 import { graph } from './commands/graph';
 import { index } from './commands/index-command';
+import { init } from './commands/init';
 import { why } from './commands/why';
 import { OtherInstallation, ownVersion } from './installation';
 import { paragraphs, stylesFor, table } from './terminal';
 
-const COMMANDS: readonly Command[] = [check, beans, why, config, graph, index];
+const COMMANDS: readonly Command[] = [init, check, beans, why, config, graph, index];
 
-const SHARED_OPTIONS: Readonly<Record<string, Option>> = {
+const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
   profile: { value: 'name', help: 'Activate a profile. Repeat it, or separate names with commas' },
   types: { help: 'Read the declared types with TypeScript, for interfaces and generics without tokens' },
+};
+const SHARED_OPTIONS: Readonly<Record<string, Option>> = {
   json: { help: 'Print JSON' },
   help: { help: 'Show this help' },
 };
@@ -55,8 +58,8 @@ export function main(argv: readonly string[]): number {
 }
 
 function run(command: Command, argv: readonly string[]): number {
-  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
-  const { given, positionals } = parse(argv.slice(0, end), { ...command.options, ...SHARED_OPTIONS });
+  const end = command.hasSource !== false && argv.includes('--') ? argv.indexOf('--') : argv.length;
+  const { given, positionals } = parse(argv.slice(0, end), optionsOf(command));
   if (given.has('help')) return print(helpOf(command));
   const wanted = operandsOf(command);
   if (positionals.length !== wanted.length) {
@@ -69,7 +72,7 @@ function run(command: Command, argv: readonly string[]): number {
   if (positionals.includes(''))
     throw new UsageError(`${wanted[positionals.indexOf('')]} is empty.\n${usageOf(command)}`);
   const call: Call = {
-    source: positionals[0],
+    source: positionals[0] ?? '',
     operands: positionals.slice(1),
     profiles: profilesIn(given.get('profile') ?? []),
     args: argv.slice(end + 1),
@@ -128,12 +131,16 @@ function print(text: string): number {
   return EXIT.sound;
 }
 
-function operandsOf({ operands = [] }: Command): string[] {
-  return ['source', ...operands].map((operand) => `<${operand}>`);
+function optionsOf({ options, hasSource = true }: Command): Record<string, Option> {
+  return { ...options, ...(hasSource ? SOURCE_OPTIONS : {}), ...SHARED_OPTIONS };
+}
+
+function operandsOf({ operands = [], hasSource = true }: Command): string[] {
+  return (hasSource ? ['source', ...operands] : operands).map((operand) => `<${operand}>`);
 }
 
 function usageOf(command: Command): string {
-  return `Usage: beanery ${command.name} ${operandsOf(command).join(' ')} [options]`;
+  return ['Usage: beanery', command.name, ...operandsOf(command), '[options]'].join(' ');
 }
 
 function overview(): string {
@@ -143,7 +150,8 @@ function overview(): string {
 }
 
 function helpOf(command: Command): string {
-  const options = Object.entries({ ...command.options, ...SHARED_OPTIONS });
+  const options = Object.entries(optionsOf(command));
   const rows = options.map(([name, { value, help }]) => [value ? `--${name} <${value}>` : `--${name}`, help]);
-  return paragraphs([usageOf(command)], [`${command.summary}.`], table(rows, '  '), SOURCE_HELP, EXIT_HELP);
+  const notes = command.hasSource === false ? [] : [SOURCE_HELP, EXIT_HELP];
+  return paragraphs([usageOf(command)], [`${command.summary}.`], table(rows, '  '), ...notes);
 }

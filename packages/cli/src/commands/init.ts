@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isFile, isFolder, statOf } from '@beanery/context/spi';
+import { isFile, isFolder } from '@beanery/context/spi';
 import { isTypedIndex } from '@beanery/indexer';
 import type { Call, Command, Report } from '../command';
 import { writeOutput } from '../files';
@@ -62,8 +62,9 @@ function refusal(obstacles: string[], { styles }: Call): Report {
   return { text, json: { written: [], obstacles }, isSound: false };
 }
 
+/** A broken link counts too, since writing would replace it. */
 function exists(path: string): boolean {
-  return statOf(path) !== undefined;
+  return isFolder(dirname(path)) && lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
 function indented(lines: readonly string[]): string[] {
