@@ -29,7 +29,7 @@ const FOLDER_ORDER = {
   aop: 'pointcut advice weave proxy aspect',
   indexer: 'program read',
   cache: 'values stores',
-  cli: 'probe commands',
+  cli: 'probe starter commands',
   xml: 'document spring classes read namespaces load',
 };
 
