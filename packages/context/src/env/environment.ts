@@ -91,7 +91,7 @@ export class Environment {
     const wanted = wantedFor(type);
     if (wanted.shape === 'text' && !this.#mayHaveText(key)) return fallback;
     const resolution = this.resolution();
-    return convertValue(resolution.read(key, wanted), type, resolution, this) ?? fallback;
+    return convertValue(resolution.read(key, wanted, fallback !== undefined), type, resolution, this) ?? fallback;
   }
 
   /** Works like {@link getProperty}, but an absent value is an error that names the nearest keys. */

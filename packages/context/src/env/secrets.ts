@@ -29,10 +29,12 @@ const INLINE_MEMBER = /([{,]\s{0,40}['"]?([\w.-]+)['"]?\s{0,40}:\s{0,40})(?:"[^"
 const PRIVATE_KEY = /-----BEGIN [A-Z\d ]{0,40}PRIVATE KEY[A-Z ]{0,10}-----.*?(?:-----END [A-Z\d ]{0,60}-----|$)/gs;
 // In a sentence such as "Bearer token missing", the next word is no token.
 const BEARER = /^(\s{0,40}Bearer +)\S+\s*$|\b(Bearer +)(?=[\w.~+/-]{16}|[A-Za-z]*[\d_])[\w.~+/=-]+/gi;
+const TOKEN_SCHEME = /^(Token +)(?=[A-Za-z]*\d)[\w.~+/=-]{16,}$/i;
 const BASIC = /\b(Basic +)([A-Za-z\d+/]{4,}={0,2})/g;
 /** These secrets can be told by how they start. */
 const ISSUED_TOKENS = [
   /eyJ[\w-]{8,}\.[\w-]*\.[\w.-]*/, // A JSON Web Token.
+  /\$(?:2[abxy]|argon2i?d?|scrypt)\$[\w$=,./+]{20,}/, // A password's hash.
   /LS0tLS1CRUdJTi[A-Za-z\d+/]{20,}={0,2}/, // A PEM file in Base64.
   /(?:gh[pousr]_|github_pat_|glpat-|npm_|hvs\.)[\w-]{20,}/, // GitHub, GitLab, npm and Vault.
   /(?:xox[abeprs]-|[sr]k_(?:live|test)_|whsec_)[\w-]{10,}/, // Slack and Stripe.
@@ -78,6 +80,7 @@ export function maskValue(value: string): string {
     .replace(FLAG, maskNamed)
     .replace(INLINE_MEMBER, maskNamed)
     .replace(BEARER, `$1$2${MASK}`)
+    .replace(TOKEN_SCHEME, `$1${MASK}`)
     .replace(BASIC, (whole, scheme: string, encoded: string) => (isUserAndPassword(encoded) ? scheme + MASK : whole));
 }
 

@@ -69,3 +69,10 @@ test("Java's folders are the weakest source, and fill no field by themselves", (
   expect(new Environment({ env: { USER_HOME: '/x' } }).getProperty('user.home')).toBe('/x');
   expect(start({}, User).context.getBean(User).home).toBe('own');
 });
+
+test('a default beats a built-in value', () => {
+  expect(environment.resolvePlaceholders('${user.dir:./users} ${random.value:7} ${logs:${user.home}}')).toBe(
+    `./users 7 ${homedir()}`,
+  );
+  expect(environment.getProperty('user.dir', './users')).toBe('./users');
+});

@@ -93,6 +93,25 @@ describe.each(['beanery', 'spring'])('%s.config.import', (prefix) => {
     expect(JSON.stringify(hints)).not.toContain('hunter2');
   });
 
+  test('a space after a prefix, or a gap in the numbers of the list, loses no import', () => {
+    const secrets = folderWith({ b: '2' });
+    const list = [`[1]=optional: a.yml`, `[3]=optional: configtree: ${secrets.replaceAll('\\', '/')}`];
+    const text = list.map((element) => `${prefix}.config.import${element}\r\n`).join('');
+
+    expect(environmentOf({ 'app.properties': text, 'a.yml': 'a: 1' }).resolvePlaceholders('${a}${b}')).toBe('12');
+  });
+
+  test.each(['\n  - configtree: /run/secrets/', '\n  - configserver:', '\n  file: a.yml'])(
+    'the import %j, which YAML reads as an object, is reported with its line',
+    (locations) => {
+      const files = { 'app.yml': importing(locations) };
+
+      expect(failureOf(() => environmentOf(files, { strict: true })).problems).toMatchObject([
+        { code: 'bad-location', location: expect.stringMatching(/app\.yml:2$/) },
+      ]);
+    },
+  );
+
   test('a malformed import is an error with its own line', () => {
     const files = { 'app.yml': importing('optional:bad.yml'), 'bad.yml': 'a: 1\na: 2' };
 
@@ -251,4 +270,16 @@ describe.each(['beanery', 'spring'])('%s.profiles', (prefix) => {
       },
     ]);
   });
+});
+
+test('under spring., an optional import of the wrong shape is a hint, and a folder without its slash a warning', () => {
+  const files = {
+    'app.yml': 'spring.config.import:\n  - optional:configserver:\n  - conf',
+    'conf/application.yml': '',
+  };
+
+  const { context, warnings } = start({ files });
+
+  expect(context.describe().hints).toMatchObject([{ code: 'bad-location' }]);
+  expect(warnings).toEqual([expect.stringContaining('end its name with /')]);
 });

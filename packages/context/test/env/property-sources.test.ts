@@ -2,11 +2,13 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import {
   AnnotationConfigApplicationContext,
   Component,
   ConditionalOnProperty,
   Configuration,
+  ConfigurationProperties,
   MapPropertySource,
   Profile,
   PropertySource,
@@ -120,3 +122,35 @@ test.each([
     code,
   });
 });
+
+test('a secret that is named like a variable sets its key, as a mounted one does', async () => {
+  @ConfigurationProperties('db')
+  class Database {
+    static bound: Database;
+    login = 'dev';
+    hosts = ['dev'];
+
+    afterPropertiesSet(): void {
+      Database.bound = this;
+    }
+  }
+  const source = new MapPropertySource('vault', { DB_LOGIN: 'hunter2', DB_HOSTS_0: 'a', a_b: 'loose', 'a.b': 'exact' });
+
+  const { environment } = await runApplication({}, { propertySources: [() => source] }, Database);
+
+  expect(Database.bound).toEqual({ login: 'hunter2', hosts: ['a'] });
+  expect(environment.resolvePlaceholders('${DB_LOGIN} ${a.b}')).toBe('hunter2 exact');
+  expect(JSON.stringify(environment.describe())).not.toContain('hunter2');
+});
+
+test.each(['hunter2', `{ "padding": "0123456789", "login": hunter2, "more": "0123456789" }`])(
+  'the answer %j, which is not JSON, is not quoted in the failure',
+  async (answer) => {
+    const propertySources = [() => new MapPropertySource('vault', JSON.parse(answer) as Record<string, string>)];
+
+    const failure: unknown = await runApplication({}, { propertySources }).catch((error: unknown) => error);
+
+    expect(String(failure)).toContain('is not valid JSON');
+    expect(inspect(failure, { depth: 10 })).not.toContain('hunter2');
+  },
+);

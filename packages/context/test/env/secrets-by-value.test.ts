@@ -18,6 +18,9 @@ test.each([
   ['a', 'https://hooks.slack.com/services/T0/B0/HUSH', 'https://hooks.slack.com/services/******'],
   ['a', '{user: a, password: HUSH, port: 1}', '{user: a, password: ******, port: 1}'],
   ['a', `{'db': {'secret': 'HUSH, too'}, "token": 1234}`, `{'db': {'secret': ******}, "token": ******}`],
+  ['a', `Token ${filler(40)}`, 'Token ******'],
+  ['a', `{bcrypt}$2a$10$${filler(52)}.`, '{bcrypt}******'],
+  ['a', `$argon2id$v=19$m=65536,t=3,p=4$${filler(22)}$${filler(42)}`, '******'],
   ['db.pw', 'HUSH', '******'],
   ['db.rootPw', 'HUSH', '******'],
   ['proxy.basic-auth', 'admin:HUSH', '******'],
@@ -30,6 +33,7 @@ test.each([
   ['auth.url', 'https://login.example'],
   ['app.oauth', 'github'],
   ['a', 'Basic plan'],
+  ['a', 'Token expired'],
   ['a', 'The Bearer scheme is needed'],
   ['a', pem('PUBLIC KEY')],
 ])('%s=%j is no secret', (key, value) => {

@@ -1,12 +1,12 @@
 // @lazy-part binding
 import type { Class, ProblemDraft, StandardSchema } from '@beanery/core';
-import type { BeanInfo, CheckResult } from '@beanery/core/spi';
+import { mergeResults, type BeanInfo, type CheckResult } from '@beanery/core/spi';
 import { classOf } from '@beanery/support';
 import type { ResourceLoader } from '../../io/resource-loader';
 import type { Environment } from '../environment';
 import { Branch } from '../values/branch';
 import { Binding, injectedMembersOf, isUndefinedField } from './binding';
-import { unknownKeyWarnings, type Claim } from './unknown-keys';
+import { checkUnknownKeys, type Claim } from './unknown-keys';
 import { applySchema } from './validation';
 
 /** What `@ConfigurationProperties` says. */
@@ -50,7 +50,7 @@ export function checkBindings(beans: readonly [BeanInfo, Declaration][], service
     const { fields, failedKeys } = binding;
     claims.push({ bean, className: type!.name, prefix: declaration.prefix, fields, failedKeys });
   }
-  return { problems, warnings: [...warnings, ...unknownKeyWarnings(services.environment, claims)], hints };
+  return mergeResults({ problems, warnings, hints }, checkUnknownKeys(services.environment, claims));
 }
 
 function bind(bean: object, { prefix, schema }: Declaration, services: BindingServices, validates: boolean): Binding {

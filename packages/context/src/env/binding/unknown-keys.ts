@@ -1,4 +1,5 @@
 import type { ProblemDraft } from '@beanery/core';
+import type { CheckResult } from '@beanery/core/spi';
 import { nearestNames } from '@beanery/support';
 import type { Environment } from '../environment';
 import { camelCase, canonicalKey, childKey, indexIn, segmentsOf, variableNamesOf } from '../sources/keys';
@@ -21,19 +22,24 @@ export interface Claim {
 
 /**
  * Warns of the keys in files and flags that are under a claimed prefix and that nothing has read. Mounted secrets are
- * left out, because an application also opens some of them as files.
+ * left out, because an application also opens some of them as files. The keys of `config/` on the class path give
+ * hints, because an application may keep files for other readers there.
  */
-export function unknownKeyWarnings(environment: Environment, claims: readonly Claim[]): ProblemDraft[] {
+export function checkUnknownKeys(environment: Environment, claims: readonly Claim[]): CheckResult {
   // A class with no prefix is left out, since every key of the application would count as its own.
   const prefixed = claims.filter(({ prefix }) => prefix !== '').sort((a, b) => b.prefix.length - a.prefix.length);
-  if (prefixed.length === 0) return [];
+  if (prefixed.length === 0) return {};
   const layers = environment.layers();
-  const unknown = layers
-    .filter((layer) => layer.isFile || layer.name === ARGUMENTS)
-    .flatMap((layer) => {
-      const find = layer.holdsVariables ? unknownVariables : unknownKeys;
-      return find(layer, environment, prefixed).filter((found) => !isAccountedFor(found, layer, layers));
-    });
+  const unknownIn = (layer: Layer): Unknown[] => {
+    const find = layer.holdsVariables ? unknownVariables : unknownKeys;
+    return find(layer, environment, prefixed).filter((found) => !isAccountedFor(found, layer, layers));
+  };
+  const hinted = new Set(environment.hasReadFiles ? environment.files.layersOf('classPathConfig') : []);
+  const warned = layers.filter((layer) => (layer.isFile || layer.name === ARGUMENTS) && !hinted.has(layer));
+  return { warnings: problemsFor(warned.flatMap(unknownIn)), hints: problemsFor([...hinted].flatMap(unknownIn)) };
+}
+
+function problemsFor(unknown: readonly Unknown[]): ProblemDraft[] {
   const warnings = unknown.slice(0, MOST_WARNINGS).map(warningFor);
   if (unknown.length <= MOST_WARNINGS) return warnings;
   const message = `${unknown.length - MOST_WARNINGS} more keys match no field.`;

@@ -81,6 +81,11 @@ export class ConfigFiles {
     yield* this.#readAllFor(this.#host.profilesInEffect());
   }
 
+  /** Gives the layers that count of the files of one kind, and of what those import. */
+  layersOf(kind: FileKind): Layer[] {
+    return this.documents.filter(({ route }) => route.root.kind === kind).map(({ document }) => document.layer);
+  }
+
   /** Gives the warnings and hints about the imports of the documents that count. */
   checkImports(): CheckResult {
     const all = this.documents.flatMap(({ document, route }) => route.loaded.imports.get(document) ?? []);

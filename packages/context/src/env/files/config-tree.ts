@@ -5,10 +5,9 @@ import { filesMatching } from '../../io/glob';
 import { missingResource, unreadableResource, type Resource } from '../../io/resource';
 import { HeapBudget } from '../heap-budget';
 import { LIMITS } from '../limits';
+import { VARIABLE_NAME } from '../sources/keys';
 import { TableLayer, VariableLayer, type Layer, type Setting } from '../sources/layer';
 
-/** Secrets are often named like variables, as `DB_PASSWORD` and `db_password` are. */
-const VARIABLE_NAME = /^(?:[A-Z][A-Z\d]*|[A-Z\d]+(?:_[A-Z\d]+)+|[a-z\d]+(?:_[a-z\d]+)+)$/;
 const ONE_LINE = /^([^\r\n]*)[\r\n]\s*$/;
 
 /**

@@ -11,7 +11,7 @@ import { SIGNED_DEFAULT } from '../values/template';
 import { LOCATION_KEY } from './application-files';
 import type { ConfigFiles } from './config-files';
 import type { FileKind, PlacedDocument } from './file-order';
-import { IMPORT_KEYS } from './imports';
+import { IMPORT_KEYS, isImport } from './imports';
 import { APPLICATION_NAMES } from './locations';
 import { isGuard } from './profile-keys';
 
@@ -59,7 +59,7 @@ function ignoredKeyHints(files: ConfigFiles, layers: readonly Layer[]): ProblemD
   for (const layer of layers.filter((each) => !each.holdsVariables)) {
     for (const setting of layer.isFile ? layer.settings() : []) {
       const key = CONFIG_KEY.exec(canonicalKey(setting.key))?.[0];
-      if (key === undefined || key === LOCATION_KEY || IMPORT_KEYS.includes(key) || isGuard(setting)) continue;
+      if (key === undefined || key === LOCATION_KEY || isImport(setting) || isGuard(setting)) continue;
       hint(key, setting, useLocation);
     }
   }

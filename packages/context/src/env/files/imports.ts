@@ -4,6 +4,7 @@ import type { Procedure } from '@beanery/support';
 import type { Resource } from '../../io/resource';
 import type { DefaultResourceLoader } from '../../io/resource-loader';
 import { keysFor } from '../profiles';
+import { canonicalKey } from '../sources/keys';
 import type { Layer, Setting } from '../sources/layer';
 import { Inputs } from '../values/inputs';
 import { asText, type Resolver } from '../values/resolution';
@@ -12,11 +13,19 @@ import { configFilesAt, OPTIONAL, splitLocations } from './locations';
 
 export const IMPORT_KEYS = keysFor('config.import');
 
+const AT_OR_BELOW_IMPORT = /^(?:beanery|spring)\.config\.import(?:$|[.[])/;
+const BELOW_IMPORT = /^(?:beanery|spring)\.config\.import(?:\.|\[\d+\][.[])/;
 // A prefix has at least two letters, which leaves Windows drives alone.
 const PREFIX = /^([a-z][a-z\d+.*-]+):/i;
 const KNOWN_PREFIXES = ['classpath', 'classpath*', 'configtree', 'file', 'http', 'https'];
 const ABSOLUTE = /^(?:[\\/]|[a-z]:)/i;
-const NOT_FOUND_CODES = ['missing-resource', 'bad-location', 'unknown-format', 'unresolved-placeholder'];
+const NOT_FOUND_CODES = [
+  'missing-resource',
+  'unreadable-resource',
+  'bad-location',
+  'unknown-format',
+  'unresolved-placeholder',
+];
 
 /** What the `config.import` keys of one source have brought. */
 export interface Imports<File> {
@@ -35,7 +44,13 @@ export interface ImportServices<File> {
 
 /** Gives the settings by which a layer imports files. Those under `spring.` come first, and so are weaker. */
 export function importSettingsIn(layer: Layer): Setting[] {
-  return IMPORT_KEYS.toReversed().flatMap((key) => layer.settingsAt(key));
+  const regular = IMPORT_KEYS.toReversed().flatMap((key) => layer.settingsAt(key));
+  // The others follow a gap in the numbers of a list, or are of the wrong shape.
+  return [...new Set([...regular, ...[...layer.settings()].filter(isImport)])];
+}
+
+export function isImport({ key }: Setting): boolean {
+  return AT_OR_BELOW_IMPORT.test(canonicalKey(key));
 }
 
 /** Reads the files that `settings` name. A relative path starts from `importer`, or else from the working directory. */
@@ -53,6 +68,11 @@ export function* readImports<File>(
       const list = isPorted && NOT_FOUND_CODES.includes(problem.code) ? imports.warnings : imports.problems;
       list.push({ ...problem, location: problem.location ?? setting.origin });
     };
+    if (BELOW_IMPORT.test(canonicalKey(setting.key))) {
+      if (isPorted && setting.key.includes('.optional')) imports.hints.push(misshapenImport(setting));
+      else report(misshapenImport(setting));
+      continue;
+    }
     const inputs = new Inputs();
     inputs.note(setting.key, setting.value, setting.isSecret);
     const text = resolver.resolution({ lenient: true, partOf: inputs }).readSetting(setting);
@@ -98,7 +118,19 @@ function unhandledPrefix(location: string, { key, origin }: Setting): ProblemDra
   };
 }
 
+/** YAML reads `- configtree: /run/secrets/` and `- configserver:` as objects. */
+function misshapenImport({ origin }: Setting): ProblemDraft {
+  return {
+    code: 'bad-location',
+    message: `The import at ${origin} is an object and not a location, so nothing is read for it.`,
+    location: origin,
+    fix: "put the location in quotes, as in 'configtree:/run/secrets/'.",
+  };
+}
+
 function withImportFix(problem: ProblemDraft): ProblemDraft {
+  if (problem.code === 'unreadable-resource')
+    return { ...problem, fix: `${problem.fix} To import the application.* files of a folder, end its name with /.` };
   if (problem.code !== 'missing-resource' || problem.fix.includes('optional:')) return problem;
   const fix =
     "create the file, or start the import with 'optional:'. A plain path starts from the importing file, and file:x from the working directory.";

@@ -11,8 +11,8 @@ import type { ConfigFile } from './config-file';
 
 /** The weakest comes first. */
 export const APPLICATION_NAMES = ['json', 'yaml', 'yml', 'properties', 'env'].map((type) => `application.${type}`);
-export const OPTIONAL = /^optional:/;
-const CONFIG_TREE = /^configtree:/;
+export const OPTIONAL = /^optional:\s*/;
+const CONFIG_TREE = /^configtree:\s*/;
 const EXTENSION_HINT = /\[(\.\w+)\]$/;
 const FOLDER = /[\\/]$/;
 

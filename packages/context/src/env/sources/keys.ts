@@ -4,6 +4,9 @@ const SEGMENT = /\[[^[\]]*\]|[^.[]+|\[/g;
 const INDEX = /^\[(\d+)\]$/;
 const MOST_VARIABLE_SPELLINGS = 32;
 
+/** Secrets are often named like variables, as `DB_PASSWORD` and `db_password` are. */
+export const VARIABLE_NAME = /^(?:[A-Z][A-Z\d]*|[A-Z\d]+(?:_[A-Z\d]+)+|[a-z\d]+(?:_[a-z\d]+)+)$/;
+
 /** `a.b[0].c` is `a`, `b`, `[0]` and `c`. Brackets keep a dot in its segment: `hosts[example.com]`. */
 export function segmentsOf(key: string): string[] {
   checkLength(key);

@@ -1,12 +1,15 @@
 // @lazy-part values
 import { exceptionFor } from '@beanery/core/spi';
 import { isThenable, messageOf, waitFor, type Procedure } from '@beanery/support';
-import { maskValue } from '../secrets';
+import { MASK, maskValue } from '../secrets';
 import type { Children } from './key-tree';
-import { Layer, type Setting } from './layer';
+import { VARIABLE_NAME } from './keys';
+import { Layer, VariableLayer, type Setting } from './layer';
 import type { PropertySource } from './property-source';
 import { assertPropertySource, LayerGroup } from './property-sources';
 import { asLayer } from './standard-sources';
+
+const JSON_EXCERPT = /"(?:\.{3})? is not valid JSON/;
 
 type SourceSupplier<Argument> = (argument: Argument) => PropertySource | PromiseLike<PropertySource>;
 
@@ -20,8 +23,8 @@ export function secretSourcesOf<Argument>(
 export class SecretSources<Argument> {
   readonly group = new LayerGroup('propertySources');
   readonly #given: readonly (PropertySource | SourceSupplier<Argument>)[];
-  /** There is one for each of the given sources, so the weakest comes first. */
-  #layers: (Layer | undefined)[] = [];
+  /** There is one entry for each of the given sources, so the weakest comes first. */
+  #layers: Layer[][] = [];
   #hasLoaded = false;
 
   constructor(given: readonly (PropertySource | SourceSupplier<Argument>)[]) {
@@ -32,7 +35,7 @@ export class SecretSources<Argument> {
   /** Forgets what the functions gave, so that the next `load` calls them again. */
   reset(): void {
     this.#hasLoaded = false;
-    this.#layers = this.#given.map((source) => (typeof source === 'function' ? undefined : new SecretLayer(source)));
+    this.#layers = this.#given.map((source) => (typeof source === 'function' ? [] : layersOf(source)));
     this.#publish();
   }
 
@@ -46,15 +49,25 @@ export class SecretSources<Argument> {
       const result = asking(name, () => supplier(argument));
       const source = isThenable(result) ? yield* answerOf(name, result) : result;
       assertPropertySource(source, `The result of ${name}`);
-      this.#layers[index] = new SecretLayer(source);
+      this.#layers[index] = layersOf(source);
       this.#publish();
       yield* afterEach();
     }
   }
 
   #publish(): void {
-    this.group.layers = this.#layers.filter((layer) => layer !== undefined).reverse();
+    this.group.layers = this.#layers.flat().reverse();
   }
+}
+
+/** The weaker layer comes first. Through it, a secret that is listed as `DB_PASSWORD` also sets `db.password`. */
+function layersOf(source: PropertySource): Layer[] {
+  const layer = new SecretLayer(source);
+  const listed = asking(`"${source.name}"`, () => [...(source.getPropertyNames?.() ?? [])]);
+  const names = new Set(listed.filter((name) => VARIABLE_NAME.test(name)));
+  if (names.size === 0) return [layer];
+  const get = (name: string): Setting | undefined => (names.has(name) ? layer.find(name) : undefined);
+  return [new VariableLayer(source.name, { get, keys: () => names }), layer];
 }
 
 /** Makes the values of a source literal and masked, and names the source when it fails. */
@@ -107,10 +120,13 @@ function answerOf<T>(name: string, promise: PromiseLike<T>): Procedure<T> {
 }
 
 function sourceFailed(name: string, cause: unknown): Error {
+  // `JSON.parse` quotes the text that it refuses, which here is a secret.
+  const quotesAnswer = JSON_EXCERPT.test(messageOf(cause));
+  const reason = quotesAnswer ? `${MASK} is not valid JSON` : maskValue(messageOf(cause)).replace(/\.$/, '');
   return exceptionFor({
     code: 'property-source-failed',
-    message: `The property source ${name} failed: ${maskValue(messageOf(cause)).replace(/\.$/, '')}.`,
+    message: `The property source ${name} failed: ${reason}.`,
     fix: 'check that the store behind it is up and lets this process in, or correct the source.',
-    cause,
+    cause: quotesAnswer ? undefined : cause,
   });
 }

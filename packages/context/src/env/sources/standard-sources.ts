@@ -10,6 +10,9 @@ import type { PropertySource } from './property-source';
 /** The name of the source that holds the flags. */
 export const ARGUMENTS = 'args';
 
+const SERVICE_LINK_FIX =
+  'Kubernetes sets this variable for a Service of that name. Set it yourself, or give the pod enableServiceLinks: false.';
+
 /** Properties given in code, flat or nested. Numbers and booleans count as their text; `null` sets nothing. */
 export type PropertyTable = Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>;
 
@@ -40,7 +43,8 @@ export function variablesLayer(variables: Readonly<Record<string, string | undef
   const get = (key: string): Setting | undefined => {
     const value = Object.hasOwn(variables, key) ? variables[key] : undefined;
     if (value === undefined) return undefined;
-    return { key, value: String(value), origin: `environment variable ${key}`, literal: true };
+    const fix = key.endsWith('_PORT') && String(value).startsWith('tcp://') ? SERVICE_LINK_FIX : undefined;
+    return { key, value: String(value), origin: `environment variable ${key}`, literal: true, fix };
   };
   return new VariableLayer('env', { get, keys: () => Object.keys(variables) });
 }

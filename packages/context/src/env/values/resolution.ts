@@ -80,8 +80,8 @@ export class Resolution {
   }
 
   /** Gives `undefined` when nothing is set there. */
-  read(at: string | Branch, wanted: Wanted): unknown {
-    const branch = typeof at === 'string' ? this.#branch(at) : at;
+  read(at: string | Branch, wanted: Wanted, hasDefault = false): unknown {
+    const branch = typeof at === 'string' ? this.#branch(at, hasDefault) : at;
     this.#firstKey ??= branch.key;
     return this.#complete(this.#read(branch, wanted));
   }
@@ -140,8 +140,10 @@ export class Resolution {
     return value;
   }
 
-  #branch(key: string): Branch {
-    return new Branch(key, withBuiltInValue(key, this.#options.layers));
+  /** A default beats a built-in value, because a key such as `user.dir` may be the application's own. */
+  #branch(key: string, hasDefault: boolean): Branch {
+    const { layers } = this.#options;
+    return new Branch(key, hasDefault ? layers : withBuiltInValue(key, layers));
   }
 
   #read(branch: Branch, wanted: Wanted): unknown {
@@ -287,8 +289,8 @@ export class Resolution {
     const key = this.#join(keyParts, TEXT);
     if (this.#missing.size > missingBefore) return source;
     // As in Spring, `${a:b}` is first tried as the key `a:b`, and only then as a key with a default.
-    const wholeKey = fallback && this.#branch(source.slice(2, -1));
-    const branch = wholeKey?.setting() ? wholeKey : this.#branch(key);
+    const wholeKey = fallback && this.#branch(source.slice(2, -1), true);
+    const branch = wholeKey?.setting() ? wholeKey : this.#branch(key, fallback !== undefined);
     this.#firstKey ??= branch.key;
     this.inputs.note(key);
 

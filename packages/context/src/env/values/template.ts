@@ -25,9 +25,9 @@ export interface ShellOperator {
 export type Syntax = 'placeholders' | 'expressions' | 'shell';
 
 /** Matches `${OFFSET:+02:00}`, in which the plus sign starts a default and is no operator. */
-export const SIGNED_DEFAULT = /\$\{(\w+):\+\d/;
-// The defaults `+02:00` and `?ssl=true` are left alone.
-const OPERATOR_WITH_COLON = /^(\w+):(-|\+(?!\d)|\?(?!\w+=))/;
+export const SIGNED_DEFAULT = /\$\{(\w+):\+\.?\d/;
+// The defaults `+02:00`, `+` and `?pool-size=5` are left alone.
+const OPERATOR_WITH_COLON = /^(\w+):(-|\+(?!\.?\d|$)|\?(?![\w.%[\]-]+=))/;
 // Only a variable's name can have these, since `${pool-size}` and `${DB-HOST:localhost}` name keys.
 const BARE_OPERATOR = /^([A-Z_][A-Z\d_]*)([+?]|-(?![\w.-]*:(?!\/\/)))/;
 
