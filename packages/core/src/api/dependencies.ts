@@ -29,12 +29,25 @@ export type Dependency<T = unknown> = KeyReference<T> | DependencyDescriptor<T>;
 export type Injected<D, ByName = never> = D extends string
   ? ByName
   : D extends abstract new (...args: never) => infer Instance
-    ? Instance
+    ? WithOpenTypeArguments<D, Instance>
     : D extends () => infer K
       ? Injected<K, ByName>
       : D extends DependencyDescriptor<infer T>
         ? T
         : never;
+
+/**
+ * A generic class is one key for all of its type arguments, so its bean fits a parameter with any of them, as its
+ * `prototype` does. A constructor is generic if one that only gives `Instance` cannot take its place.
+ */
+type WithOpenTypeArguments<Type, Instance> = Pick<Type, keyof Type> &
+  (new (...args: unknown[]) => Instance) extends Type
+  ? Instance
+  : Type extends { readonly prototype: infer Prototype extends Instance }
+    ? unknown extends Prototype
+      ? Instance
+      : Prototype
+    : Instance;
 
 /** The arguments that an `inject` list supplies. */
 export type InjectedArguments<List extends readonly unknown[]> = { -readonly [I in keyof List]: Injected<List[I]> };
