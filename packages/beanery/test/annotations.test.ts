@@ -13,6 +13,8 @@ import {
   Lazy,
   Order,
   pointcut,
+  PostConstruct,
+  PreDestroy,
   Primary,
   Profile,
   Service,
@@ -212,6 +214,28 @@ describe('checks', () => {
       'Misused.report() has @Audited, which does not work on a static method.',
       '@Audited on Misused.clock() does nothing, because a @Bean method is never advised.',
     ]);
+  });
+
+  test('warn of advice on a method that the container calls', () => {
+    @Service({ initMethod: 'open', destroyMethod: 'shut' })
+    class Seeder {
+      @Audited @PostConstruct seed(): void {}
+      @Audited afterPropertiesSet(): void {}
+      @Audited open(): void {}
+      @Audited @PreDestroy flush(): void {}
+      @Audited shut(): void {}
+      @Audited close(): void {}
+    }
+    expect(
+      contextOf([Seeder])
+        .validate()
+        .map(({ message }) => message),
+    ).toEqual(
+      ['seed', 'afterPropertiesSet', 'open', 'flush', 'shut'].map(
+        (name) =>
+          `@Audited on Seeder.${name}() does nothing, because the container's call to an init or destroy method is never advised.`,
+      ),
+    );
   });
 
   test('the decorator refuses another target and an unknown option', () => {

@@ -13,6 +13,7 @@ export { isDependencyDescriptor, UNDEFINED_KEY } from './api/dependencies';
 export { describeKey, isToken, scopedToken } from './api/keys';
 export { asAnnotation } from './metadata/annotations';
 export { annotate, bareOrCalled, EVERY_TARGET, type DecoratorFunction, type TargetKind } from './metadata/decorators';
+export { isDeclaredCallback } from './definition/callbacks';
 export { builtInAnnotation, isBuiltInAnnotation, markers, type ComponentAttributes } from './metadata/markers';
 
 // Reading classes.

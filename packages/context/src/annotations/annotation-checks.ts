@@ -13,6 +13,7 @@ import {
   classInfo,
   declarationsIn,
   findUse,
+  isDeclaredCallback,
   problemsOf,
   type AnnotatedDeclaration,
   type BeanNode,
@@ -116,13 +117,16 @@ function importsAspect(annotation: AnnotationType): boolean {
 function obstacleToAdvice(node: BeanNode, type: Class, { member }: AnnotatedDeclaration): string | undefined {
   if (findUse(member?.annotations, BEAN) !== undefined) return 'a @Bean method';
   if (node.isInfrastructure) return 'a post-processor';
-  return isAspect(type) ? 'an aspect' : undefined;
+  if (isAspect(type)) return 'an aspect';
+  return member !== undefined && isDeclaredCallback(member.name, node, type)
+    ? "the container's call to an init or destroy method"
+    : undefined;
 }
 
 function unadvisable({ annotationName }: AnnotationType, { label }: AnnotatedElement, obstacle: string): ProblemDraft {
   return {
     code: 'unadvisable-member',
     message: `@${annotationName} on ${label} does nothing, because ${obstacle} is never advised.`,
-    fix: 'move the annotated code to a method of an ordinary bean.',
+    fix: 'move the annotated code to an ordinary method of an ordinary bean, and call that.',
   };
 }

@@ -55,6 +55,20 @@ export function declaredDestroyCallbacksOf(shape: Shape, type: Class | undefined
   return callbacks;
 }
 
+/** Whether the class or the definition asks the container to call this method. An inferred destroy method does not count. */
+export function isDeclaredCallback(
+  name: MemberName,
+  { definition, keys }: { readonly definition: BeanDefinition; readonly keys: readonly Class[] },
+  type: Class,
+): boolean {
+  const { prototype } = classInfo(type);
+  const callbacks = [
+    ...initCallbacksOf(prototype, type, definition),
+    ...declaredDestroyCallbacksOf(prototype, type, keys),
+  ];
+  return name === definition.destroyMethodName || callbacks.some((callback) => callback.name === name);
+}
+
 function preDestroyMethodsOf(type: Class): Callback[] {
   return classInfo(type)
     .annotatedMembers(markers.preDestroy)
