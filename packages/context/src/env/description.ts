@@ -72,16 +72,26 @@ function shownValue(key: string, setting: Setting, resolution: Resolution): stri
 
 /** Whatever a secret hides is likely to be a secret too. */
 function shadowedBy(winner: Setting, key: string, layers: readonly Layer[], isWinnerSecret: boolean): ShadowedValue[] {
-  const weaker = layers.slice(layers.findIndex((layer) => layer.find(key) !== undefined) + 1);
+  const position = layers.findIndex((layer) => layer.find(key) !== undefined);
+  const weaker = layers.slice(position + 1);
   // A file that is read in two places has the same origin in both.
   const byOrigin = new Map<string, ShadowedValue>();
-  for (const settings of weaker.map((layer) => layer.settingsAt(key))) {
+  for (const settings of weaker.map((layer) => hiddenIn(layer, key, layers[position]))) {
     const origin = settings[0]?.origin;
     if (origin === undefined || origin === winner.origin) continue;
     const value = isWinnerSecret ? MASK : settings.map((setting) => asWritten(key, setting)).join(',');
     byOrigin.set(origin, { value, origin });
   }
   return [...byOrigin.values()];
+}
+
+/** A list comes whole from one source, so its last element also hides the rest of a longer list. */
+function hiddenIn(layer: Layer, key: string, winner: Layer): Setting[] {
+  const [, list, index] = /^(.*)\[(\d+)\]$/.exec(key) ?? [];
+  const isLast = list !== undefined && winner.find(`${list}[${Number(index) + 1}]`) === undefined;
+  return isLast && layer.find(list) === undefined && layer.find(key) !== undefined
+    ? layer.settingsAt(list).slice(Number(index))
+    : layer.settingsAt(key);
 }
 
 function asWritten(key: string, setting: Setting): string {

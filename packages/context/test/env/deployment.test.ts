@@ -26,3 +26,12 @@ test('an unknown key in config/ on the class path is a hint, and elsewhere a war
   expect(hints).toMatchObject([{ code: 'unknown-key' }]);
   expect(warnings).toEqual([expect.stringContaining('unknown-key')]);
 });
+
+test('the last element of a list shadows the rest of a longer one', () => {
+  const environment = environmentOf({ 'app.yml': 'hosts: [a, b, c]' }, { properties: { hosts: ['x', 'y'] } });
+
+  expect(environment.describe()).toMatchObject([
+    { key: 'hosts[0]', value: 'x', shadows: [{ value: 'a' }] },
+    { key: 'hosts[1]', value: 'y', shadows: [{ value: 'b,c' }] },
+  ]);
+});
