@@ -6,11 +6,16 @@ import { beanery, INDEX, start, typedProject } from './support';
 const LIBRARY = {
   'node_modules/library/package.json': '{ "name": "library", "main": "index.js" }',
   // Node cannot see these exports without running the module, so an ES module finds them on the default export alone.
-  'node_modules/library/index.js': 'Object.assign(module.exports, { ["Po" + "ol"]: class Pool {} });',
+  'node_modules/library/index.js':
+    'Object.assign(module.exports, { ["Po" + "ol"]: class Pool { #hook; get dispose() { return this.#hook; } }, app: {} });',
   'node_modules/library/index.d.ts': `
     export interface Clock { now(): number }
     export declare class Pool<Client = string> { client?: Client }
-    export declare class Promised {}`,
+    export declare class Promised {}
+    import * as core from './core.js';
+    export interface App extends core.App {}
+    export declare const app: core.App;`,
+  'node_modules/library/core.d.ts': 'export interface App { name: string }',
 };
 
 const SHOP = {
@@ -73,11 +78,12 @@ const SHOP = {
       @Bean() clock(rules: Rule[]): Clock { return { now: () => rules.length }; }
       @Bean() static now(clock: Clock): Now { return () => clock.now() + 1; }
       @Bean() async page(): Promise<Page<User>> { return { items: [] }; }
+      @Bean() app() { return library.app; }
       @Bean() promised(): Promised { return {}; }
     }`,
   'src/checkout.ts': `
     import { Autowired, Environment, Service, Value, qualified, type ObjectProvider } from 'beanery';
-    import type { Clock, Pool, Promised } from 'library';
+    import type { App, Clock, Pool, Promised } from 'library';
     import type { Rule as BillingRule } from './billing/rule.js';
     import { Mailer } from './config.js';
     import type { Crud, Now, Post, Repository, Rule, User, UserPage, Users } from './model/types.js';
@@ -101,6 +107,7 @@ const SHOP = {
       @Autowired() pool!: Pool;
       @Autowired() numbered!: Pool<number>;
       @Autowired() promised!: Promised;
+      @Autowired() app!: App;
       @Autowired() now!: Now;
       @Autowired() page!: UserPage;
       @Autowired(Mailer) byToken!: Mailer;
@@ -175,12 +182,14 @@ const SHOP = {
     @ConfigurationProperties('db') export class Db {
       size!: number;
       note?: string;
+      readonly spare = 3;
+      level!: 1 | 2;
       tls!: Tls;
       retry!: { times: number };
       servers: Server[] = [];
       weights!: Map<string, number>;
     }`,
-  'resources/application.yml': `db: { size: '5', tls: { enabled: 'true' }, retry: { times: '2' }, servers: [{ host: a, port: '1' }], weights: { a: '7' } }`,
+  'resources/application.yml': `db: { size: '5', spare: 4, level: '2', tls: { enabled: 'true' }, retry: { times: '2' }, servers: [{ host: a, port: '1' }], weights: { a: '7' } }`,
   'src/main.ts': `
     import library from 'library';
     import beans from './beans.js';
@@ -253,7 +262,7 @@ describe.each([
   });
 
   test('@Bean methods take and give declared, inferred and awaited types', () => {
-    expect(seen.checkout).toMatchObject({ now: 'now', page: 'page', promised: 'promised' });
+    expect(seen.checkout).toMatchObject({ now: 'now', page: 'page', promised: 'promised', app: 'app' });
     expect(seen.now).toBe(3);
     expect(seen.pools).toEqual(['pool', 'numbered']);
   });
@@ -281,7 +290,13 @@ describe.each([
   });
 
   test('settings are bound by their types, nested ones too', () => {
-    expect(seen.db).toMatchObject({ size: 5, tls: { enabled: true, port: 443 }, retry: { times: 2 } });
+    expect(seen.db).toMatchObject({
+      size: 5,
+      spare: 4,
+      level: 2,
+      tls: { enabled: true, port: 443 },
+      retry: { times: 2 },
+    });
     expect(seen.db).toMatchObject({ servers: [{ host: 'a', port: 1 }], weights: { a: 7 } });
   });
 

@@ -36,7 +36,13 @@ export function hasMethod<Name extends MemberName>(
   value: unknown,
   name: Name,
 ): value is Record<Name, (...args: unknown[]) => unknown> {
-  return isObject(value) && name in value && typeof (value as Record<Name, unknown>)[name] === 'function';
+  if (!isObject(value) || !(name in value)) return false;
+  try {
+    return typeof (value as Record<Name, unknown>)[name] === 'function';
+  } catch {
+    // The value may be a prototype, on which a getter of that name finds none of its instance's fields.
+    return false;
+  }
 }
 
 export function isObject(value: unknown): value is object {

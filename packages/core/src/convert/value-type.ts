@@ -61,7 +61,7 @@ export function isEnumObject(type: unknown): type is EnumObject {
 /** Gives an enum's names and values, without the entries by which a numeric enum maps values back to names. */
 export function membersOf(type: EnumObject): [name: string, value: string | number][] {
   return Object.entries(type).filter(
-    ([name, value]) => !(typeof type[value] === 'number' && `${type[value]}` === name),
+    ([name, value]) => !(typeof value === 'string' && typeof type[value] === 'number' && `${type[value]}` === name),
   );
 }
 

@@ -74,10 +74,14 @@ export function withArticle(name: string): string {
 
 function ambiguityFix({ key }: Query, candidates: readonly BeanNode[], arePrimary: boolean): string {
   if (typeof key === 'string') return `ask by type, or give each class a name of its own with @Component('...').`;
-  const byName = `ask for one with qualified(${describeKey(key)}, '${qualifierAmong(candidates)}')`;
+  // The token that an index has made for a type is not a value that the application could name.
+  const isDeclared = isToken(key) && declaredTypes.of(key) !== undefined;
+  const naming = isDeclared ? '@Qualifier(' : `qualified(${describeKey(key)}, `;
+  const byName = `ask for one with ${naming}'${qualifierAmong(candidates)}')`;
+  const all = isDeclared ? `${describeKey(key)}[]` : `listOf(${describeKey(key)})`;
   return arePrimary
     ? `leave @Primary on one of them, or ${byName}.`
-    : `mark one @Primary, ${byName}, or take all with listOf(${describeKey(key)}).`;
+    : `mark one @Primary, ${byName}, or take all with ${all}.`;
 }
 
 /** Gives a qualifier that picks one of `candidates`. A default name that several beans share would pick none. */

@@ -171,10 +171,10 @@ export class Terms {
       const first = target.outerTypeParameters?.length ?? 0;
       const all = checker.getTypeArguments(type as TypeScript.TypeReference);
       const parts = partsOf(all.slice(first, first + (target.localTypeParameters?.length ?? 0)));
-      if (!checker.isTupleType(type)) return this.#named(target.symbol, parts);
+      if (!checker.isTupleType(type)) return this.#declared(target.symbol, parts);
       return { kind: 'other', head: 'tuple', parts, text: `[${parts.map(({ text }) => text).join(', ')}]` };
     }
-    if (type.objectFlags & ts.ObjectFlags.ClassOrInterface) return this.#named(type.symbol, []);
+    if (type.objectFlags & ts.ObjectFlags.ClassOrInterface) return this.#declared(type.symbol, []);
     if (type.aliasSymbol) return this.#aliased(type.aliasSymbol, partsOf(type.aliasTypeArguments ?? []));
     const { Class, Enum, ValueModule } = ts.SymbolFlags;
     const text = this.textOf(type);
@@ -224,6 +224,20 @@ export class Terms {
       target,
       nodes.map((each) => this.#part(checker.getTypeFromTypeNode(each), bindings)),
     );
+  }
+
+  /** A library may pass another's interface on as `interface Express extends core.Express {}`, which is the same type. */
+  #declared(symbol: TypeScript.Symbol, parts: readonly Term[]): Term {
+    const { symbols } = this;
+    const term = this.#named(symbol, parts);
+    const isEmpty = (each: TypeScript.Declaration): boolean =>
+      symbols.ts.isInterfaceDeclaration(each) &&
+      each.members.length === 0 &&
+      each.heritageClauses?.[0].types.length === 1;
+    if (symbols.isOwn(symbol) || !symbol.declarations?.every(isEmpty)) return term;
+    const { heritageClauses, typeParameters } = symbol.declarations[0] as TypeScript.InterfaceDeclaration;
+    const base = symbols.checker.getTypeAtLocation(heritageClauses![0].types[0]);
+    return base.symbol?.name === symbol.name ? this.#part(base, this.#bindingsOf({ typeParameters }, parts)) : term;
   }
 
   #named(symbol: TypeScript.Symbol, parts: readonly Term[]): Term {

@@ -33,7 +33,8 @@ export class TypeUses {
 
   /** For a place that may be injected. `node` is its annotation, from which the type gets its text. */
   ofPoint(declared: TypeScript.Type, node: TypeScript.TypeNode | undefined, mayBeLeftOut = false): TypeUse {
-    const { type, isOptional } = this.unwrap(declared);
+    // The 3 of `readonly retries = 3` is a default, and not the only value allowed.
+    const { type, isOptional } = this.unwrap(node ? declared : this.symbols.checker.getBaseTypeOfLiteralType(declared));
     const whole = this.#tokenAliasOf(type, node);
     const [shape, element] = whole === undefined ? this.collectionOf(type) : [undefined, type];
     const name = whole ?? (shape && this.#tokenAliasOf(element, node)) ?? this.#nameOf(element, node);
