@@ -1,13 +1,14 @@
 import { AnnotationConfigApplicationContext, Component } from 'beanery';
+import { createCipheriv, createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createWriteStream, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { connect, createServer, type AddressInfo } from 'node:net';
+import { connect, createServer, Socket, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { createGzip, gunzipSync } from 'node:zlib';
-import { HOST } from '../../../../test/support';
+import { freePort, HOST } from '../../../../test/support';
 import { closeAsBean } from './support';
 
 const folder = mkdtempSync(join(tmpdir(), 'streams-'));
@@ -131,4 +132,21 @@ test('a stream that stalls for five seconds is destroyed and logged, but a slow 
   expect(logged).toEqual([stalled, stalled, []]);
   expect(unread.map(({ destroyed }) => destroyed)).toEqual([true, true]);
   expect(slow.writableFinished).toBe(true);
+});
+
+test('a hash or a cipher that was not used as a stream is not ended', async () => {
+  const hash = createHash('sha256');
+  hash.update('text').digest();
+  const cipher = createCipheriv('aes-128-cbc', Buffer.alloc(16), Buffer.alloc(16));
+  cipher.final();
+
+  expect(await Promise.all([hash, cipher].map((each) => closeAsBean(each)))).toEqual([[], []]);
+});
+
+test('a socket with nothing to send does not wait for its connection', async () => {
+  const port = await freePort();
+  const sockets = [new Socket(), connect(port, HOST).on('error', () => {})];
+
+  expect(await Promise.all(sockets.map((each) => closeAsBean(each)))).toEqual([[], []]);
+  expect(sockets.map(({ destroyed }) => destroyed)).toEqual([true, true]);
 });

@@ -7,6 +7,7 @@ export type Stream = Writable &
   Partial<Pick<Duplex, 'readableLength' | 'readableFlowing'>> & {
     readonly fd?: unknown;
     readonly bytesWritten?: number;
+    readonly pending?: boolean;
     readonly _writableState: { readonly ending: boolean; readonly finished: boolean };
     readonly _readableState?: { readonly pipes: object | object[] | null };
   };
@@ -18,7 +19,12 @@ export const writableStream: Convention<Stream> = {
   method: 'end',
   matches: isWritableStream,
   hallmark: 'pipe',
-  close: (stream, reportForced) => (isStandardStream(stream) ? undefined : endStream(stream, reportForced)),
+  close(stream, reportForced) {
+    if (isStandardStream(stream)) return undefined;
+    // Ending a socket waits for its connection, which may fail or never come, and is of no use with nothing to send.
+    if (isSocket(stream) && stream.pending && stream.writableLength === 0) return void stream.destroy();
+    return endStream(stream, reportForced);
+  },
 };
 
 /** Flushes and destroys `stream`. If `ready` is given, the stream is not ended before that has resolved. */
@@ -36,13 +42,18 @@ export async function endStream(stream: Stream, reportForced: ReportForced, read
 export const destroyedStream: Convention = {
   method: 'destroy',
   matches: (instance): instance is object =>
-    '_readableState' in instance && 'destroyed' in instance && instance.destroyed === true,
+    Object.hasOwn(instance, '_readableState') && 'destroyed' in instance && instance.destroyed === true,
   hallmark: 'pipe',
   close: () => undefined,
 };
 
+/** A hash or a cipher has no state of its own until it is used as a stream, and ending it would finalise it again. */
 function isWritableStream(instance: object): instance is Stream {
-  return '_writableState' in instance && hasMethod(instance, 'end') && hasMethod(instance, 'write');
+  return Object.hasOwn(instance, '_writableState') && hasMethod(instance, 'end') && hasMethod(instance, 'write');
+}
+
+function isSocket(stream: object): boolean {
+  return hasMethod(stream, 'setNoDelay');
 }
 
 function isStandardStream(stream: Stream): boolean {
@@ -63,7 +74,7 @@ async function flush(pipeline: readonly Stream[]): Promise<void> {
 
 /** What a socket reads comes from its peer, so closing one does not wait for it. */
 function hasOutputToDeliver(stream: Stream): boolean {
-  if (hasMethod(stream as object, 'setNoDelay')) return false;
+  if (isSocket(stream)) return false;
   const isTransform = hasMethod(stream as object, '_transform');
   return destinationsOf(stream).length > 0 || (isTransform && (!!stream.readableLength || !!stream.readableFlowing));
 }
