@@ -7,7 +7,7 @@ import { NONE } from '../plan/bean-node';
 import { eagerDependenciesOf } from './dependencies';
 import type { Gate } from './gate';
 import { Signal } from './signal';
-import type { BeanRequest, BeanState } from './state';
+import type { BeanRequest, BeanState, Frame, Start } from './state';
 import { Task } from './task';
 
 /** Beans that one task makes: a single bean, or a cycle. */
@@ -49,8 +49,9 @@ function isMadeAhead({ node, host, ready }: BeanState): boolean {
   return factory.ready && (factory.value as Partial<FactoryBean>).isSingleton?.() !== false;
 }
 
-class ConcurrentStart {
+class ConcurrentStart implements Start {
   isFailing = false;
+  readonly products = new WeakMap<object, Frame>();
   /** The units that could begin, the next one last. */
   readonly #ready: Unit[];
   readonly #errors = new Set<unknown>();

@@ -1,12 +1,16 @@
 import { types } from 'node:util';
 import { isThenable } from '@beanery/support';
+import type { Point } from '../classes/injection-sites';
+import type { BeanNode } from '../plan/bean-node';
 import type { Step } from '../recipe/recipe';
 import { currentStepOf } from './frame';
 import { callKeepingOrigin } from './origin';
 import type { BeanState, Frame, Scope } from './state';
 
 /** Why a frame cannot go on: it needs another bean, or a promise must settle. */
-export type Pause = Extract<Step, { op: 'load' }> | { readonly op: 'await'; readonly promise: PromiseLike<unknown> };
+export type Pause =
+  | { readonly op: 'load'; readonly node: BeanNode; readonly point?: Point }
+  | { readonly op: 'await'; readonly promise: PromiseLike<unknown> };
 
 /** Runs a frame's steps until it pauses, or has none left. A paused frame stays at the step that paused it. */
 export function interpret(frame: Frame): Pause | undefined {
@@ -40,10 +44,13 @@ export function interpret(frame: Frame): Pause | undefined {
         setInstance(frame, product);
         break;
       }
-      case 'branch':
+      case 'branch': {
+        const owner = frame.task.claimProduct(frame);
+        if (owner !== undefined) return { op: 'load', node: owner.node };
         frame.steps = step.stepsFor(frame.instance, frame.args);
         frame.position = -1;
         break;
+      }
       case 'assign':
         (frame.instance as Record<string | symbol, unknown>)[step.key] = values.pop();
         break;

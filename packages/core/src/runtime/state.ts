@@ -195,8 +195,16 @@ export interface BeanRequest {
   readonly waitFix?: string;
   /** Whether a failure before the first wait is thrown, even by a task that can wait. */
   readonly failsAtOnce?: boolean;
-  /** Present when the request is part of a start. A failure sets `isFailing`, and then nothing new is begun. */
-  readonly start?: { isFailing: boolean };
+  /** Present when the request is part of a start. */
+  readonly start?: Start;
+}
+
+/** What the requests of one start share. */
+export interface Start {
+  /** A failure sets it, and then nothing new is begun. */
+  isFailing: boolean;
+  /** In a concurrent start, the frame that sets up each object that a singleton's factory has returned. */
+  readonly products?: WeakMap<object, Frame>;
 }
 
 /** One request for a bean, as other requests see it. */
@@ -209,6 +217,8 @@ export interface Requester {
   readonly nesting: number;
   /** The other requests that wait for one of its beans. */
   waiters: Map<Requester, Signal> | undefined;
+  /** Claims the instance of `frame`. If another request is still setting that object up, gives the bean to wait for. */
+  claimProduct(frame: Frame): BeanState | undefined;
 }
 
 /** The step whose user code has asked the container for a bean. Until that step ends, its task waits for the answer. */

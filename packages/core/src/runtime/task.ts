@@ -1,3 +1,4 @@
+import { isObject } from '@beanery/support';
 import { runDetached } from '../api/async-local';
 import type { Point } from '../classes/injection-sites';
 import type { NodeProblem } from '../plan/links';
@@ -96,6 +97,16 @@ export class Task implements Requester {
     this.frames.push(...frames);
     void this.run(promise && { promise, isOwn: true });
     return this.result;
+  }
+
+  claimProduct(frame: Frame): BeanState | undefined {
+    const products = this.request.start?.products;
+    const { instance, isSingleton, bean } = frame;
+    if (products === undefined || !isSingleton || bean.node.constructed || !isObject(instance)) return undefined;
+    const first = products.get(instance);
+    if (first?.state === 'running' && chainOfWaits(first.task, this) === undefined) return first.bean;
+    products.set(instance, frame);
+    return undefined;
   }
 
   get #waitFix(): string {

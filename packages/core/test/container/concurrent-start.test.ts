@@ -217,3 +217,23 @@ describe('on a clock that the test moves', () => {
     ]);
   });
 });
+
+test('an object that two factories return is set up once, and neither name gives it out before that', async () => {
+  const log: string[] = [];
+  const client = {
+    async afterPropertiesSet() {
+      await tick();
+      log.push('connected');
+    },
+    close: () => log.push('closed'),
+  };
+  const context = contextOf([], { concurrentStart: true });
+  context.registerBean('reader', () => client);
+  context.registerBean('writer', async () => client);
+  context.registerBean('importer', () => ({ position: log.push('used') }), { inject: ['writer'] });
+
+  await context.refreshAsync();
+  await context.close();
+
+  expect(log).toEqual(['connected', 'used', 'closed']);
+});
