@@ -110,3 +110,12 @@ test('shutdown is not inferred on any object that sends commands', async () => {
 
   expect(shutdown).not.toHaveBeenCalled();
 });
+
+test('a client of another protocol is closed with its close(), although it can send QUIT', async () => {
+  const mailer = { sendCommand() {}, quit: jest.fn(), close: jest.fn() };
+
+  await closeAsBean(mailer);
+
+  expect(mailer.close).toHaveBeenCalledTimes(1);
+  expect(mailer.quit).not.toHaveBeenCalled();
+});

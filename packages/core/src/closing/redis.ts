@@ -21,7 +21,9 @@ export function sendsCommands(instance: unknown): boolean {
 
 export const redisClient: Convention<RedisClient> = {
   method: 'quit',
-  matches: (instance): instance is RedisClient => sendsCommands(instance) && hasMethod(instance, 'quit'),
+  // Other protocols have a QUIT too, so it must also have a command that only Redis has.
+  matches: (instance): instance is RedisClient =>
+    sendsCommands(instance) && hasMethod(instance, 'quit') && hasMethod(instance, 'ttl'),
   hallmark: 'sendCommand',
   async close(client, reportForced) {
     if (isClosed(client)) return;
