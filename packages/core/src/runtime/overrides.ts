@@ -4,7 +4,7 @@ import type { MethodReplacer } from '../api/extension-points';
 import type { Class } from '../api/keys';
 import type { Point } from '../classes/injection-sites';
 import { isDeclaredAsync } from '../classes/methods';
-import { subclassWith } from '../metadata/subclass';
+import { adoptingSubclassOf, subclassWith } from '../metadata/subclass';
 import type { Override } from '../plan/links';
 import { discoverEdges } from './dependencies';
 import type { Lookups } from './lookups';
@@ -24,6 +24,7 @@ export function classWithOverrides(
   return subclassWith(
     type,
     new Map<MemberName, Method>(overrides.map((each) => [each.method, methodFor(owner, lookups, type, each)])),
+    adoptingSubclassOf(type),
   );
 }
 
