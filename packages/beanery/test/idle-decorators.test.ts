@@ -9,6 +9,7 @@ import {
   Configuration,
   createAnnotation,
   EventListener,
+  moduleOf,
   Order,
   PreDestroy,
   Profile,
@@ -23,7 +24,7 @@ import {
 import { recordingLogger } from '../../../test/support';
 
 /** The warnings and hints of a context that starts. */
-function reportOf(...classes: Class[]): string[] {
+function reportOf(...classes: (Class | ReturnType<typeof moduleOf>)[]): string[] {
   const logger = recordingLogger();
   const { warnings, hints = [] } = new AnnotationConfigApplicationContext(...classes, { logger }).describe();
   expect(logger.lines).toHaveLength(warnings.length);
@@ -172,4 +173,61 @@ test("@PreDestroy on a prototype is a hint, which destroyMethod: '' silences", (
   class Managed extends Job {}
 
   expect(reportOf(Job, Managed)).toEqual([expect.stringMatching(/^hint destroy-not-called: 'job' is a prototype/)]);
+});
+
+describe('a @Bean method', () => {
+  class Clocks {
+    @Bean() clock(): Clock {
+      return new Clock();
+    }
+  }
+
+  test("of a product's class is a hint", () => {
+    @Configuration()
+    class Products {
+      @Bean() clocks(): Clocks {
+        return new Clocks();
+      }
+    }
+
+    expect(reportOf(Products)).toEqual([
+      "hint misplaced-decorator: 'clocks' is made by a factory, so its @Bean method clock() defines no bean.",
+    ]);
+  });
+
+  test('of a scanned class with no stereotype is a hint, unless the class is registered or extended', () => {
+    @Configuration()
+    class Heir extends Clocks {}
+    @Configuration()
+    @Profile('prod')
+    class LeftOut extends Clocks {}
+
+    expect(reportOf(moduleOf({ Clocks }))).toEqual([
+      'hint misplaced-decorator: Clocks has no stereotype, so its @Bean method clock() defines no bean.',
+    ]);
+    expect(reportOf(moduleOf({ Clocks }), Clocks)).toEqual([]);
+    expect(reportOf(moduleOf({ Clocks, Heir }))).toEqual([]);
+    expect(reportOf(moduleOf({ Clocks, LeftOut }))).toEqual([]);
+  });
+
+  test('gives the singleton to a sibling, also when a class decorator has replaced the constructor', () => {
+    function Replaced<T extends Class<object>>(type: T): T {
+      function replacement() {
+        return Reflect.construct(type, []) as object;
+      }
+      replacement.prototype = type.prototype as object;
+      return replacement as unknown as T;
+    }
+    @Configuration()
+    @Replaced
+    class Timers extends Clocks {
+      @Bean() timer(): object {
+        return { clock: this.clock() };
+      }
+    }
+
+    const context = new AnnotationConfigApplicationContext(Timers);
+
+    expect(context.getBean<{ clock: Clock }>('timer').clock).toBe(context.getBean(Clock));
+  });
 });

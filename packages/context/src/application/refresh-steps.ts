@@ -146,7 +146,7 @@ export class RefreshSteps {
     const { container, reader } = this;
     const { catalog } = container;
     const wiring = container.checkAll();
-    const decorators = checkDecorators(catalog.nodesInFocus);
+    const decorators = checkDecorators(catalog, reader.passedOver);
     const found = mergeResults(
       wiring,
       this.#binder.check(catalog.decoratedNodes),

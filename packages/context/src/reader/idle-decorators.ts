@@ -1,24 +1,34 @@
 import type { AnnotationUse, Class, ProblemDraft } from '@beanery/core';
-import { classInfo, findRecord, origins, type BeanNode, type CheckResult, type MemberRecord } from '@beanery/core/spi';
+import {
+  classInfo,
+  findRecord,
+  origins,
+  type BeanNode,
+  type CheckResult,
+  type Container,
+  type MemberRecord,
+} from '@beanery/core/spi';
+import { unreadBeanMethodOfProduct, unreadBeanMethodOfScanned } from './idle/bean-methods';
 import type { Misuse } from './idle/misuse';
 import { misuseOfMember } from './idle/members';
 import { repetitionIn } from './idle/repetitions';
 import { uncalledDestroyCallbackOf, unreadSettingOf } from './idle/settings';
 
 /** Finds the decorators that compile where they stand, and cannot do there what their author means. */
-export function checkDecorators(nodes: readonly BeanNode[]): CheckResult {
+export function checkDecorators(catalog: Container['catalog'], passedOver: Iterable<Class>): CheckResult {
+  const nodes = catalog.nodesInFocus;
   const result: Record<keyof CheckResult, ProblemDraft[]> = { problems: [], warnings: [], hints: [] };
   const checked = new Set<Class>();
 
-  function report(misuse: Misuse | undefined, node: BeanNode, owner?: Class, member?: MemberRecord): void {
+  function report(misuse: Misuse | undefined, node: BeanNode | undefined, owner?: Class, member?: MemberRecord): void {
     if (misuse === undefined) return;
     const className = owner && origins.simpleNameOf(owner);
-    const subject = member ? `${className}.${String(member.name)}` : (className ?? `'${node.beanName}'`);
+    const subject = member ? `${className}.${String(member.name)}` : (className ?? `'${node?.beanName}'`);
     result[misuse.list].push({
       code: misuse.code,
       message: `${subject} ${misuse.complaint}.`,
-      bean: node.beanName,
-      location: (member ?? (owner && findRecord(owner)))?.site?.location ?? node.location,
+      bean: node?.beanName,
+      location: (member ?? (owner && findRecord(owner)))?.site?.location ?? node?.location,
       fix: misuse.fix,
     });
   }
@@ -46,6 +56,7 @@ export function checkDecorators(nodes: readonly BeanNode[]): CheckResult {
     const { lineage, hasDecoratedMembers, ownAnnotations } = classInfo(type);
     if (!constructed || lineage.length > 1) report(unreadSettingOf(node, type), node);
     else if (!hasDecoratedMembers && !hasRepeat(ownAnnotations) && !findRecord(type)?.parameters.length) continue;
+    if (!constructed && hasDecoratedMembers) report(unreadBeanMethodOfProduct(type, catalog), node);
     if (node.scope === 'prototype') report(uncalledDestroyCallbackOf(node, type), node);
     for (const owner of lineage) {
       if (checked.has(owner)) break;
@@ -53,6 +64,7 @@ export function checkDecorators(nodes: readonly BeanNode[]): CheckResult {
       checkClass(owner, node);
     }
   }
+  for (const type of passedOver) report(unreadBeanMethodOfScanned(type, catalog), undefined, type);
   return result;
 }
 

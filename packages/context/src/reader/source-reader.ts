@@ -61,6 +61,8 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   readonly problems: ProblemDraft[] = [];
   /** The codes of the problems that would only be consequences of a source that failed to load. */
   readonly consequences = new Set<string>();
+  /** The classes with decorated members that a scan found and did not take. */
+  readonly passedOver = new Set<Class>();
   readonly registrar: ClassRegistrar;
   canWait = false;
   readonly factory: ReaderHost['factory'];
@@ -177,7 +179,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
         taken.push({ type, generatedName: options.nameGenerator?.(type, qualifiedNameOf(type)), isScanned: true });
       } else if (selection === 'excluded' && !this.#found.has(type)) {
         this.registrar.skipClass(type, { reason: 'is excluded by a scan filter', remedy: 'change the filter' });
-      }
+      } else if (options.useDefaultFilters !== false && classInfo(type).hasDecoratedMembers) this.passedOver.add(type);
     }
     this.#offerAll(taken, 'scan', scan);
   }
