@@ -93,7 +93,13 @@ export type InstanceOfAll<Keys extends readonly unknown[]> = Keys extends readon
   : unknown;
 
 /** Makes the class and its subclasses answer to these tokens and abstract classes. */
-export function Implements<Keys extends readonly Class[]>(...keys: Keys): ClassAnnotator<Class<InstanceOfAll<Keys>>> {
-  assertClasses('@Implements', keys);
-  return annotate(['class'], { type: markers.implements, attributes: keys });
-}
+export const Implements: (<Keys extends readonly Class[]>(
+  ...keys: Keys
+) => ClassAnnotator<Class<InstanceOfAll<Keys>>>) &
+  AnnotationType<readonly Class[]> = asAnnotation(
+  <Keys extends readonly Class[]>(...keys: Keys): ClassAnnotator<Class<InstanceOfAll<Keys>>> => {
+    assertClasses('@Implements', keys);
+    return annotate(['class'], { type: markers.implements, attributes: keys });
+  },
+  markers.implements,
+);

@@ -1,6 +1,7 @@
 import type { AnnotationType, Class, ClassAnnotator } from '@beanery/core';
 import {
   annotate,
+  asAnnotation,
   assertKnownOptions,
   bareOrCalled,
   builtInAnnotation,
@@ -45,6 +46,7 @@ function componentScan(first?: string | readonly string[] | ComponentScanOptions
 }
 
 /** Scans folders or globs for components. Without paths, it scans the folder of the file that it is written in. */
-export const ComponentScan = bareOrCalled(['class'], componentScan) as ClassAnnotator &
+export const ComponentScan = asAnnotation(bareOrCalled(['class'], componentScan), COMPONENT_SCAN) as ClassAnnotator &
+  AnnotationType<ComponentScanOptions & { readonly paths: readonly string[] }> &
   ((paths?: string | readonly string[], options?: ComponentScanOptions) => ClassAnnotator) &
   ((options: ComponentScanOptions) => ClassAnnotator);

@@ -232,6 +232,7 @@ test('a scan takes a dotted name for a folder on the class path', () => {
 test('the built-in decorators can be read as annotations', () => {
   @Configuration()
   @Order(3)
+  @Import(DbConfig)
   class Config {
     @Bean('main') @Primary @Lazy @Scope('prototype') @Qualifier('q') db(): Db {
       return new Db();
@@ -239,8 +240,8 @@ test('the built-in decorators can be read as annotations', () => {
   }
   const context = start([Config]);
   expect([...getAnnotatedMembers(Bean, Config)]).toMatchObject([['db', { name: 'main' }]]);
-  expect(getAnnotation(Order, Config)).toBe(3);
-  expect(context.getBeanNamesForAnnotation(Bean)).toEqual(['main']);
+  expect([getAnnotation(Order, Config), getAnnotation(Import, Config)]).toEqual([3, [DbConfig]]);
+  expect(context.getBeanNamesForAnnotation(Bean)).toEqual(['db', 'main']);
   expect(
     [Primary, Fallback, Lazy, Scope, Qualifier].map((each) => context.findAnnotationOnBean<unknown>('main', each)),
   ).toEqual([{}, undefined, true, 'prototype', 'q']);

@@ -14,6 +14,7 @@ import { Choice, type Query } from '../plan/choice';
 import { lookupProblem, withArticle } from '../plan/lookup-problems';
 import { sortByOrder } from '../plan/order';
 import { getDependency, getDependencyAsync, type LookupHost } from './dependency-lookup';
+import { isVisible } from '../plan/visibility';
 import { obtain, obtainAsync } from './obtain';
 import { revealedProductsOf } from './revealed-types';
 import { isAbsentFromScope } from './scopes/running-scopes';
@@ -123,7 +124,10 @@ export class Lookups implements LookupHost {
     const { key, qualifiers = [] } = query;
     if (choice.node !== undefined || choice.count > 0 || typeof key === 'string' || qualifiers.length > 0)
       return choice;
-    const products = this.catalog.lineage().flatMap((catalog) => revealedProductsOf(catalog, this.states, key));
+    const products = this.catalog
+      .lineage()
+      .flatMap((catalog) => revealedProductsOf(catalog, this.states, key))
+      .filter((node) => isVisible(node, query));
     return new Choice(products.length === 1 ? products[0] : undefined, undefined, products);
   }
 

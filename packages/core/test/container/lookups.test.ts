@@ -221,6 +221,18 @@ describe('factories and definitions', () => {
     expect(context.getBean(Queue)).toBe(context.getBean('queue'));
   });
 
+  test('getObjectType() does not reveal the private bean of a module', () => {
+    @Configuration({ exports: [] })
+    class Billing {
+      @Bean() pool(): AnyFactory {
+        return new AnyFactory(Pool);
+      }
+    }
+    const context = start([Billing]);
+    expect(codesOf(() => context.getBean(Pool))).toEqual(['missing-bean']);
+    expect(context.getBeanNamesForType(Pool)).toEqual([]);
+  });
+
   test('isEagerInit() has the product made during the start', () => {
     const context = contextOf([]);
     context.registerBeanDefinition('p', factoryOf(Pool).addConstructorArgValue(true).getBeanDefinition());
