@@ -39,7 +39,13 @@ export function isClosingWaitingForCaller(gate: Gate): boolean {
   // Recording whose compiled code it is would cost every creation a store, and answering at once can never hang.
   if (compiledCalls.depth > 0 || isAwaitedBy(gate)) return true;
   const origin = currentOrigin();
-  return taskWaitingAt(origin) !== undefined && origin?.frame.bean.host.gate === gate;
+  const task = taskWaitingAt(origin);
+  return task !== undefined && (origin?.frame.bean.host.gate === gate || gatesWaitingFor(task).includes(gate));
+}
+
+/** The ancestors of a container wait for its scoped beans too, because they destroy those before their own singletons. */
+export function gatesWaitingFor({ root: { host, node } }: Requester): Gate[] {
+  return host.scopes.isOpenable(node.scope) ? host.gate.lineage : [host.gate];
 }
 
 /**

@@ -18,7 +18,7 @@ import { abandonFrame, beginFrame, currentStepOf, earlyReferenceOf, finishFrame,
 import { isAwaitedBy } from './gate';
 import { giveUp, wasGivenUp } from './given-up';
 import { describeStep, interpret, resume } from './interpreter';
-import { chainOfWaits, currentOrigin, setRunningFrame, taskWaitingAt } from './origin';
+import { chainOfWaits, currentOrigin, gatesWaitingFor, setRunningFrame, taskWaitingAt } from './origin';
 import { isCompiledCodeMaking, slotIn } from './scopes/places';
 import { scopeFor } from './scopes/running-scopes';
 import { Signal } from './signal';
@@ -114,10 +114,13 @@ export class Task implements Requester {
   }
 
   #goOnLater(first: Waiting): Promise<void> {
-    return this.root.host.gate.keepOpenFor(this.#finishLater(first), () => {
+    const creation = this.#finishLater(first);
+    const describe = (): string[] => {
       const top = this.#waiting?.isOwn ? this.frames.at(-1) : undefined;
       return top === undefined ? [] : [`'${top.bean.node.beanName}': ${describeStep(currentStepOf(top))}`];
-    });
+    };
+    for (const gate of gatesWaitingFor(this)) void gate.keepOpenFor(creation, describe);
+    return creation;
   }
 
   async #finishLater(first: Waiting): Promise<void> {
