@@ -234,3 +234,74 @@ test('a singleton that failed is made again only once the failed instance is des
 
   expect(log).toEqual(['start', 'stopped', 'start']);
 });
+
+describe('a request bean', () => {
+  /** Registers a request bean that is ready when `ready` has resolved. */
+  function registerSlow(context: ReturnType<typeof contextOf>, ready: Promise<void>): void {
+    const make = async () => {
+      await ready;
+      return { close: () => log.push('closed slow') };
+    };
+    context.registerBean('slow', make, { scope: 'request' });
+  }
+
+  test.each(['returns', 'throws'])(
+    'that is begun while its scope awaits a callback which %s is destroyed with that scope',
+    async (outcome) => {
+      const ready = gate();
+      const context = contextOf([]);
+      const close = async () => {
+        await tick();
+        if (outcome === 'throws') throw new Error('stuck');
+      };
+      context.registerBean('first', () => ({ close }), { scope: 'request' });
+      registerSlow(context, ready);
+      await context.refreshAsync();
+      const scope = context.openScope();
+      scope.getBean('first');
+
+      const closed = scope.close().then(
+        () => log.push('returns'),
+        () => log.push('throws'),
+      );
+      const made = scope.getBeanAsync('slow');
+      await tick();
+      await tick();
+      ready.open();
+      await Promise.allSettled([closed, made]);
+
+      expect(log).toEqual(['closed slow', outcome]);
+      await context.close();
+    },
+  );
+
+  test("that a child is still making is destroyed before the parent's singletons", async () => {
+    const ready = gate();
+    const parent = contextOf([]);
+    parent.registerBean('pool', () => ({ close: () => log.push('closed pool') }));
+    parent.refresh();
+    const child = contextOf([], { parent });
+    registerSlow(child, ready);
+    await child.refreshAsync();
+
+    const made = child.openScope().getBeanAsync('slow');
+    const closed = parent.close();
+    await tick();
+    ready.open();
+    await Promise.all([made, closed]);
+
+    expect(log).toEqual(['closed slow', 'closed pool']);
+  });
+
+  test('that another factory of its scope returns too is destroyed once', async () => {
+    const close = jest.fn();
+    const context = contextOf([]);
+    context.registerBean('connection', () => ({ close }), { scope: 'request' });
+    context.registerBean('reader', () => context.getBean<object>('connection'), { scope: 'request' });
+    context.refresh();
+
+    await context.runInScope(() => void context.getBean('reader'));
+
+    expect(close).toHaveBeenCalledTimes(1);
+  });
+});

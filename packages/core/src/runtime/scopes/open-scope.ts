@@ -4,8 +4,8 @@ import type { Dependency } from '../../api/dependencies';
 import type { Class, Key } from '../../api/keys';
 import type { ScopeHandle } from '../../api/scopes';
 import { exceptionFor } from '../../diagnostics/exceptions';
-import { destroyInBackground, destroyOrThrow } from '../disposal';
-import { isAwaitedBy, type DependentScope, type Gate } from '../gate';
+import { destroyInBackground, destroyOne, destroyOrThrow, destructionOrder, throwIfAny } from '../disposal';
+import { isAwaitedBy, type DependentScope, type Failure, type Gate } from '../gate';
 import type { Lookups } from '../lookups';
 import { Signal } from '../signal';
 import type { BeanHost, BeanState, Frame, Scope, Tracked } from '../state';
@@ -75,7 +75,7 @@ export class OpenScope implements Scope, ScopeHandle, DependentScope {
   /** Every container whose singletons the instance may use learns of this scope, whichever one opened it. */
   track(tracked: Tracked): void {
     const owned = (this.#owned ??= { tracked: [], gates: new Set() });
-    owned.tracked.push(tracked);
+    owned.tracked.push(tracked.bean.node.constructed ? tracked : withoutRepeatedHooks(tracked, owned.tracked));
     for (const { gate } of [this.host, tracked.bean.host]) {
       for (let level: Gate | undefined = gate; level !== undefined; level = level.parent) {
         level.scopes.add(this);
@@ -124,16 +124,26 @@ export class OpenScope implements Scope, ScopeHandle, DependentScope {
 
   /** The scope stays usable while its beans are destroyed, since their callbacks may use each other. */
   *#destruction(): Procedure<void> {
+    const failures: Failure[] = [];
     try {
       // Compiled code never pauses: by the next turn it has ended, or left frames to wait for.
       if (isUnderCompiledCreation(this)) yield* waitFor(Promise.resolve(), 'A bean');
-      for (const frame of this.frames?.values() ?? []) {
-        yield* waitFor(Promise.allSettled([(frame.signal ??= new Signal()).promise]), `'${frame.bean.node.beanName}'`);
+      // A creation may begin while a destroy callback is awaited, and must not end in a scope that has closed.
+      while (this.frames?.size || this.#owned?.tracked.length) {
+        yield* this.#awaitCreations();
+        for (const tracked of destructionOrder(this.#owned?.tracked.splice(0) ?? []))
+          yield* destroyOne(tracked, failures);
       }
-      while (this.#owned?.tracked.length) yield* destroyOrThrow(this.#owned.tracked.splice(0));
+      throwIfAny(failures);
     } finally {
       for (const gate of this.#owned?.gates ?? []) gate.scopes.delete(this);
       this.#release();
+    }
+  }
+
+  *#awaitCreations(): Procedure<void> {
+    for (const frame of this.frames?.values() ?? []) {
+      yield* waitFor(Promise.allSettled([(frame.signal ??= new Signal()).promise]), `'${frame.bean.node.beanName}'`);
     }
   }
 
@@ -142,6 +152,13 @@ export class OpenScope implements Scope, ScopeHandle, DependentScope {
     this.isClosed = true;
     this.beans = RELEASED;
   }
+}
+
+/** A factory may return an object that the scope has under another name, and that must be destroyed only once. */
+function withoutRepeatedHooks(tracked: Tracked, earlier: readonly Tracked[]): Tracked {
+  const first = earlier.find(({ instance }) => instance === tracked.instance);
+  if (first === undefined) return tracked;
+  return { ...tracked, hooks: tracked.hooks.filter(({ label }) => !first.hooks.some((hook) => hook.label === label)) };
 }
 
 interface OwnedInstances {
