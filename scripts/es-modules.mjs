@@ -29,7 +29,7 @@ const COMPANIONS = {
     companion: YAML,
     exports: ['Application', 'PropertyOverrideConfigurer', 'PropertyPlaceholderConfigurer', 'PropertySource'],
   },
-  'context/spi.mjs': { companion: YAML, exports: ['applicationFiles', 'PropertyResourceConfigurer'] },
+  'context/spi.mjs': { companion: YAML, exports: ['applicationFiles', 'PropertiesCollector'] },
 };
 
 /** The module that stands for `index` outside its package. */
