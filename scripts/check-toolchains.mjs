@@ -13,6 +13,9 @@ const TOOLS = {
   'typescript-5': 'npm:typescript@5.9.3',
   'typescript-7': 'npm:typescript@7.1.2',
   '@typescript/typescript6': '6.0.2',
+  '@babel/core': '^7.29.0',
+  '@babel/plugin-proposal-decorators': '^7.29.0',
+  '@babel/preset-typescript': '^7.28.0',
   '@swc/cli': '0.8.2',
   '@swc/core': '1.16.31',
   'ts-node': '10.9.2',
@@ -49,6 +52,11 @@ function tsNode(consumer) {
 }
 
 function swc(consumer) {
+  compileWithSwc(consumer);
+  consumer.expectReport('dist/main.js');
+}
+
+function compileWithSwc(consumer, ...flags) {
   const transform = consumer.isLegacy
     ? { legacyDecorator: true, decoratorMetadata: true }
     : { decoratorVersion: '2023-11' };
@@ -58,8 +66,7 @@ function swc(consumer) {
       module: { type: consumer.type === 'module' ? 'es6' : 'commonjs' },
     },
   });
-  consumer.node(installed('.bin/swc'), 'src', '--out-dir', 'dist', '--strip-leading-paths');
-  consumer.expectReport('dist/main.js');
+  consumer.node(installed('.bin/swc'), 'src', '--out-dir', 'dist', '--strip-leading-paths', ...flags);
 }
 
 const SCAN = "AnnotationConfigApplicationContext.create('../src/shop', '../src/config'";
@@ -97,26 +104,76 @@ function vitest(consumer) {
   consumer.node(installed('.bin/vitest'), 'run');
 }
 
-function bundle(consumer) {
+function bundle(consumer, ...flags) {
   const compiles = consumer.hasMetadata;
   cpSync(path.join(fixtures, 'bundle-main.ts'), path.join(consumer.folder, 'src/main.ts'));
   consumer.node(installed('.bin/beanery'), 'index', 'src', '--out', 'src/beans.ts');
   if (compiles) consumer.node(installed('typescript-7/bin/tsc'));
-  deployBundle(consumer, compiles ? 'dist/main.js' : 'src/main.ts');
+  deployBundle(consumer, compiles ? 'dist/main.js' : 'src/main.ts', ...flags);
 }
 
 /** One minified file with Beanery inside, run where there is neither a source file nor a node_modules. */
-function deployBundle(consumer, entry) {
+function deployBundle(consumer, entry, ...flags) {
+  consumer.expectReport(deploy(consumer, entry, ...flags));
+}
+
+/** Without `--keep-names` among the flags, only the index can give classes their names back. */
+function deploy(consumer, entry, ...moreFlags) {
   const deployed = path.join(deployments, path.basename(consumer.folder));
   const isModule = consumer.type === 'module';
   const outfile = path.join(deployed, isModule ? 'app.mjs' : 'app.cjs');
   const format = isModule ? ['--format=esm'] : [];
   const flags = ['--bundle', '--minify', '--platform=node', '--target=node20', `--outfile=${outfile}`, ...format];
-  run(consumer.folder, installed('.bin/esbuild'), entry, ...flags);
+  run(consumer.folder, installed('.bin/esbuild'), entry, ...flags, ...moreFlags);
   assert.doesNotMatch(readFileSync(outfile, 'utf8'), /class Checkout\b/, 'the minifier kept the class names');
   cpSync(path.join(consumer.folder, 'resources'), path.join(deployed, 'resources'), { recursive: true });
   writeFiles(deployed, { 'package.json': {} });
-  consumer.expectReport(outfile);
+  return outfile;
+}
+
+/** The manual's recipe, for an application that also has a class which the index does not list. */
+function bundleWithUnindexedClass(consumer) {
+  bundle(consumer, '--keep-names');
+  cpSync(path.join(fixtures, 'unindexed-main.ts'), path.join(consumer.folder, 'src/main.ts'));
+  const beanName = (...flags) => consumer.node(deploy(consumer, 'src/main.ts', ...flags)).trim();
+  assert.equal(beanName('--keep-names'), 'outsideTheIndex');
+  assert.notEqual(beanName(), 'outsideTheIndex');
+}
+
+const BABEL = `require('@babel/core').transformFileAsync('src/locations.ts', {
+  presets: ['@babel/preset-typescript'],
+  plugins: [['@babel/plugin-proposal-decorators', { version: '2023-11' }]],
+  sourceMaps: 'inline',
+  sourceFileName: '../src/locations.ts',
+}).then(({ code }) => console.log(code));`;
+
+/** Adds a source whose marked lines each have a problem, and returns their locations. */
+function addLocations(consumer) {
+  const source = readFileSync(path.join(fixtures, 'locations.ts'), 'utf8');
+  consumer.write({ 'src/locations.ts': source });
+  return source.split('\n').flatMap((line, index) => (/\/[/*] here/.test(line) ? `src/locations.ts:${index + 1}` : []));
+}
+
+const locationsAfter = (compile) => (consumer) => {
+  const expected = addLocations(consumer);
+  compile(consumer);
+  consumer.write({ 'print.js': "import { locations } from './dist/locations.js';\nconsole.log(locations().join());" });
+  assert.deepEqual(consumer.node('--enable-source-maps', 'print.js').trim().split(','), expected);
+};
+
+const swcLocations = locationsAfter((consumer) => compileWithSwc(consumer, '--source-maps'));
+const babelLocations = locationsAfter((consumer) => {
+  consumer.write({ 'babel.cjs': BABEL });
+  consumer.write({ 'dist/locations.js': consumer.node('babel.cjs') });
+});
+
+function vitestLocations(consumer) {
+  consumer.write({
+    'src/locations.test.ts': `${VITEST_IMPORT}
+      import { locations } from './locations.js';
+      test('the lines are right', () => expect(locations()).toEqual(${JSON.stringify(addLocations(consumer))}));`,
+  });
+  consumer.node(installed('.bin/vitest'), 'run');
 }
 
 /** The application's components get a copy of Beanery of their own, as a library with another version range does. */
@@ -187,6 +244,10 @@ const TOOLCHAINS = [
   { name: 'vitest', run: vitest, decorators: ['legacy'] },
   { name: 'minified esbuild bundle', run: bundle, hasMetadata: false },
   { name: 'minified esbuild bundle of compiled files', run: bundle, decorators: ['legacy'] },
+  { name: 'bundle with --keep-names', run: bundleWithUnindexedClass, hasMetadata: false, types: ['commonjs'] },
+  { name: 'locations under swc', run: swcLocations, types: ['module'], decorators: ['standard'] },
+  { name: 'locations under Babel', run: babelLocations, types: ['module'], decorators: ['standard'] },
+  { name: 'locations under vitest', run: vitestLocations, types: ['module'], decorators: ['legacy'] },
   { name: 'second copy of Beanery', run: secondCopy, types: ['commonjs'] },
   ...TYPED_ROWS,
 ];

@@ -95,6 +95,18 @@ function defaultRoots(anchorFile: string | undefined): string[] {
   return [...(code === undefined ? [] : [code]), join(root, 'resources'), root];
 }
 
+export interface SourcePlace {
+  readonly sourceRoot: string;
+  readonly sourceFolder: string;
+}
+
+/** Gives the place under `src` where the source of a compiled file belongs, and `undefined` for any other file. */
+export function sourcePlaceOf(file: string): SourcePlace | undefined {
+  const { root, codeFolder, folders } = placeOf(dirname(file));
+  if (!COMPILED_FOLDERS.includes(codeFolder[0])) return undefined;
+  return { sourceRoot: join(root, 'src'), sourceFolder: join(root, 'src', ...folders) };
+}
+
 const packageNames = new Map<string, string>();
 
 export function defaultPackageOf(file: string): string {

@@ -10,6 +10,7 @@ import { errorCodeOf } from '../io/files';
 import { isEsModule } from '../io/packages';
 import { hostImport } from './host-import';
 import { isTypeScript } from './source-files';
+import { explainUncompiledDecorators } from './uncompiled-decorators';
 
 export interface ScanOptions {
   /** Without it, a dotted name is a path like any other. */
@@ -20,6 +21,8 @@ export interface ScanOptions {
   readonly canWait: boolean;
   /** Files to leave out besides the running entry file. */
   readonly except?: readonly string[];
+  /** Is told what is doubtful about the scanned files. */
+  hint?(problem: ProblemDraft): void;
 }
 
 const ONLY_IMPORT_LOADS: readonly unknown[] = ['ERR_REQUIRE_ASYNC_MODULE', 'ERR_REQUIRE_ESM'];
@@ -110,6 +113,8 @@ export class ModuleLoader {
         cause,
       };
     }
+    const uncompiled = explainUncompiledDecorators(file, cause);
+    if (uncompiled !== undefined) return uncompiled;
     return {
       code: 'module-failed',
       message: `Module ${name} failed while it was being scanned: ${messageOf(cause)}`,

@@ -17,6 +17,7 @@ import type { Procedure } from '@beanery/support';
 import { isFolder, statOf } from '../io/files';
 import { isEsModule } from '../io/packages';
 import { resolvePath } from '../io/paths';
+import { hintsOnDeletedSources } from './deleted-sources';
 import { exportedClasses } from './exported-classes';
 import { ModuleLoader, type ScanOptions } from './module-loader';
 import { findSourceFiles, type SourceFile } from './source-files';
@@ -57,6 +58,10 @@ export function* scanClasses(path: string, callerFile: string | undefined, optio
   const gained = addUnexported(exports, modules, running);
   const copies = [...gained].flatMap((module) => dropOlderCopies(module, exports, loader));
   if (copies.length > 0) throw exceptionFor(copies);
+  const componentFiles = [...modules.values()]
+    .filter(({ classes }) => classes.some(componentOf))
+    .map(({ file }) => file);
+  for (const hint of hintsOnDeletedSources(componentFiles, callerFile)) options.hint?.(hint);
 
   return [...modules.values()].flatMap((module) => {
     for (const type of module.classes) origins.record(type, { file: module.file });

@@ -25,7 +25,7 @@ export interface FindOptions {
   readonly choose?: (typeScript: string, compiled: string) => string;
 }
 
-const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
+export const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
 const SOURCE = /\.(?:([cm])[jt]s|[jt]sx?)$/;
 const DECLARATION_OR_TEST = /\.d\.([cm]?ts|\w+\.ts)$|\.(\w+-)?(test|spec)\.\w+$/;
 const SKIPPED_FOLDER = /^(\.|(node_modules|__tests__|__mocks__)$)/;

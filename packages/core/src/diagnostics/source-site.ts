@@ -2,6 +2,7 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import type { SourcePlace } from '../api/bean-definition';
+import { lineOfDeclaration, type Declaration } from './declaration-line';
 
 const FRAMES_KEPT = 12;
 /** A captured frame costs time and 64 bytes, so a site that is told which of Beanery's frames to skip keeps fewer. */
@@ -11,7 +12,10 @@ const LAST_WRAPPER_COLUMN = 100;
 /** Bun's `captureStackTrace` turns the frames into text at once, but an error of its own keeps them. */
 const IS_BUN = 'bun' in process.versions;
 // The functions through which tsc, esbuild, swc and Babel apply decorators.
-const DECORATOR_HELPER = /^_+(ts_|es)?(decorate|param|apply_?dec)|^applyDec/i;
+const DECORATOR_HELPER = /^_+(ts_|es)?(decorate|param|apply_?dec)|^apply(Member|Class)?Dec|^get c$/i;
+/** The entry to swc's and Babel's helpers for standard decorators. In Babel's, it calls a function with a minified name. */
+const STANDARD_HELPER = /^_+apply_?decs/i;
+const OXC_HELPER_FILE = /@oxc-project[\\/+]runtime/;
 const LIBRARY_FILE = /[\\/](reflect-metadata|tslib|@swc[\\/]helpers|@oxc-project[\\/]runtime)[\\/]/;
 // Beanery's own frames: its bundles when installed, its packages' sources when run from a checkout.
 const OWN_FILE = /[\\/]bundles$/.test(moduleFolder())
@@ -35,9 +39,12 @@ export class SourceSite implements SourcePlace {
   #trace: { stack?: unknown } | undefined = {};
   #isInModuleBody = false;
   #frame: NodeJS.CallSite | undefined;
+  /** It is kept only where the stack cannot tell its line. */
+  #declaration: Declaration | undefined;
 
-  /** `entry` is the function of Beanery's that user code has called, if that is known. */
-  constructor(entry?: object) {
+  /** `entry` is the function of Beanery's that user code has called, if that is known. A decorator names its `declaration`. */
+  constructor(entry?: object, declaration?: Declaration) {
+    this.#declaration = declaration;
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = entry === undefined || IS_BUN ? FRAMES_KEPT : FRAMES_KEPT_BELOW_ENTRY;
     if (IS_BUN) this.#trace = new Error();
@@ -62,9 +69,10 @@ export class SourceSite implements SourcePlace {
     const frame = this.#userFrame();
     if (frame === undefined) return undefined;
     const mapped = /(?:\(|at (?:async )?)((?:file:|\/|[A-Za-z]:\\).*):(\d+):\d+\)?$/.exec(formatFrame(frame));
-    return mapped
-      ? formatLocation(toPath(mapped[1]), Number(mapped[2]))
-      : formatLocation(fileOf(frame), frame.getLineNumber() ?? undefined);
+    const file = mapped ? toPath(mapped[1]) : fileOf(frame);
+    const line = mapped ? Number(mapped[2]) : (frame.getLineNumber() ?? undefined);
+    const declaredLine = this.#declaration && lineOfDeclaration(file, this.#declaration, line ?? 0);
+    return formatLocation(file, declaredLine ?? line);
   }
 
   #userFrame(): NodeJS.CallSite | undefined {
@@ -72,6 +80,7 @@ export class SourceSite implements SourcePlace {
       const frames = framesOf(this.#trace);
       this.#frame = findUserFrame(frames);
       this.#isInModuleBody = frames.some(isModuleBody);
+      if (!frames.some(isUnmappedHelper)) this.#declaration = undefined;
       this.#trace = undefined;
     }
     return this.#frame;
@@ -116,10 +125,23 @@ function findUserFrame(frames: readonly NodeJS.CallSite[]): NodeJS.CallSite | un
     const file = fileOf(frame);
     return file !== '' && !OWN_FILE(file);
   });
-  const isHelper = (frame: NodeJS.CallSite): boolean =>
-    DECORATOR_HELPER.test(frame.getFunctionName() ?? '') || LIBRARY_FILE.test(fileOf(frame));
-  const firstHelper = Math.max(0, outside.findIndex(isHelper));
-  return outside.slice(firstHelper).find((frame) => !isHelper(frame) && !fileOf(frame).startsWith('node:'));
+  const isHelper = (frame: NodeJS.CallSite, index: number): boolean =>
+    DECORATOR_HELPER.test(nameOf(frame)) ||
+    LIBRARY_FILE.test(fileOf(frame)) ||
+    STANDARD_HELPER.test(nameOf(outside[index + 1]));
+  const firstHelper = outside.findIndex(isHelper);
+  return outside.find(
+    (frame, index) => index > firstHelper && !isHelper(frame, index) && !fileOf(frame).startsWith('node:'),
+  );
+}
+
+/** The source maps of swc and Babel for standard decorators, and of Oxc in vitest, do not lead back to the declaration. */
+function isUnmappedHelper(frame: NodeJS.CallSite): boolean {
+  return nameOf(frame) === 'applyDec' || OXC_HELPER_FILE.test(fileOf(frame));
+}
+
+function nameOf(frame: NodeJS.CallSite | undefined): string {
+  return frame?.getFunctionName() ?? '';
 }
 
 function fileOf(frame: NodeJS.CallSite): string {

@@ -4,6 +4,7 @@ import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import { badArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
+import type { Declaration } from '../diagnostics/declaration-line';
 import { SourceSite } from '../diagnostics/source-site';
 import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberRecord } from './store';
 import { recogniseDecoratedWrapper, watchLegacyDecorators } from './wrappers';
@@ -99,34 +100,44 @@ function standardTarget(target: unknown, context: DecoratorContext, decorator: D
   }
   const kind = context.kind === 'field' || context.kind === 'method' ? context.kind : 'accessor';
   const access = context.private ? context.access : undefined;
-  return memberOf(recordFor(context.metadata), context.name, kind, context.static, access);
+  return memberOf(
+    recordFor(context.metadata),
+    { className: undefined, member: context.name },
+    kind,
+    context.static,
+    access,
+  );
 }
 
 function legacyTarget([target, name, detail]: readonly unknown[], decorator: DecoratorFunction): Target {
   if (name === undefined && typeof detail !== 'number') return classTarget(target as Class, undefined, decorator);
   const isStatic = typeof target === 'function';
-  const record = recordFor(isStatic ? target : (target as object).constructor);
+  const owner = isStatic ? target : (target as object).constructor;
+  const record = recordFor(owner);
+  const declaration = { className: owner.name, member: name as MemberName };
   if (typeof detail === 'number') {
-    const { parameters } = name === undefined ? record : memberOf(record, name as MemberName, 'method', isStatic);
+    const { parameters } = name === undefined ? record : memberOf(record, declaration, 'method', isStatic);
     return { kind: 'parameter', annotations: (parameters[detail] ??= []) };
   }
   const descriptor = detail as PropertyDescriptor | undefined;
   const isAccessor = descriptor?.get !== undefined || descriptor?.set !== undefined;
   const kind = isAccessor ? 'accessor' : typeof descriptor?.value === 'function' ? 'method' : 'field';
-  return memberOf(record, name as MemberName, kind, isStatic);
+  return memberOf(record, declaration, kind, isStatic);
 }
 
 function memberOf(
   record: ClassRecord,
-  name: MemberName,
+  declaration: Required<Declaration>,
   kind: MemberRecord['kind'],
   isStatic: boolean,
   privateAccess?: MemberRecord['privateAccess'],
 ): MemberRecord {
+  const name = declaration.member;
   // A member's decorators are applied together, so it is nearly always the last one.
   let member = record.members.findLast((known) => known.name === name && known.isStatic === isStatic);
   if (member === undefined) {
-    member = { name, kind, isStatic, annotations: [], parameters: [], site: new SourceSite(), privateAccess };
+    const site = new SourceSite(undefined, declaration);
+    member = { name, kind, isStatic, annotations: [], parameters: [], site, privateAccess };
     record.members.push(member);
   }
   return member;
