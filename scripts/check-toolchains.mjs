@@ -244,7 +244,14 @@ const TOOLCHAINS = [
   { name: 'vitest', run: vitest, decorators: ['legacy'] },
   { name: 'minified esbuild bundle', run: bundle, hasMetadata: false },
   { name: 'minified esbuild bundle of compiled files', run: bundle, decorators: ['legacy'] },
-  { name: 'bundle with --keep-names', run: bundleWithUnindexedClass, hasMetadata: false, types: ['commonjs'] },
+  // For standard decorators, esbuild keeps the name of a decorated class with or without the flag.
+  {
+    name: 'bundle with --keep-names',
+    run: bundleWithUnindexedClass,
+    hasMetadata: false,
+    types: ['commonjs'],
+    decorators: ['legacy'],
+  },
   { name: 'locations under swc', run: swcLocations, types: ['module'], decorators: ['standard'] },
   { name: 'locations under Babel', run: babelLocations, types: ['module'], decorators: ['standard'] },
   { name: 'locations under vitest', run: vitestLocations, types: ['module'], decorators: ['legacy'] },
