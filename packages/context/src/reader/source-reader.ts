@@ -207,6 +207,10 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     this.select(yield* scanClasses(path, callerFile, this), options, { path, callerFile });
   }
 
+  hint(problem: ProblemDraft): void {
+    this.#container.reporter.hint(problem);
+  }
+
   /** `undefined` while no class in the process has an annotation that could import anything. */
   get annotationImports(): AnnotationImports | undefined {
     return isAnyBehaviourApplied() ? (this.#annotationImports ??= createAnnotationImports(this.#container)) : undefined;

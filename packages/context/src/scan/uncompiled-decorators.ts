@@ -6,7 +6,7 @@ import { isFile } from '../io/files';
 
 /** This is all that V8 says of an `@`. */
 const V8_MESSAGE = 'Invalid or unexpected token';
-const DECORATOR = /^\s*(?:export\s+(?:default\s+)?)?@[\w$]/;
+const DECORATOR = /^\s*(?:export\s+(?:default\s+)?)?@[\w$(]/;
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?['"](\.\.?\/[^'"\n]+)['"]/g;
 
 /**
