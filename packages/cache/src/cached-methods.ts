@@ -89,7 +89,9 @@ export class CachedMethods {
     const cache = this.#cacheOf(beanName, attributes);
     if (!method.isAsync) assertInMemory(cache, subject, beanName, method);
     const ttl = durationOf('ttl', attributes.ttl, this.support);
-    const formulas = formulasOf(kind, attributes, method, (name) => this.context.getBean(name));
+    const formulas = formulasOf(kind, attributes, method, (name) =>
+      this.support.getBeanProvider(beanName, name).getObject(),
+    );
     return new Operation(subject, cache, ttl, formulas, attributes.allEntries === true);
   }
 

@@ -13,8 +13,8 @@ export function checkOperation(kind: OperationKind, use: Use, check: AnnotationC
   if (method === undefined) return;
   const formulas = Object.values(formulasOf(kind, use.attributes, method, () => undefined));
   for (const name of new Set(formulas.flatMap((formula) => formula?.beanNames ?? []))) {
-    if (check.beanFactory.containsBean(name)) continue;
-    const message = `@${kind} on ${use.label} has an expression with @${name}, but no bean has that name.`;
+    if (check.findBeanNames(use.beanName, name).length > 0) continue;
+    const message = `@${kind} on ${use.label} has an expression with @${name}, but it can use no bean of that name.`;
     check.error({ code: 'missing-bean', message, fix: 'define the bean, or correct its name.' });
   }
 }

@@ -1,11 +1,11 @@
 // @lazy-part annotations
-import type { AnnotationSupport, Class, Converted, ValueType } from '@beanery/core';
+import type { AnnotationSupport, Converted, Key, ValueType } from '@beanery/core';
 import { exceptionFor, typeInfo, type BeanNode, type Container } from '@beanery/core/spi';
 
 /** The {@link AnnotationSupport} of a context. */
 export function annotationSupportOf(container: Container): AnnotationSupport {
   const { catalog, lookups } = container;
-  const queryOf = (beanName: string, key: Class, qualifier?: string): Parameters<typeof lookups.choose>[0] => ({
+  const queryOf = (beanName: string, key: Key, qualifier?: string): Parameters<typeof lookups.choose>[0] => ({
     key,
     qualifiers: qualifier === undefined ? undefined : [qualifier],
     asker: catalog.named(beanName),

@@ -2,7 +2,7 @@ import type { AnnotationType } from './annotation-type';
 import type { BeanDefinitionRegistry } from './bean-definition';
 import type { BeanFactory } from './bean-factory';
 import type { ObjectProvider } from './object-provider';
-import { token, type Class, type Token } from './keys';
+import { token, type Class, type Key, type Token } from './keys';
 import type { Logger } from './logger';
 import type { ProblemDraft } from './problem';
 import type { Converted, ValueType } from './value-types';
@@ -43,9 +43,9 @@ export interface AnnotationSupport {
    * The names of the beans that `key` would give the bean `beanName`: none, the chosen one, or several if nothing
    * decides between them. It creates no bean.
    */
-  findBeanNames(beanName: string, key: Class, qualifier?: string): string[];
+  findBeanNames(beanName: string, key: Key, qualifier?: string): string[];
   /** The provider that the bean `beanName` would be injected with. That bean is destroyed before what it provides. */
-  getBeanProvider<T>(beanName: string, key: Class<T>, qualifier?: string): ObjectProvider<T>;
+  getBeanProvider<T>(beanName: string, key: Key<T>, qualifier?: string): ObjectProvider<T>;
 }
 /** Injects the context's {@link AnnotationSupport}. */
 export const AnnotationSupport: Token<AnnotationSupport> = token('AnnotationSupport');
