@@ -50,13 +50,29 @@ test('what cannot be a key is reported with its file and line, and no index is w
     `src/bad.ts:8 ${cannot} constructor parameter 4: its type, Store<T>, has an open type parameter.`,
     `src/bad.ts:9 ${cannot} constructor parameter 5: its type, Store<Gone>, cannot be resolved.`,
     `src/bad.ts:10 ${cannot} constructor parameter 6: its type, string, is not a bean type.`,
-    `src/bad.ts:11 ${cannot} constructor parameter 7: its type, User[], is not a form that can be injected.`,
+    `src/bad.ts:11 ${cannot} constructor parameter 7: its element type, User[], is not a form that can be injected.`,
     `src/bad.ts:13 ${cannot} constructor parameter 9: its type, ...User[], is a rest parameter.`,
     `src/bad.ts:15 ${cannot} field "both": its type, User & Post, is an intersection.`,
     `src/bad.ts:16 ${cannot} parameter 1 of "made": its type, () => void, is anonymous.`,
     'src/bad.ts:17 Bad listens for User in parameter 1 of "on", but no exported class extends or implements that type.',
   ]);
   expect([status, existsSync(join(folder, 'src/beans.ts'))]).toEqual(['failed', false]);
+});
+
+test('a "?" excuses a type that is no key, but not a broken import or a provider', () => {
+  const folder = typedProject({
+    'src/types.ts': TYPES,
+    'src/optional.ts': `${IMPORT} import type { Gone } from './gone.js';
+      import type { ObjectProvider } from 'beanery'; import { Service } from 'beanery';
+      @Service() export class Lax {
+        constructor(options?: any, gone?: Gone, store?: Store<Gone>, users?: ObjectProvider<User[]>) {}
+      }`,
+  });
+  expect(jsonOf(folder, INDEX).problems.map(({ message }: Problem) => message.split(' into constructor ')[1])).toEqual([
+    'parameter 2: its type, Gone, cannot be resolved.',
+    'parameter 3: its type, Store<Gone>, cannot be resolved.',
+    'parameter 4: the provided type, User[], is not a form that can be injected.',
+  ]);
 });
 
 test('a start reports other type arguments, a type that is no key and an unset setting, as they are written', () => {

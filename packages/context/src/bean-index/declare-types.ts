@@ -66,6 +66,7 @@ class TypeDeclarer {
       ...(parameters && { parameters: parameters.map(toType), inheritsConstructor }),
       ...(fields && { fields: mapOf(fields, toType) }),
       ...((methods ?? staticMethods) && { methodOf }),
+      ...(entry.product !== undefined && { product: toType(entry.product) }),
       ...(entry.settings && { settings: this.#settingsOf(entry.settings) }),
     };
   }
@@ -109,7 +110,7 @@ class TypeDeclarer {
       shape: shape ?? 'bean',
       isOptional: optional,
       valueType: shape === undefined ? valueType : collectionOf(shape, valueType),
-      refusal: key === undefined ? explainRefusal(refusal, textOf(type)) : undefined,
+      refusal: key === undefined ? explainRefusal(refusal, textOf(type), shape) : undefined,
     };
   }
 

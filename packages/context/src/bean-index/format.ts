@@ -58,6 +58,8 @@ export interface IndexedType {
   readonly raw?: string;
   readonly typeArguments?: readonly unknown[];
   readonly extends?: readonly string[];
+  /** The `T` of a `FactoryBean<T>`. */
+  readonly product?: string;
 
   /** Says why the type cannot be a key. */
   readonly refusal?: Refusal;

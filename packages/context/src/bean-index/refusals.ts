@@ -1,5 +1,5 @@
 // @lazy-part typed-index
-import type { Refusal } from './format';
+import type { DetailedTypeUse, Refusal } from './format';
 
 const NAME_THE_KEY = 'or name the key with @Autowired(Key) or inject: [Key].';
 
@@ -19,8 +19,13 @@ const EXPLANATIONS: Readonly<Record<Refusal, readonly [cause: string, fix: strin
   rest: ['is a rest parameter', 'drop the "...", so that the parameter is given one array.'],
 };
 
-/** Words why the type with this text cannot be a key. */
-export function explainRefusal(refusal: Refusal, text: string): { cause: string; fix: string } {
+/** Words why the type with this text cannot be a key. With a `shape`, it is the type inside a collection or a provider. */
+export function explainRefusal(
+  refusal: Refusal,
+  text: string,
+  shape: DetailedTypeUse['shape'],
+): { cause: string; fix: string } {
   const [cause, fix] = EXPLANATIONS[refusal];
-  return { cause: `its type, ${text}, ${cause}`, fix };
+  const subject = shape === undefined ? 'its type' : shape === 'provider' ? 'the provided type' : 'its element type';
+  return { cause: `${subject}, ${text}, ${cause}`, fix };
 }

@@ -32,6 +32,8 @@ export interface DeclaredMethod {
 export interface Declaration {
   /** What it names in `extends` and `implements`. */
   readonly supertypes?: readonly Class[];
+  /** For the key of a `FactoryBean<T>`, its `T`. */
+  readonly product?: DeclaredType;
   readonly parameters?: readonly DeclaredType[];
   readonly inheritsConstructor?: boolean;
   /** The decorated fields and accessors. */

@@ -130,9 +130,11 @@ export class DefinitionResolver {
 export function productFactsOf(factory: BeanNode): NodeFacts {
   const { definition, scope } = factory;
   const declared = factory.type && declaredTypes.ofMethod(factory.type, Object, 'getObject')?.result;
-  const ofClass = objectTypeOf(factory.type) ?? declared?.productType;
+  // A generic factory, or one that returns an object literal, names its product only as the T of FactoryBean<T>.
+  const promised = factory.keys.flatMap((key) => declaredTypes.of(key)?.product ?? []);
+  const ofClass = objectTypeOf(factory.type) ?? declared?.productType ?? promised[0]?.productType;
   const type = productTargetOf(definition) ?? ofClass;
-  const implemented = [ofClass, declared?.key].filter((key) => key !== undefined);
+  const implemented = [ofClass, declared?.key, ...promised.map(({ key }) => key)].filter((key) => key !== undefined);
   return { definition, scope, type, keys: keysFor(type, implemented), factory };
 }
 

@@ -161,7 +161,7 @@ export class ClassReader {
       const type = this.symbols.checker.getTypeOfSymbol(parameter);
       const use = node?.dotDotDotToken
         ? this.uses.ofRestParameter(type)
-        : this.uses.ofPoint(type, node?.type, node?.initializer !== undefined);
+        : this.uses.ofPoint(type, node?.type, (node?.initializer ?? node?.questionToken) !== undefined);
       points.push({ use, node: node ?? holder, holder, via: viaOf(index + 1) });
       return use;
     });

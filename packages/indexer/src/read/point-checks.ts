@@ -25,14 +25,15 @@ export class PointChecks {
   problemsOf({ name, lineage, points }: ClassReading): ProblemDraft[] {
     if (points.length === 0 || !this.decorators.namesOn(lineage[0]).some(isStereotype)) return [];
     return points.flatMap((point) => {
-      const { type, optional } = detailsOf(point.use);
+      const { type, shape, optional } = detailsOf(point.use);
       const { id, value, raw, refusal = 'value' } = this.table.entryOf(type);
       const listener = this.decorators.on(point.holder).find(({ name }) => LISTENERS.includes(name ?? ''));
       if (listener !== undefined) return this.#listenerProblem(textOf(name), point, listener) ?? [];
-      const isParameter = this.symbols.ts.isParameter(point.node);
-      if ((id ?? value ?? raw) !== undefined || (optional && isParameter) || !this.#asksByType(point, lineage))
-        return [];
-      const { cause, fix } = explainRefusal(refusal, textOf(type));
+      // An optional parameter may be meant for other callers, but a broken import or a provider is surely a mistake.
+      const isLeftOut =
+        optional && this.symbols.ts.isParameter(point.node) && refusal !== 'unresolved' && shape !== 'provider';
+      if ((id ?? value ?? raw) !== undefined || isLeftOut || !this.#asksByType(point, lineage)) return [];
+      const { cause, fix } = explainRefusal(refusal, textOf(type), shape);
       const message = `${textOf(name)} does not say what to inject into ${point.via}: ${cause}.`;
       return { code: 'unknown-type', message, location: locationOf(point.node), fix };
     });

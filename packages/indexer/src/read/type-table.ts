@@ -49,6 +49,7 @@ export class TypeTable {
     return this.enter(keyOf(term), text, (entry) => {
       Object.assign(entry, { raw, typeArguments });
       entry.extends = this.#supertypeNamesOf(term).filter((name) => !this.entryOf(raw).extends?.includes(name));
+      if (this.symbols.beaneryNameOf(symbol) === 'FactoryBean') entry.product = this.#productNameOf(term.parts[0]);
     });
   }
 
@@ -78,6 +79,12 @@ export class TypeTable {
     this.entries.set(name, entry);
     fill(entry, name);
     return name;
+  }
+
+  /** A product of one of the language's own types, such as an array, is left to what `getObject` says. */
+  #productNameOf(product: Term): string | undefined {
+    const isNamed = product.kind === 'named' && this.symbols.languageNameOf(product.symbol) === undefined;
+    return isNamed ? this.nameOf(product) : undefined;
   }
 
   #supertypeNamesOf(term: Term): string[] {

@@ -126,7 +126,9 @@ export class TypeUses {
       return this.table.nameOf(term, this.#textFor(type, term, node));
 
     const erasure = this.erasureOf(type);
-    const text = this.#writtenTextOf(type, node) ?? term.text;
+    // The checker calls an unresolved type `any` once a `?` has added `undefined` to it.
+    const isNameLost = term.kind === 'unresolved' && term.text === 'any';
+    const text = this.#writtenTextOf(type, node) ?? (isNameLost ? node?.getText() : undefined) ?? term.text;
     if (text === erasure && erasure !== 'object') return erasure;
     const isWrapper = erasure === 'Array' || this.symbols.languageNameOf(term.symbol) !== undefined;
     const isValue = erasure !== 'object' && erasure !== 'Function' && !isWrapper;
