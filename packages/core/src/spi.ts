@@ -6,7 +6,7 @@ export { exceptionFor, problemsOf, toProblem } from './diagnostics/exceptions';
 export { renderProblem } from './diagnostics/render';
 export { mergeResults, type CheckResult } from './diagnostics/reporter';
 export { runSync } from './diagnostics/run-sync';
-export { formatLocation, SourceSite } from './diagnostics/source-site';
+export { formatLocation, SourceSite, type DecoratedElement } from './diagnostics/source-site';
 
 // Writing decorators.
 export { isDependencyDescriptor, UNDEFINED_KEY } from './api/dependencies';

@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { assertKnownOptions } from '@beanery/core';
 import { origins, SourceSite } from '@beanery/core/spi';
+import { lineOfDeclaration } from './declaration-line';
 import { isFile, isFolder, realPathOf } from './files';
 import { packageFolderOf } from './packages';
 import { resolvePath, segmentsBelow } from './paths';
@@ -117,3 +118,4 @@ export function defaultPackageOf(file: string): string {
 }
 
 origins.usePackageRule(defaultPackageOf);
+SourceSite.findLine = lineOfDeclaration;

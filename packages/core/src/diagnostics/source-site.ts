@@ -2,7 +2,6 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import type { SourcePlace } from '../api/bean-definition';
-import { lineOfDeclaration, type Declaration } from './declaration-line';
 
 const FRAMES_KEPT = 12;
 /** A captured frame costs time and 64 bytes, so a site that is told which of Beanery's frames to skip keeps fewer. */
@@ -31,20 +30,33 @@ function isInSources(packages: string | undefined): (file: string) => boolean {
     packages !== undefined && file.startsWith(packages) && file.slice(packages.length).split(sep)[1] === 'src';
 }
 
+/** What a decorator is applied to. A standard decorator of a member is not told its class. */
+export interface DecoratedElement {
+  readonly className: string | undefined;
+  readonly member: string | symbol | undefined;
+}
+
+type LineFinder = (file: string, declaration: DecoratedElement, nearLine: number) => number | undefined;
+
 /**
  * The place in user code that is calling Beanery, or applying one of its decorators.
  * V8 formats a stack only when it is read, so a site that nobody asks about costs just the capture.
  */
 export class SourceSite implements SourcePlace {
+  /** Finds a declaration in its file. The context supplies this, since core reads no files. */
+  static findLine: LineFinder | undefined;
+
   #trace: { stack?: unknown } | undefined = {};
   #isInModuleBody = false;
   #frame: NodeJS.CallSite | undefined;
-  /** It is kept only where the stack cannot tell its line. */
-  #declaration: Declaration | undefined;
+  #isUnmapped = false;
+  readonly #owner: { readonly name: string } | undefined;
+  readonly #member: DecoratedElement['member'];
 
-  /** `entry` is the function of Beanery's that user code has called, if that is known. A decorator names its `declaration`. */
-  constructor(entry?: object, declaration?: Declaration) {
-    this.#declaration = declaration;
+  /** `entry` is the function of Beanery's that user code has called, if that is known. A decorator adds what it decorates. */
+  constructor(entry?: object, owner?: { readonly name: string }, member?: DecoratedElement['member']) {
+    this.#owner = owner;
+    this.#member = member;
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = entry === undefined || IS_BUN ? FRAMES_KEPT : FRAMES_KEPT_BELOW_ENTRY;
     if (IS_BUN) this.#trace = new Error();
@@ -71,8 +83,12 @@ export class SourceSite implements SourcePlace {
     const mapped = /(?:\(|at (?:async )?)((?:file:|\/|[A-Za-z]:\\).*):(\d+):\d+\)?$/.exec(formatFrame(frame));
     const file = mapped ? toPath(mapped[1]) : fileOf(frame);
     const line = mapped ? Number(mapped[2]) : (frame.getLineNumber() ?? undefined);
-    const declaredLine = this.#declaration && lineOfDeclaration(file, this.#declaration, line ?? 0);
-    return formatLocation(file, declaredLine ?? line);
+    return formatLocation(file, this.#declaredLine(file, line ?? 0) ?? line);
+  }
+
+  #declaredLine(file: string, nearLine: number): number | undefined {
+    if (!this.#isUnmapped || (this.#owner ?? this.#member) === undefined) return undefined;
+    return SourceSite.findLine?.(file, { className: this.#owner?.name, member: this.#member }, nearLine);
   }
 
   #userFrame(): NodeJS.CallSite | undefined {
@@ -80,7 +96,7 @@ export class SourceSite implements SourcePlace {
       const frames = framesOf(this.#trace);
       this.#frame = findUserFrame(frames);
       this.#isInModuleBody = frames.some(isModuleBody);
-      if (!frames.some(isUnmappedHelper)) this.#declaration = undefined;
+      this.#isUnmapped = frames.some(isUnmappedHelper);
       this.#trace = undefined;
     }
     return this.#frame;

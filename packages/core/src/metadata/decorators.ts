@@ -4,7 +4,6 @@ import type { AnnotationType, AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import { badArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
-import type { Declaration } from '../diagnostics/declaration-line';
 import { SourceSite } from '../diagnostics/source-site';
 import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberRecord } from './store';
 import { recogniseDecoratedWrapper, watchLegacyDecorators } from './wrappers';
@@ -100,13 +99,7 @@ function standardTarget(target: unknown, context: DecoratorContext, decorator: D
   }
   const kind = context.kind === 'field' || context.kind === 'method' ? context.kind : 'accessor';
   const access = context.private ? context.access : undefined;
-  return memberOf(
-    recordFor(context.metadata),
-    { className: undefined, member: context.name },
-    kind,
-    context.static,
-    access,
-  );
+  return memberOf(recordFor(context.metadata), undefined, context.name, kind, context.static, access);
 }
 
 function legacyTarget([target, name, detail]: readonly unknown[], decorator: DecoratorFunction): Target {
@@ -114,29 +107,29 @@ function legacyTarget([target, name, detail]: readonly unknown[], decorator: Dec
   const isStatic = typeof target === 'function';
   const owner = isStatic ? target : (target as object).constructor;
   const record = recordFor(owner);
-  const declaration = { className: owner.name, member: name as MemberName };
   if (typeof detail === 'number') {
-    const { parameters } = name === undefined ? record : memberOf(record, declaration, 'method', isStatic);
+    const { parameters } =
+      name === undefined ? record : memberOf(record, owner, name as MemberName, 'method', isStatic);
     return { kind: 'parameter', annotations: (parameters[detail] ??= []) };
   }
   const descriptor = detail as PropertyDescriptor | undefined;
   const isAccessor = descriptor?.get !== undefined || descriptor?.set !== undefined;
   const kind = isAccessor ? 'accessor' : typeof descriptor?.value === 'function' ? 'method' : 'field';
-  return memberOf(record, declaration, kind, isStatic);
+  return memberOf(record, owner, name as MemberName, kind, isStatic);
 }
 
 function memberOf(
   record: ClassRecord,
-  declaration: Required<Declaration>,
+  owner: { readonly name: string } | undefined,
+  name: MemberName,
   kind: MemberRecord['kind'],
   isStatic: boolean,
   privateAccess?: MemberRecord['privateAccess'],
 ): MemberRecord {
-  const name = declaration.member;
   // A member's decorators are applied together, so it is nearly always the last one.
   let member = record.members.findLast((known) => known.name === name && known.isStatic === isStatic);
   if (member === undefined) {
-    const site = new SourceSite(undefined, declaration);
+    const site = new SourceSite(undefined, owner, name);
     member = { name, kind, isStatic, annotations: [], parameters: [], site, privateAccess };
     record.members.push(member);
   }

@@ -100,7 +100,7 @@ export function recordFor(owner: object): ClassRecord {
 /** Gives the record of a class that `decorator` is being applied to. */
 export function recordForDecoratedClass(type: Class, metadata: object | undefined, decorator: object): ClassRecord {
   const record = recordFor(metadata ?? type);
-  record.site ??= new SourceSite(decorator, { className: type.name });
+  record.site ??= new SourceSite(decorator, type);
   if (record.annotations.length === 0) {
     store.records.set(type, record);
     addClass(store, type, record.site);

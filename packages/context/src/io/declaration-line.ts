@@ -1,11 +1,6 @@
 // @lazy-part declaration-line
 import { readFileSync, statSync } from 'node:fs';
-
-/** What a decorator is applied to. A standard decorator of a member is not told its class. */
-export interface Declaration {
-  readonly className: string | undefined;
-  readonly member?: string | symbol;
-}
+import type { DecoratedElement } from '@beanery/core/spi';
 
 interface DeclaredClass {
   readonly name: string | undefined;
@@ -31,7 +26,7 @@ let lastRead: { file: string; modified: number; classes: DeclaredClass[] } | und
  */
 export function lineOfDeclaration(
   file: string,
-  { className, member }: Declaration,
+  { className, member }: DecoratedElement,
   nearLine: number,
 ): number | undefined {
   const candidates = classesOfFile(file).filter(
