@@ -1,5 +1,4 @@
 // @lazy-part typed-index
-import { spawnSync } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -83,6 +82,8 @@ function recheck(request: RecheckRequest): RecheckAnswer {
   } catch {
     return { unverified: 'The beanery command, which could tell, is not installed.' };
   }
+  // This module takes milliseconds to load, and a start whose source is unchanged does not need it.
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const options = { cwd: request.root, input: JSON.stringify(request), encoding: 'utf8' } as const;
   const { status, stdout, stderr, error } = spawnSync(process.execPath, [bin, RECHECK_COMMAND], options);
   if (status === 0) return JSON.parse(stdout) as RecheckAnswer;
