@@ -76,7 +76,7 @@ test.each<[string, (context: LoggingContext) => unknown]>([
   expect(failure.problems).toMatchObject([{ code: 'bad-option', message: expect.stringContaining(`given ${what}.`) }]);
 });
 
-test.each([Clock, '', '&clock'])('%p is no name for a registered singleton', (name) => {
+test.each([42, '', '&clock'])('%p is no name for a registered singleton', (name) => {
   expect(codesOf(() => contextOf([]).registerSingleton(wrong(name), {}))).toEqual(['bad-definition']);
 });
 
