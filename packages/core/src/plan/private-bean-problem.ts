@@ -1,6 +1,7 @@
 // @lazy-part modules
 import { localBeanName, type BeanModule } from '../api/bean-module';
-import { describeKey } from '../api/keys';
+import { describeKey, isToken } from '../api/keys';
+import { declaredTypes } from '../metadata/declared-types';
 import type { BeanNode } from './bean-node';
 import { choose } from './candidates';
 import type { Catalog } from './catalog';
@@ -19,7 +20,9 @@ export function privateBeanProblem(catalog: Catalog, query: Query, need: string)
   const [first] = hidden;
   const { name, exports } = moduleOf(first);
   const owners = [...new Set(hidden.map((node) => moduleOf(node).name))].join(' and to ');
-  const key = typeof query.key === 'string' ? localBeanName(first.beanName, first.declared.membership) : query.key;
+  // An interface of a typed index may have no value that `exports` could list, but its bean has a name.
+  const isByName = typeof query.key === 'string' || (isToken(query.key) && declaredTypes.of(query.key) !== undefined);
+  const key = isByName ? localBeanName(first.beanName, first.declared.membership) : query.key;
   const instead = exports.length > 0 ? `, or use what it exports: ${exports.map(describeKey).join(', ')}` : '';
   return {
     code: 'missing-bean',
