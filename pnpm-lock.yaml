@@ -99,6 +99,12 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  examples/audit-starter:
+    devDependencies:
+      beanery:
+        specifier: link:../..
+        version: link:../..
+
   examples/orders:
     dependencies:
       '@electric-sql/pglite':

@@ -18,7 +18,8 @@ export { createModuleLoader, type ModuleLoader } from './scan/module-loader';
 export { divertRefreshes } from './application/inspection';
 export { COMPONENT_SCAN } from './decorators/imports';
 export { isFile, isFolder, realPathOf, statOf } from './io/files';
-export { isEsModule, packageFolderOf } from './io/packages';
+export { entryFileOf, installedPackage, scanTargetOf } from './scan/installed-packages';
+export { isEsModule, isInstalled, PACKAGE_PREFIX, packageFolderOf } from './io/packages';
 export { detailsOf, isLanguageType, textOf } from './bean-index/declare-types';
 export { PROPERTIES_ERASURE, RECHECK_COMMAND } from './bean-index/format';
 export type {

@@ -16,7 +16,7 @@ export interface Folder {
 
 interface Placed {
   readonly node: GraphNode;
-  /** The folders and the file. */
+  /** The module, if there is one, then the folders and the file. */
   readonly path: readonly string[];
 }
 
@@ -27,7 +27,7 @@ export function isFolder(entry: Folder | GraphNode): entry is Folder {
   return 'entries' in entry;
 }
 
-/** Groups the beans by where they are defined, only as far as it takes for no folder to exceed `mostEntries`. */
+/** Groups the beans by their module and by where they are defined, only as far as it takes for no folder to exceed `mostEntries`. */
 export function folderTreeOf({ nodes }: BeanGraph, mostEntries: number): Folder {
   const placed = [...nodes.values()].map((node) => ({ node, path: pathOf(node) }));
   return { ...folderOf(placed, 0, mostEntries), label: 'All beans' };
@@ -35,10 +35,12 @@ export function folderTreeOf({ nodes }: BeanGraph, mostEntries: number): Folder 
 
 /** What is missing is put beside the first bean that needs it. */
 function pathOf({ bean, isMissing, incoming }: GraphNode): string[] {
-  return ((isMissing ? incoming[0].from.bean : bean)?.source ?? '')
+  const { module, source = '' } = (isMissing ? incoming[0].from.bean : bean) ?? {};
+  const path = source
     .replace(/(:\d+)+$/, '')
     .split(/[/\\]/)
     .filter(Boolean);
+  return module === undefined ? path : [module, ...path];
 }
 
 /** `members` share their first `depth` path segments, the last of which names the folder. */

@@ -119,5 +119,6 @@ function boxFor(entry: Folder | GraphNode): Box {
 
 function factsOf({ bean, isMissing }: GraphNode): (string | false)[] {
   if (bean === undefined) return [isMissing ? 'missing' : 'of a parent'];
-  return [bean.scope, bean.lazy && 'lazy', bean.creationTimeMs !== undefined && duration(bean.creationTimeMs)];
+  const module = bean.module !== undefined && (bean.isPrivate ? `private to ${bean.module}` : bean.module);
+  return [module, bean.scope, bean.lazy && 'lazy', bean.creationTimeMs !== undefined && duration(bean.creationTimeMs)];
 }

@@ -20,6 +20,13 @@ export type TypeEntry = {
   -readonly [Field in keyof Omit<IndexedType, 'value' | 'from'>]: IndexedType[Field];
 } & { value?: Exported; from?: LibraryExport };
 
+/** What a scan in an installed package finds. A `package:` path needs no owner. */
+export interface StarterScan {
+  readonly owner?: Exported;
+  readonly path: string;
+  readonly classes: readonly Exported[];
+}
+
 /** An index before it is printed. With `types` it is one of version 2. */
 export interface IndexContent {
   readonly classes: readonly Exported[];

@@ -1,5 +1,5 @@
 // Reads an application's types with its own TypeScript, and prints indexes. The command and the Vite plugin use it.
-export type { Exported, IndexContent } from './content';
+export type { Exported, IndexContent, StarterScan } from './content';
 export { namesIndex, VIRTUAL_INDEX } from './entry-files';
 export { findMisfits, withEmittedTypesOnly } from './misfits';
 export { isIndex, isSameIndex, isTypedIndex, printIndex, saysTheSame } from './print-index';

@@ -1,6 +1,6 @@
 import { dirname, relative, sep } from 'node:path';
 import { hashOf, isEsModule, isTypeScript } from '@beanery/context/spi';
-import type { Exported, IndexContent, LibraryExport, TypeEntry } from './content';
+import type { Exported, IndexContent, LibraryExport, StarterScan, TypeEntry } from './content';
 
 const HEADER = "// Written by 'beanery index'. Run it again instead of editing this file.";
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
@@ -9,10 +9,12 @@ const TAKEN = ['beanIndex', 'require', 'module', 'exports', 'default', 'globalTh
 const LONGEST_LINE = 110;
 
 /** Gives the text of the module that stands in for a scan. */
-export function printIndex(content: IndexContent, out: string): string {
-  const { head, fields } = printWithoutSources(content, out);
+export function printIndex(content: IndexContent, out: string, starters: readonly StarterScan[] = []): string {
+  const { head, fields } = printWithoutSources(content, out, starters);
+  // The fingerprint covers only what the application's own source decides.
+  const fingerprint = (): string => (starters.length > 0 ? fingerprintOf(content, out) : hashOfLines(head, fields));
   const { sources } = content;
-  const tail = sources && linesOf('sources: ', { fingerprint: hashOfLines(head, fields), ...sources }, ',');
+  const tail = sources && linesOf('sources: ', { fingerprint: fingerprint(), ...sources }, ',');
   return [...block(head, [...fields, ...(tail ?? [])], '});'), ''].join('\n');
 }
 
@@ -47,6 +49,7 @@ export function saysTheSame(left: string, right: string): boolean {
 function printWithoutSources(
   { classes, scans, names, types }: IndexContent,
   out: string,
+  starters: readonly StarterScan[] = [],
 ): { head: string; fields: string[] } {
   const imports = new Imports(out);
   const list = (key: string, entries: readonly Exported[]): string[] =>
@@ -55,8 +58,12 @@ function printWithoutSources(
       entries.map((entry) => `[${quote(entry.qualifiedName)}, ${imports.nameOf(entry)}],`),
       '],',
     );
-  const printScan = ({ owner, path, classes }: IndexContent['scans'][number]): string[] =>
-    block('{', [`owner: ${imports.nameOf(owner)},`, `path: ${quote(path)},`, ...list('classes', classes)], '},');
+  const printScan = ({ owner, path, classes }: StarterScan): string[] =>
+    block(
+      '{',
+      [...(owner ? [`owner: ${imports.nameOf(owner)},`] : []), `path: ${quote(path)},`, ...list('classes', classes)],
+      '},',
+    );
   const printType = ([name, { value, from, ...rest }]: [string, TypeEntry]): string[] => {
     // Beanery's own exports are certain, and a bundler can drop those that no named import asks for.
     const named = value ?? (from && /^beanery(\/|$)/.test(from.specifier ?? '') ? from : undefined);
@@ -69,6 +76,7 @@ function printWithoutSources(
     `version: ${types === undefined ? 1 : 2},`,
     ...list('classes', classes),
     ...(scans.length > 0 ? block('scans: [', scans.flatMap(printScan), '],') : []),
+    ...(starters.length > 0 ? block('starters: [', starters.flatMap(printScan), '],') : []),
     ...(names.length > 0 ? list('names', names) : []),
     ...(types === undefined ? [] : block('types: {', [...types].flatMap(printType), '},')),
   ];

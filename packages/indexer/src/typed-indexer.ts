@@ -89,7 +89,7 @@ export class TypedIndexer {
     reader.readMentionedClasses();
     const scans: IndexContent['scans'][number][] = [];
     for (const request of reader.scanRequests) {
-      // An installed package is scanned when the application starts.
+      // An installed package has no source to read, so the command loads it instead.
       if (request.path.startsWith('package:')) continue;
       const target = resolvePath(request.path, request.file);
       if (this.#filesAt(target, request).some((file) => !scannedFiles.has(file))) return undefined;

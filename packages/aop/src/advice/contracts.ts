@@ -1,4 +1,5 @@
-import { token, type Token } from '@beanery/core';
+import type { Token } from '@beanery/core';
+import { builtInToken } from '@beanery/core/spi';
 import type { Method, Pointcut } from '../pointcut/contracts';
 import type { MethodInvocation } from './join-point';
 
@@ -39,7 +40,7 @@ export interface Advisor {
   getOrder?(): number | undefined;
 }
 /** Declares the type of a `@Bean` method that returns an {@link Advisor}. */
-export const Advisor: Token<Advisor> = token('Advisor');
+export const Advisor: Token<Advisor> = builtInToken('Advisor');
 
 /** Spring's name for an {@link Advisor} that has a pointcut, as all have here. */
 export type PointcutAdvisor = Advisor;

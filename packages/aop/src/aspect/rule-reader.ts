@@ -166,7 +166,7 @@ export class RuleReader {
       tree,
       expression: expressionOf(written.pointcut),
       usesBeanName: leavesOf(tree).some(({ kind }) => kind === 'bean'),
-      isOptional: bean.definition.isLibraryBean === true,
+      isOptional: isFromLibrary(bean),
       select: compilePointcut(tree, this.catalog),
       bind: compileBinder(tree, this.catalog),
     };
@@ -239,4 +239,10 @@ export function adviceMethodsOf(
         return { kind, annotated, origin: { label, bean: bean.name, source: member.site } };
       }),
   );
+}
+
+/** An application may import a library's aspect and use none of what it advises. */
+function isFromLibrary({ definition, type }: BeanInfo): boolean {
+  const file = type && origins.fileOf(type);
+  return definition.isLibraryBean === true || /[\\/]node_modules[\\/]/.test(file ?? '');
 }

@@ -11,10 +11,12 @@ export const beans: Command = {
     const description = examine(call);
     const { beans, skipped, profiles, problems } = description;
     const withProblems = new Set(problems.map(({ bean }) => bean));
+    const hasModules = beans.some(({ module }) => module !== undefined);
     const rows = beans.map((bean) => [
       (withProblems.has(bean.name) ? red : bold)(bean.name),
       plain(bean.type ?? 'unknown'),
       plain(traitsOf(bean)),
+      ...(hasModules ? [plain(moduleOf(bean) ?? '')] : []),
       dim(bean.source ?? ''),
     ]);
     const left = skipped.map(({ name, source = '', reason }) => [plain(name), dim(source), plain(reason)]);
@@ -22,7 +24,9 @@ export const beans: Command = {
       description,
       call,
       { profiles, beans, skipped },
-      rows.length > 0 ? table([['BEAN', 'TYPE', 'SCOPE', 'SOURCE'].map(dim), ...rows]) : [],
+      rows.length > 0
+        ? table([['BEAN', 'TYPE', 'SCOPE', ...(hasModules ? ['MODULE'] : []), 'SOURCE'].map(dim), ...rows])
+        : [],
       left.length > 0 ? table([['SKIPPED', 'SOURCE', 'REASON'].map(dim), ...left]) : [],
       [plain(`${count(beans.length, 'bean')}, with ${profilesOf(description)}.`)],
     );
@@ -31,4 +35,8 @@ export const beans: Command = {
 
 export function traitsOf({ scope, lazy, primary, advice }: BeanDescription): string {
   return [scope, lazy && 'lazy', primary && 'primary', advice.length > 0 && 'advised'].filter(Boolean).join(', ');
+}
+
+export function moduleOf({ module, isPrivate }: BeanDescription): string | undefined {
+  return isPrivate ? `${module}, private` : module;
 }

@@ -2,13 +2,22 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { decodeText, isFile, isTypeScript, packageFolderOf, realPathOf } from '@beanery/context/spi';
 import { formatLocation, toProblem } from '@beanery/core/spi';
-import { isIndex, isSameIndex, isTypedIndex, printIndex, saysTheSame, type IndexContent } from '@beanery/indexer';
+import {
+  isIndex,
+  isSameIndex,
+  isTypedIndex,
+  printIndex,
+  saysTheSame,
+  type IndexContent,
+  type StarterScan,
+} from '@beanery/indexer';
 import { askProbe } from '../ask-probe';
 import { UsageError, type Call, type Command, type Report } from '../command';
 import { writeOutput } from '../files';
 import type { Failed, IndexRequest, Source } from '../probe/protocol';
 import { problemLines } from '../problems';
 import { placeAt, sourceAt } from '../source';
+import { isMereEntryFile, startersUsedIn } from '../starters';
 import { count, paragraphs } from '../terminal';
 import { readTypes, typedIndexerFor } from '../typed-source';
 import { watchSource } from '../watch';
@@ -37,7 +46,7 @@ export const index: Command = {
         `${given} is a typed index, and would lose its types. Add --types, or delete the file first.`,
       );
     }
-    const source = sourceAt(call.source);
+    const source = sourceAt(indexedPathOf(call));
     assertSameLanguage(source, output.path, given);
     return save(contentOf({ job: 'index', source, out: output.path, entryFiles: [] }, call), output, call);
   },
@@ -49,11 +58,30 @@ interface Output {
   readonly path: string;
 }
 
+/** Once an entry file registers the index, it no longer says what to index. So it stands for its folder. */
+function indexedPathOf({ source }: Call): string {
+  const { path, isModule } = placeAt(source);
+  return isModule && isMereEntryFile(path) ? dirname(source) : source;
+}
+
+/** Starters are compiled already, so they are loaded as JavaScript, with `--types` too. */
+function startersOf(content: IndexContent, output: Output, call: Call): { starters: readonly StarterScan[] } | Failed {
+  const place = placeAt(call.source);
+  const indexed = [...content.classes, ...content.scans.flatMap(({ classes }) => classes), ...content.names];
+  const uses = startersUsedIn(
+    place.folder,
+    indexed.map(({ file }) => file),
+  );
+  if (uses.length === 0) return { starters: [] };
+  const source = { ...place, given: call.source, caller: join(place.folder, '[beanery].js') };
+  return askProbe({ job: 'starters', source, out: output.path, uses }, call.args);
+}
+
 function indexWithTypes(call: Call, output: Output): Report {
   if (!isTypeScript(output.path)) {
     throw new UsageError(`${output.given} could not import the TypeScript in ${call.source}. End its name in .ts.`);
   }
-  const indexer = typedIndexerFor(placeAt(call.source).path, output.path);
+  const indexer = typedIndexerFor(placeAt(indexedPathOf(call)).path, output.path);
   const update = (): Report => {
     const index = readTypes(indexer);
     if ('failed' in index) return save(index, output, call);
@@ -77,8 +105,10 @@ function save(content: IndexContent | Failed, output: Output, call: Call): Repor
     const text = paragraphs(...content.failed.map((problem) => problemLines(problem, 'error', call.styles)));
     return { text, json: { file: given, status: 'failed', problems: content.failed }, isSound: false };
   }
+  const found = startersOf(content, output, call);
+  if ('failed' in found) return save(found, output, call);
   const old = textOf(output);
-  const text = printIndex(content, output.path);
+  const text = printIndex(content, output.path, found.starters);
   // An edited body changes a hash. That fails no check, but is written, so that the next start has nothing to compare.
   const isCurrent = old !== undefined && (call.has('check') ? saysTheSame : isSameIndex)(old, text);
   if (isCurrent) return report('current', given, content, call);

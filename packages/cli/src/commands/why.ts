@@ -6,7 +6,7 @@ import { examine, reportOn } from '../examine';
 import { findBeans, noSuchBean } from '../find-beans';
 import { problemLines } from '../problems';
 import { table, type Styles } from '../terminal';
-import { traitsOf } from './beans';
+import { moduleOf, traitsOf } from './beans';
 
 interface Explanation extends BeanDescription {
   readonly neededBy: EdgeDescription[];
@@ -72,6 +72,7 @@ function blocksOf(bean: Explanation, styles: Styles): string[][] {
     type: bean.type,
     'answers to': [...bean.keys, ...bean.aliases.map((alias) => `'${alias}'`)].join(', '),
     scope: traitsOf(bean),
+    module: moduleOf(bean),
   };
   const section = (title: string, rows: string[][]): string[] =>
     rows.length === 0

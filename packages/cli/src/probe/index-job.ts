@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { dirname, sep } from 'node:path';
+import { dirname } from 'node:path';
 import {
   COMPONENT_SCAN,
   createModuleLoader,
   divertRefreshes,
   exportedClasses,
   type ModuleLoader,
-  resolvePath,
+  isInstalled,
+  PACKAGE_PREFIX,
   scanClasses,
+  scanTargetOf,
   sourceFilesAt,
   type SourceFile,
 } from '@beanery/context/spi';
@@ -24,9 +26,9 @@ import {
   type Named,
 } from '@beanery/core/spi';
 import { runAsync, type Procedure } from '@beanery/support';
-import { namesIndex, type Exported, type IndexContent } from '@beanery/indexer';
+import { namesIndex, type Exported, type IndexContent, type StarterScan } from '@beanery/indexer';
 import { answer } from './answer';
-import type { Answers, IndexRequest } from './protocol';
+import type { Answers, IndexRequest, StartersRequest, StarterUse } from './protocol';
 import { startingFile } from './starting-file';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/g;
@@ -34,6 +36,10 @@ const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/
 export async function indexOf(request: IndexRequest): Promise<Answers['index']> {
   divertRefreshes(() => answer({ entryFile: startingFile() ?? request.source.path }));
   return { content: await runAsync(new Indexer(request).index()) };
+}
+
+export async function startersOf({ source, out, uses }: StartersRequest): Promise<Answers['starters']> {
+  return { starters: await runAsync(new Indexer({ source, out, entryFiles: [] }).indexStarters(uses)) };
 }
 
 /** Runs every scan that the application could run. Conditions are left to the context, so one index serves all profiles. */
@@ -45,7 +51,7 @@ class Indexer {
   readonly #problems = new Map<Named, ProblemDraft>();
   #neighbours: SourceFile[] | undefined;
 
-  constructor(private readonly request: IndexRequest) {
+  constructor(private readonly request: Omit<IndexRequest, 'job'>) {
     this.#loader = createModuleLoader(request.source.caller, { canWait: true });
   }
 
@@ -67,12 +73,28 @@ class Indexer {
     return { classes, scans, names };
   }
 
-  *#scansOf(type: Named): Procedure<IndexContent['scans']> {
+  *indexStarters(uses: readonly StarterUse[]): Procedure<StarterScan[]> {
+    const scans: StarterScan[] = [];
+    for (const use of uses) {
+      if ('scan' in use) scans.push({ path: use.scan, classes: yield* this.#scan(use.scan, use.caller) });
+      else for (const [, type] of exportedClasses(yield* this.#loader.load(use.entry))) this.#reached.add(type);
+    }
+    for (const type of this.#reached) {
+      for (const other of mentionedBy(type)) this.#reached.add(other);
+      scans.push(...(yield* this.#scansOf(type, true)));
+    }
+    if (this.#problems.size > 0) throw exceptionFor([...this.#problems.values()]);
+    return scans;
+  }
+
+  /** The application's own `package:` scans are found along with its starters. */
+  *#scansOf(type: Named, followsPackages = false): Procedure<IndexContent['scans']> {
     const scans = [];
     for (const { paths, site } of attributesOf(findRecord(type)?.annotations ?? [], COMPONENT_SCAN)) {
       const owner = yield* this.#exportOf(type);
       if (owner === undefined) this.#problems.set(type, notExported(type));
       for (const path of paths) {
+        if (path.startsWith(PACKAGE_PREFIX) && !followsPackages) continue;
         if (path.includes('${')) this.#problems.set(type, dependsOnConfiguration(type, path));
         else if (owner !== undefined) scans.push({ owner, path, classes: yield* this.#scan(path, site.file) });
       }
@@ -81,7 +103,7 @@ class Indexer {
   }
 
   *#scan(path: string, callerFile: string | undefined): Procedure<Exported[]> {
-    const target = resolvePath(path, callerFile);
+    const target = scanTargetOf(path, callerFile);
     const except = sourceFilesAt(target)
       .map(({ file }) => file)
       .filter((file) => this.#isEntry(file));
@@ -140,9 +162,9 @@ function mentionedBy(type: Named): Named[] {
   ] as Named[];
 }
 
-/** A library's files are not the application's to import. */
+/** A library's classes are indexed with the starters. */
 function isInLibrary(type: Named): boolean {
-  return origins.fileOf(type)?.includes(`${sep}node_modules${sep}`) === true;
+  return isInstalled(origins.fileOf(type) ?? '');
 }
 
 function notExported(type: Named): ProblemDraft {

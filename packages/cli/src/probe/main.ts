@@ -3,7 +3,7 @@ import { register } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { answer, fail } from './answer';
 import { DescribeJob } from './describe-job';
-import { indexOf } from './index-job';
+import { indexOf, startersOf } from './index-job';
 import type { Loader, Request } from './protocol';
 
 async function install({ name, entry, hooks, tsconfig }: Loader): Promise<void> {
@@ -25,6 +25,7 @@ async function install({ name, entry, hooks, tsconfig }: Loader): Promise<void> 
 async function probe(request: Request): Promise<void> {
   if (request.source.loader !== undefined) await install(request.source.loader);
   if (request.job === 'index') answer(await indexOf(request));
+  else if (request.job === 'starters') answer(await startersOf(request));
   else await new DescribeJob(request).run();
 }
 

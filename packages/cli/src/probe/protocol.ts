@@ -2,7 +2,7 @@
 // print, leave open or exit with can disturb it. The request arrives on standard input.
 import type { ContextDescription } from '@beanery/context';
 import type { Problem } from '@beanery/core';
-import type { IndexContent } from '@beanery/indexer';
+import type { IndexContent, StarterScan } from '@beanery/indexer';
 
 export const ANSWER_FD = 3;
 
@@ -39,6 +39,16 @@ export interface IndexRequest {
   readonly entryFiles: readonly string[];
 }
 
+/** A `package:` path with the file that it is written in, or the entry file of a package that is imported. */
+export type StarterUse = { readonly scan: string; readonly caller: string } | { readonly entry: string };
+
+export interface StartersRequest {
+  readonly job: 'starters';
+  readonly source: Source;
+  readonly out: string;
+  readonly uses: readonly StarterUse[];
+}
+
 /** The answer to any request when the application could not be loaded. */
 export interface Failed {
   readonly failed: readonly Problem[];
@@ -54,7 +64,8 @@ export interface Answers {
   describe: { readonly description: ContextDescription; readonly startedBy?: string };
   /** `entryFile` has tried to start the application, so the index is to be made again without it. */
   index: { readonly content: IndexContent } | { readonly entryFile: string };
+  starters: { readonly starters: readonly StarterScan[] };
 }
 
-export type Request = DescribeRequest | IndexRequest;
+export type Request = DescribeRequest | IndexRequest | StartersRequest;
 export type Answer = Answers[keyof Answers] | Failed | Misused;

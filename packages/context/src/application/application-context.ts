@@ -1,4 +1,3 @@
-import { token } from '@beanery/core';
 import type {
   AnnotatedMethod,
   AnnotationType,
@@ -11,6 +10,7 @@ import type {
   ScopeHandle,
   Token,
 } from '@beanery/core';
+import { builtInToken } from '@beanery/core/spi';
 import type { PropertyDescription } from '../env/description';
 import type { Environment } from '../env/environment';
 import type { ApplicationEventPublisher } from '../event/contracts';
@@ -49,7 +49,7 @@ export interface ApplicationContext
   close(): Promise<void>;
 }
 /** Injects the context itself. */
-export const ApplicationContext: Token<ApplicationContext> = token('ApplicationContext');
+export const ApplicationContext: Token<ApplicationContext> = builtInToken('ApplicationContext');
 
 /** Given its context before it is initialised. */
 export interface ApplicationContextAware {

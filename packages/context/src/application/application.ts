@@ -1,5 +1,5 @@
-import { token, type Logger, type Token } from '@beanery/core';
-import { callHook, ordering } from '@beanery/core/spi';
+import type { Logger, Token } from '@beanery/core';
+import { builtInToken, callHook, ordering } from '@beanery/core/spi';
 import { runAsync, type Procedure } from '@beanery/support';
 import { AnnotationConfigApplicationContext } from './annotation-config-application-context';
 import { ApplicationArguments } from './application-arguments';
@@ -16,7 +16,7 @@ export interface ApplicationRunner {
   run(args: ApplicationArguments): unknown;
 }
 /** The key of the {@link ApplicationRunner} beans. */
-export const ApplicationRunner: Token<ApplicationRunner> = token('ApplicationRunner');
+export const ApplicationRunner: Token<ApplicationRunner> = builtInToken('ApplicationRunner');
 
 /** The entry point of a program. */
 export class Application {

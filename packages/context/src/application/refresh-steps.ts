@@ -15,6 +15,7 @@ import {
   mergeResults,
   PostProcessors,
   problemsOf,
+  shareClasses,
   SingletonStart,
   type CheckResult,
   type Container,
@@ -35,7 +36,9 @@ import { MessageSource } from '../message/message-source';
 import { checkDecorators } from '../reader/idle-decorators';
 import { checkSessionNamesakes } from '../reader/session-namesakes';
 import { SourceReader } from '../reader/source-reader';
+import { ApplicationArguments } from './application-arguments';
 import { ApplicationContext } from './application-context';
+import { ContextClosedEvent, ContextRefreshedEvent, ContextStartedEvent, ContextStoppedEvent } from './context-events';
 import { LifecycleProcessor, startsWithContext } from './lifecycle-processor';
 import { adaptLogger } from './logger-adapter';
 import type { ContextOptions } from './options';
@@ -53,6 +56,15 @@ export interface ContextSettings {
   readonly listeners: ApplicationListener<never>[];
   parentEvents(): EventHub | undefined;
 }
+
+shareClasses({
+  Environment,
+  ApplicationArguments,
+  ContextRefreshedEvent,
+  ContextStartedEvent,
+  ContextStoppedEvent,
+  ContextClosedEvent,
+});
 
 const CONVERSION_SERVICE = 'conversionService';
 const MESSAGE_SOURCE = 'messageSource';

@@ -15,6 +15,12 @@ export interface BeanIndex {
     readonly path: string;
     readonly classes: readonly IndexEntry[];
   }[];
+  /** What the scans of installed packages find. One without `owner` is a `package:` path, whoever scans it. */
+  readonly starters?: readonly {
+    readonly owner?: IndexEntry[1];
+    readonly path: string;
+    readonly classes: readonly IndexEntry[];
+  }[];
   /** What no scan finds but a pointcut may name: imported classes, superclasses and annotations. */
   readonly names?: readonly IndexEntry[];
 }

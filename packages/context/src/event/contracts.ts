@@ -1,4 +1,5 @@
-import { token, type Class, type Token } from '@beanery/core';
+import type { Class, Token } from '@beanery/core';
+import { builtInToken } from '@beanery/core/spi';
 
 /** Sends events to the listeners of a context, and then of its parent. */
 export interface ApplicationEventPublisher {
@@ -8,7 +9,7 @@ export interface ApplicationEventPublisher {
   publishEventAsync(event: unknown): Promise<void>;
 }
 /** Injects the context's {@link ApplicationEventPublisher}. */
-export const ApplicationEventPublisher: Token<ApplicationEventPublisher> = token('ApplicationEventPublisher');
+export const ApplicationEventPublisher: Token<ApplicationEventPublisher> = builtInToken('ApplicationEventPublisher');
 
 /** Given the context's publisher before it is initialised. */
 export interface ApplicationEventPublisherAware {

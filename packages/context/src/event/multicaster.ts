@@ -1,5 +1,5 @@
 import type { Class } from '@beanery/core';
-import { classInfo, ordering } from '@beanery/core/spi';
+import { classInfo, ownCopyOf, ordering } from '@beanery/core/spi';
 import { appendTo, classOf, isThenable, runEagerly, settle, type Procedure } from '@beanery/support';
 import type { ApplicationEventMulticaster, RegisteredListener } from './contracts';
 
@@ -13,10 +13,11 @@ const wantedTypes = new WeakMap<RegisteredListener, Class>();
 
 /** Makes a listener that passes the events of one class, or with `Object` all events, to `call`. */
 export function listenerFor(
-  eventType: Class,
+  wantedType: Class,
   order: number | undefined,
   call: (event: unknown) => unknown,
 ): RegisteredListener {
+  const eventType = ownCopyOf(wantedType);
   const supportsEventType = (type: Class | undefined): boolean =>
     eventType === Object || (type !== undefined && classInfo(type).keys.includes(eventType));
   const listener: RegisteredListener = {

@@ -32,6 +32,8 @@ export class ClassPath {
   readonly #folders: readonly string[] | undefined;
   readonly #anchorFile: () => string | undefined;
   #roots: readonly string[] | undefined;
+  readonly #unreadLibraries: (() => string | undefined)[] = [];
+  readonly #libraryRoots = new Set<string>();
 
   /** Without `folders`, the roots are those of the package that holds the anchor file. */
   constructor(folders: readonly string[] | undefined, anchorFile: () => string | undefined) {
@@ -41,7 +43,16 @@ export class ClassPath {
 
   /** Gives the folders in the order in which they are searched. They need not exist. */
   get roots(): readonly string[] {
-    return (this.#roots ??= this.#folders?.map(realPathOf) ?? defaultRoots(this.#anchorFile()));
+    this.#roots ??= this.#folders?.map(realPathOf) ?? defaultRoots(this.#anchorFile());
+    for (const file of this.#unreadLibraries.splice(0).flatMap((findFile) => findFile() ?? [])) {
+      for (const root of defaultRoots(file)) this.#libraryRoots.add(root);
+    }
+    return this.#libraryRoots.size === 0 ? this.#roots : [...new Set([...this.#roots, ...this.#libraryRoots])];
+  }
+
+  /** Searches the package of a file too, after the application's own folders. Finding the file is slow, so it waits. */
+  addLibrary(findFile: () => string | undefined): void {
+    this.#unreadLibraries.push(findFile);
   }
 
   /** Gives the dotted folders of `file`, such as `shop.service`. Outside the given folders, its own package decides. */

@@ -1,5 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
+
+/** The start of a path that names an installed package. */
+export const PACKAGE_PREFIX = 'package:';
+
+export function isInstalled(file: string): boolean {
+  return file.includes(`${sep}node_modules${sep}`);
+}
 
 const packageFolders = new Map<string, string | undefined>();
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { token, type Token } from '@beanery/core';
-import { exceptionFor } from '@beanery/core/spi';
+import type { Token } from '@beanery/core';
+import { builtInToken, exceptionFor } from '@beanery/core/spi';
 import { classPathFor, CODE_FOLDERS, type ClassPath, type ClassPathOptions } from './class-path';
 import { classPathEntry, ClassPathResource, FileSystemResource } from './file-resource';
 import { isFile, isFolder } from './files';
@@ -20,7 +20,7 @@ export interface ResourceLoader {
   getResources(pattern: string): Resource[];
 }
 /** Injects the context's {@link ResourceLoader}. */
-export const ResourceLoader: Token<ResourceLoader> = token('ResourceLoader');
+export const ResourceLoader: Token<ResourceLoader> = builtInToken('ResourceLoader');
 
 /** Given the context's {@link ResourceLoader} before it is initialised. */
 export interface ResourceLoaderAware {

@@ -1,4 +1,5 @@
-import { BeansException, token, type Token } from '@beanery/core';
+import { BeansException, type Token } from '@beanery/core';
+import { builtInToken } from '@beanery/core/spi';
 import { nameException, nearestNames } from '@beanery/support';
 import { canonicalLocale } from './locales';
 import { formatterFor, type MessageArguments } from './message-format';
@@ -19,7 +20,7 @@ export interface MessageSource {
   ): string;
 }
 /** Injects the context's {@link MessageSource}. */
-export const MessageSource: Token<MessageSource> = token('MessageSource');
+export const MessageSource: Token<MessageSource> = builtInToken('MessageSource');
 
 /** Given the context's {@link MessageSource} before it is initialised. */
 export interface MessageSourceAware {

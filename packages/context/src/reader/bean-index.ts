@@ -3,12 +3,14 @@ import { exceptionFor, origins, SourceSite, type CheckResult, type Named } from 
 import { declareTypes } from '../bean-index/declare-types';
 import { assertLoaded, type BeanIndex, type IndexEntry, type TypedBeanIndex } from '../bean-index/format';
 import { checkFreshness } from '../bean-index/freshness';
+import { markAsLibraryClasses } from './libraries';
 import { DefinitionSource } from './sources';
 
 export type { BeanIndex, IndexEntry, TypedBeanIndex };
 
 /** Like its name, what a class's `@ComponentScan` finds in a bundle is a fact about the class, not about a context. */
 const indexedScans = new WeakMap<Named, Map<string, Class[]>>();
+const indexedPackages = new Map<string, Class[]>();
 
 /**
  * A source that stands in for a scan where there are no files, as in a bundle. It also gives the classes back the names
@@ -20,11 +22,14 @@ export function beanIndex(index: BeanIndex | TypedBeanIndex): DefinitionSource;
 export function beanIndex(index: BeanIndex | TypedBeanIndex): DefinitionSource {
   const version: unknown = index?.version;
   if (version !== 1 && !(version === 2 && 'types' in index)) throw unknownVersion(version);
-  const { classes, scans = [], names = [] } = index;
+  const { classes, scans = [], starters = [], names = [] } = index;
   restoreNames(names);
-  for (const { owner, path, classes } of scans) {
-    indexedScans.set(owner, (indexedScans.get(owner) ?? new Map()).set(path, restoreNames(classes)));
+  for (const { owner, path, classes } of [...scans, ...starters]) {
+    const paths = owner === undefined ? indexedPackages : (indexedScans.get(owner) ?? new Map<string, Class[]>());
+    paths.set(path, restoreNames(classes));
+    if (owner !== undefined) indexedScans.set(owner, paths);
   }
+  markAsLibraryClasses(starters.flatMap((starter) => starter.classes.map(([, type]) => type as Class)));
   const found = restoreNames(classes);
   if (index.version === 1) return new DefinitionSource((host) => host.select(found));
 
@@ -42,6 +47,10 @@ export function beanIndex(index: BeanIndex | TypedBeanIndex): DefinitionSource {
 /** Gives what an index says that `owner`'s `@ComponentScan` of `path` finds. */
 export function indexedScanOf(owner: Class, path: string): readonly Class[] | undefined {
   return indexedScans.get(owner)?.get(path);
+}
+
+export function indexedPackageScanOf(path: string): readonly Class[] | undefined {
+  return indexedPackages.get(path);
 }
 
 function restoreNames(entries: readonly IndexEntry[]): Class[] {

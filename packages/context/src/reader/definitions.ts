@@ -16,6 +16,7 @@ import {
   type MemberRecord,
 } from '@beanery/core/spi';
 import { BEAN, DEPENDS_ON, FALLBACK, PRIMARY, SCOPE } from '../decorators/beans';
+import { isLibraryClass } from './libraries';
 
 /** As in Spring: `OrderService` gives `orderService`, and `URLParser` stays as it is. */
 export function defaultNameOf(type: Class): string {
@@ -37,6 +38,7 @@ export function classDefinitionOf(type: Class, registeredAt: SourcePlace | undef
   const definition = new GenericBeanDefinition(type);
   definition.source = findRecord(type)?.site ?? registeredAt;
   const { initMethod, destroyMethod, aware } = findUse(annotations, markers.component)?.attributes ?? {};
+  if (isLibraryClass(type)) definition.isLibraryBean = true;
   if (aware !== undefined) definition.aware = aware;
   if (initMethod !== undefined) definition.initMethodName = initMethod;
   if (destroyMethod !== undefined) definition.destroyMethodName = destroyMethod;

@@ -4,7 +4,7 @@ import type { Class } from '@beanery/core';
 import { attributesOf, classInfo, origins, problemsOf } from '@beanery/core/spi';
 import { COMPONENT_SCAN } from '../decorators/imports';
 import { globOf } from '../io/glob';
-import { resolvePath } from '../io/paths';
+import { scanTargetOf } from '../scan/installed-packages';
 import { sourceFilesAt } from '../scan/source-files';
 import { indexedScanOf } from './bean-index';
 import type { Claim } from './claims';
@@ -16,7 +16,7 @@ import { selectionOf } from './scan-filters';
  */
 export function depthOfScan({ scan, classes }: Claim): number {
   if (scan === undefined) return -classes.length;
-  const target = resolvePath(scan.path, scan.callerFile);
+  const target = scanTargetOf(scan.path, scan.callerFile);
   return (globOf(target)?.folder ?? target).split(sep).length;
 }
 
@@ -46,7 +46,7 @@ export function claimsInAdvance(
 /** No file is loaded, since the module may never be let in. */
 function classesWithin(path: string, callerFile: string | undefined, classes: readonly Class[]): Class[] {
   try {
-    const target = resolvePath(path, callerFile);
+    const target = scanTargetOf(path, callerFile);
     const found = [...sourceFilesAt(target), ...sourceFilesAt(target, { choose: (_, compiled) => compiled })];
     const files = new Set(found.map(({ file }) => file));
     return classes.filter((type) => files.has(origins.fileOf(type) ?? ''));

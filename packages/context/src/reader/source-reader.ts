@@ -1,16 +1,8 @@
-import {
-  BeansException,
-  type BeanDefinition,
-  type BeanDefinitionSettings,
-  type Class,
-  type ProblemDraft,
-  type SourcePlace,
-} from '@beanery/core';
+import type { BeanDefinition, BeanDefinitionSettings, Class, ProblemDraft, SourcePlace } from '@beanery/core';
 import {
   attributesOf,
   classInfo,
   isAnyBehaviourApplied,
-  markers,
   NodeFeed,
   origins,
   problemsOf,
@@ -18,16 +10,18 @@ import {
   type DefinitionReader,
   type SourceSite,
 } from '@beanery/core/spi';
-import { type Procedure } from '@beanery/support';
+import type { Procedure } from '@beanery/support';
 import { createAnnotationImports, type AnnotationImports } from '../annotations/annotation-imports';
 import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
-import { loadPropertySourcesOf, PROPERTY_SOURCE } from '../env/property-source-decorator';
+import { loadPropertySourcesOf } from '../env/property-source-decorator';
 import { scanClasses } from '../scan/scanner';
-import { indexedScanOf } from './bean-index';
+import { indexedPackageScanOf, indexedScanOf } from './bean-index';
 import { exportsOf, type Claim } from './claims';
 import { ClassRegistrar, type Candidate, type Registered } from './class-registrar';
-import { consultsRegistry, firstRefusal, isConditional } from './conditions';
+import { isConditional } from './conditions';
+import { declaresSources, environmentAdmits } from './expansion';
 import { IMPORTED_SOURCE } from './import';
+import { addPackageIfInstalled, noteLibraryScan } from './libraries';
 import { claimsInAdvance } from './module-folders';
 import { createModuleReader, type ModuleReader, type Owner } from './module-reader';
 import { importsOf, Round } from './round';
@@ -44,12 +38,6 @@ export type ReaderServices = Omit<
   ReaderHost,
   'select' | 'selectNow' | 'scan' | 'canWait' | 'registrar' | 'defer' | 'include'
 >;
-
-const EXPANDING = new Set(
-  [PROPERTY_SOURCE, COMPONENT_SCAN, markers.import, IMPORTED_SOURCE, DEFINITION_LOADER].map(
-    ({ annotationId }) => annotationId,
-  ),
-);
 
 /**
  * Turns a context's sources into definitions, in rounds. A round first follows every `@PropertySource`,
@@ -204,7 +192,10 @@ export class SourceReader implements DefinitionReader, ReaderHost {
 
   *scan(written: string, callerFile: string | undefined, options?: ComponentScanOptions): Procedure<void> {
     const path = this.#container.catalog.values.resolveText(written);
-    this.select(yield* scanClasses(path, callerFile, this), options, { path, callerFile });
+    const indexed = indexedPackageScanOf(path);
+    const classes = indexed ?? (yield* scanClasses(path, callerFile, this));
+    noteLibraryScan(path, classes, this.classPath);
+    this.select(classes, options, indexed ? undefined : { path, callerFile });
   }
 
   hint(problem: ProblemDraft): void {
@@ -332,7 +323,8 @@ export class SourceReader implements DefinitionReader, ReaderHost {
     }
     if (this.#modules !== undefined && guarded.length > 0) yield* this.#followModules();
     yield* this.#loadPropertySources();
-    for (const type of guarded) if (this.#environmentAdmits(type)) yield* this.#loadProperties(type);
+    const context = { environment: this.environment, registry: this.factory };
+    for (const type of guarded) if (environmentAdmits(type, context)) yield* this.#loadProperties(type);
   }
 
   /** Modules go first, so that each class is known to be theirs before its own scans and imports are followed. */
@@ -344,18 +336,6 @@ export class SourceReader implements DefinitionReader, ReaderHost {
         const scans = claimsInAdvance(type, found, this.#container.aspects.qualifiedNameOf);
         this.#claims.push({ by: type, kind: 'import', classes: importsOf(type) }, ...scans);
       } else if (this.#needsExpanding(type)) yield* this.#expand(type);
-    }
-  }
-
-  #environmentAdmits(type: Class): boolean {
-    const annotations = classInfo(type).ownAnnotations;
-    const context = { environment: this.environment, registry: this.factory };
-    try {
-      return !consultsRegistry(annotations) && firstRefusal(annotations, context) === undefined;
-    } catch (error) {
-      // A malformed condition is reported when the class is registered.
-      if (error instanceof BeansException) return false;
-      throw error;
     }
   }
 
@@ -399,6 +379,7 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   *#loadProperties(type: Class): Procedure<void> {
     if (this.#configured.has(type)) return;
     this.#configured.add(type);
+    addPackageIfInstalled(type, this.classPath);
     yield* this.#load(
       () => loadPropertySourcesOf(type, this.environment, this.resourceLoader),
       'unresolved-placeholder',
@@ -414,8 +395,4 @@ export class SourceReader implements DefinitionReader, ReaderHost {
       this.consequences.add(consequence);
     }
   }
-}
-
-function declaresSources(owner: Class): boolean {
-  return classInfo(owner).ownAnnotations.some((use) => EXPANDING.has(use.type.annotationId));
 }

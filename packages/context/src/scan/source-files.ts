@@ -7,8 +7,9 @@ import { defaultPackageOf } from '../io/class-path';
 import { isFile, isFolder, realPathOf, statOf } from '../io/files';
 import { filesMatching, globOf, type Glob } from '../io/glob';
 import { packageFolderOf } from '../io/packages';
-import { otherReadingOf, resolvePath, segmentsBelow } from '../io/paths';
+import { otherReadingOf, segmentsBelow } from '../io/paths';
 import { declaredClassesIn } from './declared-classes';
+import { scanTargetOf } from './installed-packages';
 
 /** A module that declares classes. */
 export interface SourceFile {
@@ -37,7 +38,7 @@ export function isTypeScript(file: string): boolean {
 
 /** Gives the files under a folder, of a glob or at a path that a scan loads, sorted. Finding none is an error. */
 export function findSourceFiles(path: string, callerFile: string | undefined, options: FindOptions = {}): SourceFile[] {
-  const target = resolvePath(path, callerFile);
+  const target = scanTargetOf(path, callerFile);
   const found = sourceFilesAt(target, options);
   if (found.length === 0) throw nothingToScan(path, target, callerFile);
   return found;

@@ -2,9 +2,10 @@ import type { AnnotationType } from './annotation-type';
 import type { BeanDefinitionRegistry } from './bean-definition';
 import type { BeanFactory } from './bean-factory';
 import type { ObjectProvider } from './object-provider';
-import { token, type Class, type Key, type Token } from './keys';
+import type { Class, Key, Token } from './keys';
 import type { Logger } from './logger';
 import type { ProblemDraft } from './problem';
+import { builtInToken } from './shared-keys';
 import type { Converted, ValueType } from './value-types';
 
 /** One use of an annotation on a bean: on its class, or on one of its members. */
@@ -48,7 +49,7 @@ export interface AnnotationSupport {
   getBeanProvider<T>(beanName: string, key: Key<T>, qualifier?: string): ObjectProvider<T>;
 }
 /** Injects the context's {@link AnnotationSupport}. */
-export const AnnotationSupport: Token<AnnotationSupport> = token('AnnotationSupport');
+export const AnnotationSupport: Token<AnnotationSupport> = builtInToken('AnnotationSupport');
 
 /** What an annotation's `check` reports to. The bean and the location are those of the use, unless they are given. */
 export interface AnnotationCheck extends Omit<AnnotationSupport, 'getBeanProvider'> {

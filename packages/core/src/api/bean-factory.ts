@@ -3,8 +3,9 @@ import type { BeanDefinition, BeanDefinitionRegistry } from './bean-definition';
 import type { BeanLookup } from './bean-lookup';
 import type { ObjectProvider } from './object-provider';
 import type { BeanPostProcessor } from './bean-post-processor';
-import { token, type Class, type Token } from './keys';
+import type { Class, Token } from './keys';
 import type { BeanScope } from './scopes';
+import { builtInToken } from './shared-keys';
 
 /** The read side of a container. */
 export interface BeanFactory extends BeanLookup {
@@ -23,7 +24,7 @@ export interface BeanFactory extends BeanLookup {
   isTypeMatch?(name: string, type: Class): boolean;
 }
 /** Injects the container's own factory. */
-export const BeanFactory: Token<BeanFactory> = token('BeanFactory');
+export const BeanFactory: Token<BeanFactory> = builtInToken('BeanFactory');
 
 /** What a context or a `DefaultListableBeanFactory` answers besides. */
 export interface ListableBeanFactory extends BeanFactory {

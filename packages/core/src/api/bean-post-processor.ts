@@ -1,5 +1,6 @@
 import type { BeanDefinition, PropertyValues } from './bean-definition';
-import { token, type Class, type Token } from './keys';
+import type { Class, Token } from './keys';
+import { builtInToken } from './shared-keys';
 
 /**
  * Takes part in the creation of other beans. One hook is enough to be recognised.
@@ -22,4 +23,4 @@ export interface BeanPostProcessor {
   postProcessBeforeDestruction?(bean: unknown, beanName: string): void | Promise<void>;
 }
 /** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
-export const BeanPostProcessor: Token<BeanPostProcessor> = token('BeanPostProcessor');
+export const BeanPostProcessor: Token<BeanPostProcessor> = builtInToken('BeanPostProcessor');

@@ -1,20 +1,21 @@
 import type { BeanDefinition, BeanDefinitionRegistry } from './bean-definition';
 import type { BeanFactory, ConfigurableListableBeanFactory } from './bean-factory';
-import { token, type Class, type Token } from './keys';
+import type { Class, Token } from './keys';
+import { builtInToken } from './shared-keys';
 
 /** Edits definitions before any application bean exists. */
 export interface BeanFactoryPostProcessor {
   postProcessBeanFactory(beanFactory: ConfigurableListableBeanFactory): void | Promise<void>;
 }
 /** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
-export const BeanFactoryPostProcessor: Token<BeanFactoryPostProcessor> = token('BeanFactoryPostProcessor');
+export const BeanFactoryPostProcessor: Token<BeanFactoryPostProcessor> = builtInToken('BeanFactoryPostProcessor');
 
 /** Adds definitions. These run before every {@link BeanFactoryPostProcessor}, until no new one appears. */
 export interface BeanDefinitionRegistryPostProcessor extends Partial<BeanFactoryPostProcessor> {
   postProcessBeanDefinitionRegistry(registry: BeanDefinitionRegistry): void | Promise<void>;
 }
 /** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
-export const BeanDefinitionRegistryPostProcessor: Token<BeanDefinitionRegistryPostProcessor> = token(
+export const BeanDefinitionRegistryPostProcessor: Token<BeanDefinitionRegistryPostProcessor> = builtInToken(
   'BeanDefinitionRegistryPostProcessor',
 );
 
@@ -50,7 +51,7 @@ export interface FactoryBean<T = unknown> {
   getObjectType?(): unknown;
 }
 /** Declares the type of a `@Bean` method that returns an object literal. A class needs no marker. */
-export const FactoryBean: Token<FactoryBean> = token('FactoryBean');
+export const FactoryBean: Token<FactoryBean> = builtInToken('FactoryBean');
 
 /** A {@link FactoryBean} that says more about its product. */
 export interface SmartFactoryBean<T = unknown> extends FactoryBean<T> {
@@ -65,19 +66,19 @@ export interface DisposableBean {
   destroy(): void | PromiseLike<void>;
 }
 /** `destroy` is too common a name to call unasked, so say `@Implements(DisposableBean)`. */
-export const DisposableBean: Token<DisposableBean> = token('DisposableBean');
+export const DisposableBean: Token<DisposableBean> = builtInToken('DisposableBean');
 
 /** A bean that is sorted by its `getOrder()`, lowest first. */
 export interface Ordered {
   getOrder(): number;
 }
 /** Say `@Implements(Ordered)`; a post-processor or advisor needs only the method. */
-export const Ordered: Token<Ordered> = token('Ordered');
+export const Ordered: Token<Ordered> = builtInToken('Ordered');
 
 /** A bean that is sorted before everything that is merely {@link Ordered}. */
 export type PriorityOrdered = Ordered;
 /** Say `@Implements(PriorityOrdered)`. */
-export const PriorityOrdered: Token<PriorityOrdered> = token('PriorityOrdered');
+export const PriorityOrdered: Token<PriorityOrdered> = builtInToken('PriorityOrdered');
 
 /** Stands in for a method of another bean. */
 export interface MethodReplacer {
@@ -98,4 +99,4 @@ export interface InjectionPoint {
   readonly parameterIndex: number | undefined;
 }
 /** Injects the {@link InjectionPoint} that a prototype is being made for. */
-export const InjectionPoint: Token<InjectionPoint> = token('InjectionPoint');
+export const InjectionPoint: Token<InjectionPoint> = builtInToken('InjectionPoint');

@@ -1,5 +1,6 @@
 import { classOf } from '@beanery/support';
-import { token, type Class, type Token } from '../api/keys';
+import type { Class, Token } from '../api/keys';
+import { builtInToken } from '../api/shared-keys';
 import type { Converted, ValueType } from '../api/value-types';
 import { classInfo } from '../classes/class-info';
 import { exceptionFor, type BeansException } from '../diagnostics/exceptions';
@@ -19,7 +20,7 @@ export interface ConversionService {
   canConvert(sourceType: SourceType, targetType: ValueType): boolean;
 }
 /** The key of a {@link ConversionService} bean. */
-export const ConversionService: Token<ConversionService> = token('ConversionService');
+export const ConversionService: Token<ConversionService> = builtInToken('ConversionService');
 
 /** The class of a value to convert. `Object` stands for every value. */
 export type SourceType = Class | BigIntConstructor;

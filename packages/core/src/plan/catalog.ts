@@ -2,6 +2,7 @@ import { appendTo, classOf } from '@beanery/support';
 import type { BeanDefinition, BeanDefinitionSettings } from '../api/bean-definition';
 import { optional } from '../api/dependencies';
 import { supplyOf, type Class, type Supply } from '../api/keys';
+import { ownCopyOf } from '../api/shared-keys';
 import type { ValueResolver } from '../api/value-resolver';
 import { Role } from '../classes/roles';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
@@ -155,7 +156,7 @@ export class Catalog implements DefinitionScope {
     // The root holds the node, so that a family of containers shares it, as it shares scopes.
     const supply = this.parent === undefined && !this.#builtIns.has(type) ? supplyOf(type) : undefined;
     if (supply !== undefined) this.#addScopedToken(type, supply);
-    return this.#builtIns.get(type);
+    return this.#builtIns.get(type) ?? this.#builtIns.get(ownCopyOf(type));
   }
 
   /** The nodes in registration order. Added ones are appended to the same array, and a rebuild makes a new array. */

@@ -111,12 +111,18 @@ export class ProgramReader {
         if (symbol?.flags & ts.SymbolFlags.Class) this.#table.rawNameOf(symbol);
       }
     }
-    if (use.name !== 'ComponentScan' || owner === undefined) return;
+    if (owner === undefined) return;
     const location = locationOf(use.node);
-    for (const path of this.#pathsOf(use.arguments[0])) {
+    for (const path of this.#scannedBy(use)) {
       if (path === undefined || path.includes('${')) this.#problems.push(unknownScan(owner, location));
       else this.scanRequests.push({ owner, path, location, file: pathOf(use.node.getSourceFile()) });
     }
+  }
+
+  #scannedBy({ name, arguments: given }: DecoratorUse): (string | undefined)[] {
+    if (name === 'ComponentScan') return this.#pathsOf(given[0]);
+    const types = name === 'Import' ? given.map((argument) => this.symbols.checker.getTypeAtLocation(argument)) : [];
+    return types.flatMap((type) => (type.isStringLiteral() ? [type.value] : []));
   }
 
   /** A path whose text the checker does not know is `undefined`. */

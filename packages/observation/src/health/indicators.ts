@@ -12,8 +12,10 @@ export interface HealthIndicator {
   /** It is down if this throws, gives `false` or the status `DOWN`, or takes too long. In the last case `signal` aborts. */
   health(signal: AbortSignal): Health | boolean | void | PromiseLike<Health | boolean | void>;
 }
-/** The key of the {@link HealthIndicator} beans. */
-export const HealthIndicator: Token<HealthIndicator> = token('HealthIndicator');
+/** The key of the {@link HealthIndicator} beans. Every copy of Beanery in the process has the same one. */
+export const HealthIndicator: Token<HealthIndicator> = ((
+  globalThis as Record<symbol, Token<HealthIndicator> | undefined>
+)[Symbol.for('beanery.health-indicator.v1')] ??= token('HealthIndicator'));
 
 /** The status of each indicator, under its bean's name. */
 export type Components = Readonly<Record<string, Pick<Health, 'status'>>>;

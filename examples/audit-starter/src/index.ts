@@ -1,0 +1,4 @@
+export { AuditModule } from './audit-module';
+export { AuditSink } from './audit-sink';
+export { AuditTrail } from './audit-trail';
+export { Audited } from './audited';

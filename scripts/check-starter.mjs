@@ -1,0 +1,105 @@
+// Packs the starter of the examples, installs it outside the checkout with npm and with pnpm, and uses it from there.
+// Run `npm run build` first.
+import assert from 'node:assert/strict';
+import { cpSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { install } from './consumer.mjs';
+import { check, manifest, root, run, runNode, scratchFolder, writeFiles } from './support.mjs';
+
+const STARTER = 'example-audit-starter';
+const PNPM = /pnpm@[\d.]+/.exec(manifest.scripts.setup)[0];
+const scratch = scratchFolder();
+const starter = path.join(root, 'examples', 'audit-starter');
+const bin = (folder, name) => path.join(folder, 'node_modules', '.bin', name);
+
+const DEFAULT_LINES = '[audit] Auditing has begun.\n';
+const APPLICATION = {
+  'tsconfig.json': {
+    compilerOptions: { module: 'node20', target: 'ES2022', strict: true, experimentalDecorators: true },
+  },
+  'scanned.js': `require('beanery').Application.run('package:${STARTER}', { strict: true });`,
+  'imported.mjs': `import { Application } from 'beanery';
+import { AuditModule } from '${STARTER}';
+await Application.run(AuditModule, { strict: true });`,
+  'overriding/package.json': {},
+  'overriding/resources/application.properties': 'audit.prefix=shop',
+  'overriding/resources/audit-banner.txt': 'Open.',
+  'overriding/main.js': `const { Application, registrar } = require('beanery');
+const { AuditSink } = require('${STARTER}');
+const sink = registrar((registry) => registry.registerSingleton(AuditSink, { write: (line) => console.log('>', line) }));
+Application.run('package:${STARTER}', sink);`,
+  'src/orders.ts': `import { Service } from 'beanery';
+import { Audited } from '${STARTER}';
+@Service()
+export class Orders {
+  @Audited()
+  place(): void {}
+}`,
+  'src/main.ts': `import { Application } from 'beanery';
+import beans from './beans';
+import { Orders } from './orders';
+void Application.run(beans, 'package:${STARTER}').then((context) => context.getBean(Orders).place());`,
+  'starter.test.mjs': `import { testContext } from 'beanery/testing';
+import { AuditModule, AuditTrail } from '${STARTER}';
+import { expect, test } from 'vitest';
+test.each([[AuditModule], ['package:${STARTER}']])('its classes load once', async (source) => {
+  const context = await testContext(source, { importModule: (file) => import(file) }).start();
+  expect(context.getBean(AuditTrail)).toBeInstanceOf(AuditTrail);
+  await context.close();
+});`,
+};
+
+function packBuilt(folder) {
+  const [{ filename }] = JSON.parse(
+    run(folder, 'npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', scratch),
+  );
+  return `file:${path.join(scratch, filename)}`;
+}
+
+function checkUse(name, folder) {
+  check(`${name}: package: scans it, and its idle aspect does not fail strict`, () =>
+    assert.equal(runNode(folder, 'scanned.js'), DEFAULT_LINES),
+  );
+  check(`${name}: its module finds its own classes and resources`, () =>
+    assert.equal(runNode(folder, 'imported.mjs'), DEFAULT_LINES),
+  );
+  check(`${name}: the application's beans, settings and resources win`, () =>
+    assert.equal(runNode(folder, 'overriding/main.js'), '> [shop] Open.\n'),
+  );
+}
+
+function checkBundle(name, folder, ...flags) {
+  check(`${name}: ${['beanery index', ...flags].join(' ')} of the entry file covers it`, () => {
+    const deployed = path.join(scratchFolder(), 'deployed');
+    run(folder, bin(folder, 'beanery'), 'index', 'src/main.ts', '--out', 'src/beans.ts', ...flags);
+    run(folder, bin(root, 'esbuild'), 'src/main.ts', '--bundle', '--minify', '--platform=node', `--outdir=${deployed}`);
+    cpSync(path.join(starter, 'resources'), path.join(deployed, 'resources'), { recursive: true });
+    assert.equal(runNode(deployed, 'main.js'), `${DEFAULT_LINES}[audit] Orders.place\n`);
+    rmSync(path.join(folder, 'src', 'beans.ts'));
+  });
+}
+
+run(starter, bin(root, 'tsc'));
+const dependencies = { beanery: packBuilt(root), [STARTER]: packBuilt(starter) };
+const tools = Object.fromEntries(
+  ['typescript', 'tsx', '@types/node'].map((name) => [name, manifest.devDependencies[name]]),
+);
+
+const withNpm = path.join(scratch, 'npm');
+writeFiles(withNpm, APPLICATION);
+install(withNpm, { ...dependencies, ...tools, vitest: '^3' });
+checkUse('npm', withNpm);
+checkBundle('npm', withNpm);
+check('npm: vitest', () => run(withNpm, bin(withNpm, 'vitest'), 'run'));
+const modules = path.join(withNpm, 'node_modules');
+cpSync(path.join(modules, 'beanery'), path.join(modules, STARTER, 'node_modules', 'beanery'), { recursive: true });
+checkUse('with its own copy of Beanery', withNpm);
+
+const withPnpm = path.join(scratch, 'pnpm');
+writeFiles(withPnpm, {
+  ...APPLICATION,
+  'package.json': { private: true, dependencies: { ...dependencies, ...tools } },
+});
+run(withPnpm, 'npx', '--yes', PNPM, 'install', '--ignore-scripts', '--prefer-offline');
+checkUse('pnpm', withPnpm);
+checkBundle('pnpm', withPnpm, '--types');
