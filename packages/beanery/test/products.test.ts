@@ -5,6 +5,9 @@ import {
   Component,
   Configuration,
   GenericApplicationContext,
+  Lazy,
+  Primary,
+  Scope,
   scopedValue,
   token,
   type Class,
@@ -196,4 +199,49 @@ test('getIfAvailable() gives undefined in work that outlives its scope', async (
   });
 
   expect(await late).toBeUndefined();
+});
+
+describe('a hint says what has no effect:', () => {
+  function hintsOf(register: (context: GenericApplicationContext) => void): string[] {
+    const context = new GenericApplicationContext({ strict: true });
+    register(context);
+    context.refresh();
+    return context.describe().hints!.map(({ code }) => code);
+  }
+
+  test("another library's promise under a token, unless its class is the declared type", () => {
+    const make = () => Bluebird.resolve(1) as any;
+
+    expect(hintsOf((context) => context.registerBean(token('Count'), make))).toEqual(['promise-not-awaited']);
+    expect(hintsOf((context) => context.registerBean(Bluebird as Class, make))).toEqual([]);
+  });
+
+  test.each([
+    ['primary', Primary],
+    ['lazyInit', Lazy],
+  ])("%s on a product's class, unless the factory says so too", (setting, marker) => {
+    class Client {}
+    (marker as any)(Client);
+    const registering = (options: object) =>
+      hintsOf((context) => context.registerBean(Client, () => new Client(), options));
+
+    expect(registering({})).toEqual(['setting-not-inherited']);
+    expect(registering({ [setting]: true })).toEqual([]);
+  });
+
+  test('a SmartLifecycle that is no singleton', () => {
+    @Scope('prototype')
+    class Poller {
+      start() {}
+      stop() {}
+      isRunning() {
+        return false;
+      }
+      getPhase() {
+        return 0;
+      }
+    }
+
+    expect(hintsOf((context) => context.register(Poller))).toEqual(['not-started']);
+  });
 });

@@ -4,12 +4,13 @@ import {
   checkIsClosed,
   classInfo,
   markers,
+  type BeanNode,
   type BeanState,
   type CheckResult,
   type Container,
 } from '@beanery/core/spi';
 import { hasMethod, reachableFrom } from '@beanery/support';
-import { isLifecycle, isSmart } from './lifecycle-processor';
+import { isLifecycle, isSmart, startsWithContext } from './lifecycle-processor';
 
 /** Finds the singletons that look as if the context would start or close them, when it will not. */
 export function checkUnmanagedBeans(container: Container): CheckResult {
@@ -17,9 +18,10 @@ export function checkUnmanagedBeans(container: Container): CheckResult {
   const lifecycles: BeanState[] = [];
   for (const node of container.catalog.nodesInFocus) {
     const mayBeLifecycle = (node.capabilities & Capability.lifecycle) !== 0 || !node.constructed;
-    if (!mayBeLifecycle || node.scope !== 'singleton' || node.kind !== 'defined') continue;
+    if (!mayBeLifecycle || node.kind !== 'defined') continue;
     const bean = container.states.of(node);
-    if (isLifecycle(shapeOf(bean))) lifecycles.push(bean);
+    if (node.scope !== 'singleton') hints.push(...unstartable(node));
+    else if (isLifecycle(shapeOf(bean))) lifecycles.push(bean);
     else hints.push(...checkIsClosed(node, shapeOf(bean)));
   }
   const smart = lifecycles.filter((bean) => isSmart(shapeOf(bean)));
@@ -47,6 +49,20 @@ function unstarted(bean: BeanState): ProblemDraft[] {
       bean: beanName,
       location,
       fix: 'add getPhase(). If it is to wait for context.start(), add an isAutoStartup() that returns false.',
+    },
+  ];
+}
+
+function unstartable(node: BeanNode): ProblemDraft[] {
+  if (!startsWithContext(node)) return [];
+  const { beanName, location, scope } = node;
+  return [
+    {
+      code: 'not-started',
+      message: `'${beanName}' is a SmartLifecycle of the scope ${scope}, and the context starts and stops only singletons.`,
+      bean: beanName,
+      location,
+      fix: 'make it a singleton. If you start each instance yourself, add an isAutoStartup() that returns false.',
     },
   ];
 }

@@ -27,6 +27,16 @@ export function assertSoundProduct(host: RecipeHost, node: BeanNode, product: un
   }
 
   const actual = classOf(product);
+  // The key says nothing of a class, so the promise itself may be meant as the bean.
+  if (isThenable(product) && isPromiseClass(actual) && (declared === undefined || isToken(declared))) {
+    host.reporter.hint({
+      code: 'promise-not-awaited',
+      message: `'${beanName}' is a promise that is not native, because ${madeBy} returned one, and it is injected as it is.`,
+      bean: beanName,
+      location: node.location,
+      fix: `make the function async, so that the promise is awaited; or declare the promise's class as the bean's type.`,
+    });
+  }
   const fail = (turnsOut: string, key: string): never => {
     throw exceptionFor({
       code: 'undeclared-type',
@@ -61,4 +71,8 @@ function isPromiseInPlaceOf(declared: Class, product: object): boolean {
   if (!isThenable(product) || isToken(declared) || 'then' in classInfo(declared).prototype) return false;
   if (product instanceof declared) return false;
   return hasMethod(product, 'catch') || memberNamesOf(product).every((name) => name === 'then');
+}
+
+function isPromiseClass(type: Class | undefined): boolean {
+  return hasMethod(type, 'resolve') && hasMethod(type, 'all');
 }

@@ -1,7 +1,7 @@
 // @lazy-part decorator-checks
-import type { Class } from '@beanery/core';
+import type { AnnotationType, BeanDefinition, Class } from '@beanery/core';
 import { classInfo, findUse, markers, origins, type BeanNode } from '@beanery/core/spi';
-import { SCOPE } from '../../decorators/beans';
+import { DEPENDS_ON, PRIMARY, SCOPE } from '../../decorators/beans';
 import { isConditional } from '../conditions';
 import type { Misuse } from './misuse';
 
@@ -27,7 +27,26 @@ export function unreadSettingOf({ constructed, definition, scope }: BeanNode, ty
       );
     }
   }
-  return undefined;
+  return constructed ? undefined : unreadMarkerOf(definition, type);
+}
+
+/** A component's markers are meant for its own bean, which may exist beside the factory's. */
+function unreadMarkerOf(definition: BeanDefinition, type: Class): Misuse | undefined {
+  const { ownAnnotations } = classInfo(type);
+  if (findUse(ownAnnotations, markers.component) !== undefined) return undefined;
+  const settings: [AnnotationType, unknown][] = [
+    [PRIMARY, definition.primary],
+    [markers.lazy, definition.lazyInit],
+    [DEPENDS_ON, definition.dependsOn],
+  ];
+  const [marker] = settings.find(([each, value]) => value === undefined && findUse(ownAnnotations, each)) ?? [];
+  return (
+    marker &&
+    unread(
+      `is made by a factory, so the @${marker.annotationName} of ${origins.simpleNameOf(type)} does not apply to it`,
+      `move @${marker.annotationName} to the @Bean method.`,
+    )
+  );
 }
 
 function unread(complaint: string, fix: string): Misuse {
