@@ -72,13 +72,12 @@ export function capabilitiesOf(
   ) {
     if (level === known?.prototype) return capabilities | known.capabilities;
     if (types.isProxy(level)) return Capability.unknown;
-    const names = Reflect.ownKeys(level);
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index];
-      // Any symbol may be one of the dispose symbols, which differ between realms.
-      capabilities |=
-        typeof name === 'symbol' ? Capability.disposable : (CAPABILITY_BY_METHOD.get(name) ?? Capability.none);
-    }
+    // V8 answers these two together sooner than it answers Reflect.ownKeys.
+    const names = Object.getOwnPropertyNames(level);
+    for (let index = 0; index < names.length; index++)
+      capabilities |= CAPABILITY_BY_METHOD.get(names[index]) ?? Capability.none;
+    // Any symbol may be one of the dispose symbols, which differ between realms.
+    if (Object.getOwnPropertySymbols(level).length > 0) capabilities |= Capability.disposable;
   }
   return capabilities;
 }

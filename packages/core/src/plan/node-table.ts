@@ -29,6 +29,11 @@ export class NodeTable<T extends object> {
     this.set(node, value);
   }
 
+  /** Whether {@link values} leaves any out. */
+  get hasUnlisted(): boolean {
+    return this.#unlisted !== undefined;
+  }
+
   values(): T[] {
     return this.#byNumber.filter((value) => value !== null && value !== undefined);
   }

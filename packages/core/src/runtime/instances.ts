@@ -86,6 +86,7 @@ export class Instances implements InstanceKeeper {
 
   /** Inner beans and removed ones are in no table, and are found through the beans that hold them. */
   #everyBean(registered: BeanState[]): BeanState[] {
+    if (!this.host.states.hasUnlisted) return registered;
     return [...reachableFrom(registered, eagerDependenciesOf)].filter(({ host }) => host === this.host);
   }
 

@@ -144,6 +144,10 @@ export class BeanStates {
     this.#table.release(node);
   }
 
+  get hasUnlisted(): boolean {
+    return this.#table.hasUnlisted;
+  }
+
   /** Gives the states of the registered beans. */
   values(): BeanState[] {
     return this.#table.values();
