@@ -16,51 +16,25 @@ const LAZY_REQUIRE = /(?<![.#\w])require\('([^'.][^']*)'\)/g;
 const BANNER_NAMES = /(?<![.\w])(createRequire|fileURLToPath|dirname)\b/g;
 const WEAVER = 'aop/aspect/provider.mjs';
 const POLYFILL = 'core/metadata/reflect-polyfill.mjs';
-const YAML = 'libraries/provide-yaml.mjs';
-const YAML_LOADER = "globalThis[Symbol.for('beanery.yaml')]";
-
-/**
- * Code that is in a bundle exactly if one of some exports is. The container cannot import the weaver, which imports
- * it. And every context reaches the code for configuration files, so the YAML parser comes with what names such a file.
- */
-const COMPANIONS = {
-  'core/index.mjs': { companion: WEAVER, exports: ['DefaultListableBeanFactory'] },
-  'context/index.mjs': {
-    companion: YAML,
-    exports: ['Application', 'PropertyOverrideConfigurer', 'PropertyPlaceholderConfigurer', 'PropertySource'],
-  },
-  'context/spi.mjs': { companion: YAML, exports: ['applicationFiles', 'PropertiesCollector'] },
-};
-
-/** The module that stands for `index` outside its package. */
-const facadeOf = (index) => (index in COMPANIONS ? index.replace('/', '-') : index);
-
-/** A bundler skips a module that only passes exports on, so each is copied into a constant. */
-function facadeFilesOf([index, { companion, exports }]) {
-  const carrier = facadeOf(index).replace('.mjs', '-with-companion.mjs');
-  const lines = exports.flatMap((name) => [
-    `import { ${name} as $${name} } from './${index}';`,
-    `export const ${name} = $${name};`,
-  ]);
-  return [
-    [carrier, [`import './${companion}';`, ...lines].join('\n')],
-    [facadeOf(index), `export * from './${index}';\nexport { ${exports.join(', ')} } from './${carrier}';`],
-  ];
-}
+const CORE = 'core/index.mjs';
+/** The module that stands for core's index outside core and aop. */
+const CORE_FACADE = 'core-index.mjs';
 
 const GLUE = {
-  ...Object.fromEntries(Object.entries(COMPANIONS).flatMap(facadeFilesOf)),
-  // It is global, so that it also serves a context of another copy of Beanery.
-  [YAML]: `import load from './yaml.mjs';\n${YAML_LOADER} ??= load;`,
-  'libraries/provided-yaml.mjs': `export default () => {
-  if (${YAML_LOADER} !== undefined) return ${YAML_LOADER}();
-  throw new Error('This bundle has no YAML parser. Use @PropertySource or Application.run from this version of Beanery.');
-};`,
+  // The container cannot import the weaver, which imports it. So the weaver comes with the container's export, which is
+  // copied into a constant, because a bundler skips a module that only passes exports on.
+  'container-with-weaver.mjs': `import './${WEAVER}';
+import { DefaultListableBeanFactory as Container } from './${CORE}';
+export const DefaultListableBeanFactory = Container;`,
+  [CORE_FACADE]: `export * from './${CORE}';
+export { DefaultListableBeanFactory } from './container-with-weaver.mjs';`,
   // Some test runners resolve as a bundler does, and then let Node load these files. It stands for `__dirname`.
   'own-folder.mjs': `import * as node$url from 'node:url';
 const ownUrl = /^(.*)\\/modules\\/own-folder\\.mjs$/.exec(import.meta.url)?.[1];
 export const ownFolder = ownUrl && node$url.fileURLToPath(ownUrl);`,
 };
+
+const facadeOf = (index) => (index === CORE ? CORE_FACADE : index);
 
 /** `packages/core/src/api/keys.ts` becomes `core/api/keys.mjs`. */
 function moduleOf(source) {
@@ -90,24 +64,29 @@ const packageNameOf = (request) => /^(@[^/]+\/)?[^/]+/.exec(request)[0];
 const isLibrary = (request) => packageNameOf(request) in { ...manifest.dependencies, ...manifest.peerDependencies };
 
 /**
- * Writes the module whose default export loads a library on first use, and gives its name. A bundle that is an ES module
- * has no `require` for Node's own modules, so a library that needs one is copied here, with imports in its place.
+ * Writes the module whose default export lists functions that load these libraries on first use, and gives its name.
+ * The libraries of one source file share a module, so that a copy holds what they have in common only once.
  */
-async function writeLoader(request, resolveDir) {
-  const stem = `libraries/${request.replace(/\W+/g, '-').replace(/^-/, '')}`;
-  const copy = packageNameOf(request) in manifest.dependencies ? await copyOf(request, resolveDir) : undefined;
+async function writeLoaders(requests, resolveDir) {
+  const stem = `libraries/${requests.join().replace(/\W+/g, '-').replace(/^-/, '')}`;
+  const areInstalled = requests.every((request) => packageNameOf(request) in manifest.dependencies);
+  const copy = areInstalled ? await copyOf(requests, resolveDir) : undefined;
   if (copy !== undefined) {
     writeFiles(output, { [`${stem}.mjs`]: copy.text, [`${stem}.LICENSE.txt`]: copy.licenses });
-    return request === 'yaml' ? 'libraries/provided-yaml.mjs' : `${stem}.mjs`;
+    return `${stem}.mjs`;
   }
   // Bundlers pass over a missing package only inside `try`, and an optional peer may be missing.
-  const text = `module.exports = () => {\n  try {\n    return require('${request}');\n  } catch (error) {\n    throw error;\n  }\n};\n`;
-  writeFiles(output, { [`${stem}.cjs`]: text });
+  const loaderOf = (request) => `() => { try { return require('${request}'); } catch (error) { throw error; } }`;
+  writeFiles(output, { [`${stem}.cjs`]: `module.exports = [${requests.map(loaderOf)}];\n` });
   return `${stem}.cjs`;
 }
 
-/** `undefined` for a library that requires none of Node's modules. */
-async function copyOf(request, resolveDir) {
+/**
+ * Libraries are copied for two reasons, and otherwise this gives `undefined`. A bundle that is an ES module has no
+ * `require` for Node's own modules, so the copy imports them. And a bundler for Node passes over a package's `module`
+ * field, and takes CommonJS that it cannot shake.
+ */
+async function copyOf(requests, resolveDir) {
   const builtIns = new Map();
   const importBuiltIns = (builder) => {
     builder.onResolve({ filter: /^[\w:/]+$/ }, ({ path: name }) =>
@@ -121,13 +100,17 @@ async function copyOf(request, resolveDir) {
   const { outputFiles, metafile } = await build({
     ...options,
     absWorkingDir: root,
-    stdin: { contents: `export default () => require('${request}');`, resolveDir },
+    stdin: { contents: `export default [${requests.map((request) => `() => require('${request}')`)}];`, resolveDir },
+    mainFields: ['module', 'main'],
     plugins: [{ name: 'import-built-ins', setup: importBuiltIns }],
     minifyWhitespace: true,
     metafile: true,
     write: false,
   });
-  if (builtIns.size === 0) return undefined;
+  const hasEsModules = Object.entries(metafile.inputs).some(
+    ([file, { format }]) => file !== '<stdin>' && format === 'esm',
+  );
+  if (builtIns.size === 0 && !hasEsModules) return undefined;
   const imports = [...builtIns].sort().map(([name, variable]) => `import ${variable} from '${name}';\n`);
   return { text: imports.join('') + outputFiles[0].text, licenses: licensesOf(Object.keys(metafile.inputs)) };
 }
@@ -153,16 +136,18 @@ function separateModules(loaders) {
     const source = readFileSync(file, 'utf8');
     const imports = [];
     const code = new Map();
-    for (const request of new Set(Array.from(source.matchAll(LAZY_REQUIRE), (match) => match[1]))) {
+    const requests = [...new Set(Array.from(source.matchAll(LAZY_REQUIRE), (match) => match[1]))];
+    const libraries = requests.filter(isLibrary);
+    if (libraries.length > 0) {
+      const key = libraries.join();
+      if (!loaders.has(key)) loaders.set(key, writeLoaders(libraries, path.dirname(file)));
+      imports.push(`import libraryLoaders from 'built:${await loaders.get(key)}';`);
+      libraries.forEach((request, index) => code.set(request, `libraryLoaders[${index}]()`));
+    }
+    for (const request of requests.filter((each) => isBuiltin(each) || WORKSPACE_IMPORT.test(each))) {
       const name = `required${code.size}`;
-      if (isLibrary(request)) {
-        if (!loaders.has(request)) loaders.set(request, writeLoader(request, path.dirname(file)));
-        imports.push(`import ${name} from 'built:${await loaders.get(request)}';`);
-        code.set(request, `${name}()`);
-      } else if (isBuiltin(request) || WORKSPACE_IMPORT.test(request)) {
-        imports.push(`import * as ${name} from '${request}';`);
-        code.set(request, name);
-      }
+      imports.push(`import * as ${name} from '${request}';`);
+      code.set(request, name);
     }
     if (source.includes('__dirname')) imports.push("import { ownFolder } from 'built:own-folder.mjs';");
     const contents = withoutBannerNames(source)
@@ -216,6 +201,6 @@ export async function buildEsModules(define) {
   writeFiles(output, {
     ...GLUE,
     ...Object.fromEntries(names.map((name) => [`entries/${name}.mjs`, entryOf(name)])),
-    'package.json': { sideEffects: ['./entries/*.mjs', `./${POLYFILL}`, `./${WEAVER}`, `./${YAML}`] },
+    'package.json': { sideEffects: ['./entries/*.mjs', `./${POLYFILL}`, `./${WEAVER}`] },
   });
 }

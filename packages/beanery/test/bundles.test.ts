@@ -108,3 +108,50 @@ test('an application that names no file gets no YAML or JavaScript parser', () =
   expect(outputOf(outfile)).toBe('true');
   expect(included.filter((file) => /libraries\/yaml\.mjs$|\/acorn\//.test(file))).toEqual([]);
 });
+
+const READS_PORT = `
+  const portOf = (...sources) => new AnnotationConfigApplicationContext(...sources).getEnvironment().getProperty('port');
+  class Settings {}`;
+
+test.each([
+  [
+    'PropertySource',
+    `PropertySource('classpath:application.yml')(Settings);
+    console.log(portOf(Settings));`,
+  ],
+  [
+    'PropertyPlaceholderConfigurer',
+    `class Configurer extends PropertyPlaceholderConfigurer { location = 'classpath:application.yml'; }
+    const context = new AnnotationConfigApplicationContext();
+    context.register(Configurer);
+    context.registerBean('port', (port) => ({ port }), { inject: [value('\${port}', Number)] });
+    context.refresh();
+    console.log(context.getBean('port').port);`,
+  ],
+])('the YAML parser comes with %s', (name, program) => {
+  const main = `import { AnnotationConfigApplicationContext, value, ${name} } from 'beanery';${READS_PORT}${program}`;
+  expect(outputOf(bundle({ 'main.mjs': main }, { minify: true }).outfile)).toBe('80');
+});
+
+test('a bundle that imports only the context obeys the decorators in the files that it scans', () => {
+  const plugins = projectWith({
+    'package.json': '{}',
+    'plugins/mail.yml': 'mail:\n  host: example',
+    'plugins/mail.js': `const { Around, Aspect, Component, ConfigurationProperties, PropertySource } = require('beanery');
+      class Mail {
+        host = '';
+        send() { return this.host; }
+      }
+      Reflect.decorate([Component('mail'), ConfigurationProperties('mail'), PropertySource('./mail.yml')], Mail);
+      class Shouting {
+        shout(call) { return call.proceed().toUpperCase(); }
+      }
+      Around('execution(* send())')(Shouting.prototype, 'shout', Object.getOwnPropertyDescriptor(Shouting.prototype, 'shout'));
+      Reflect.decorate([Aspect()], Shouting);
+      module.exports = { Mail, Shouting };`,
+  });
+  const main = `import { AnnotationConfigApplicationContext } from 'beanery';
+    console.log(new AnnotationConfigApplicationContext(process.argv[2]).getBean('mail').send());`;
+  const { outfile } = bundle({ 'main.mjs': main }, { minify: true });
+  expect(outputOf(outfile, path.join(plugins, 'plugins/*.js'))).toBe('EXAMPLE');
+});

@@ -16,7 +16,7 @@ export type { EnvironmentAware, EnvironmentOptions, PropertySourceEntry } from '
 export type { PropertyDescription, ShadowedValue } from './env/description';
 export { parseProperties } from './env/files/properties';
 export { PropertySource } from './env/property-source-decorator';
-export type { PropertySourceOptions } from './env/property-source-decorator';
+export type { PropertySourceOptions } from './env/declared-property-sources';
 export type { MutablePropertySources } from './env/sources/property-sources';
 export { MapPropertySource } from './env/sources/standard-sources';
 export type { PropertyTable } from './env/sources/standard-sources';

@@ -1,5 +1,8 @@
 import { readApplicationFiles } from '../env/files/application-files';
+import { provideYaml } from '../env/yaml-library';
 import { DefinitionSource } from '../reader/sources';
+
+provideYaml();
 
 /** Reads the `application.*` files. Register it first, so that other sources can use their properties. */
 export function applicationFiles(): DefinitionSource {

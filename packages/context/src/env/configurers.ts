@@ -16,6 +16,9 @@ import { parseProperties } from './files/properties';
 import { TableLayer, type Layer, type Setting } from './sources/layer';
 import { LayerGroup } from './sources/property-sources';
 import { tableLayer, type PropertyTable } from './sources/standard-sources';
+import { provideYaml } from './yaml-library';
+
+provideYaml();
 
 /** What both configurers share: where their properties come from. */
 export abstract class PropertyResourceConfigurer

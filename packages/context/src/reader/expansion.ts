@@ -2,7 +2,7 @@ import { BeansException, type Class } from '@beanery/core';
 import { classInfo, markers } from '@beanery/core/spi';
 import type { ConditionContext } from '../decorators/conditions';
 import { COMPONENT_SCAN } from '../decorators/imports';
-import { PROPERTY_SOURCE } from '../env/property-source-decorator';
+import { PROPERTY_SOURCE } from '../env/declared-property-sources';
 import { consultsRegistry, firstRefusal } from './conditions';
 import { IMPORTED_SOURCE } from './import';
 import { DEFINITION_LOADER } from './sources';

@@ -13,7 +13,7 @@ import {
 import type { Procedure } from '@beanery/support';
 import { createAnnotationImports, type AnnotationImports } from '../annotations/annotation-imports';
 import { COMPONENT_SCAN, type ComponentScanOptions } from '../decorators/imports';
-import { loadPropertySourcesOf } from '../env/property-source-decorator';
+import { loadPropertySourcesOf } from '../env/declared-property-sources';
 import { scanClasses } from '../scan/scanner';
 import { indexedPackageScanOf, indexedScanOf } from './bean-index';
 import { exportsOf, type Claim } from './claims';

@@ -3,6 +3,7 @@ import type { HeapBudget } from '../heap-budget';
 import { checkDepth, limitExceeded, LIMITS } from '../limits';
 import { childKey } from '../sources/keys';
 import type { Setting } from '../sources/layer';
+import { providedYaml } from '../yaml-library';
 import { countOf, duplicateKey, Flattener, malformed, RETYPE_SPACES, type Format } from './documents';
 
 const NULL = /^(?:~|null|Null|NULL)?$/;
@@ -45,7 +46,7 @@ interface Member {
 type Place = number | number[] | { readonly offset: number };
 
 class YamlReader {
-  readonly #yaml = require('yaml') as typeof Yaml;
+  readonly #yaml = providedYaml();
   readonly #lines = new this.#yaml.LineCounter();
   readonly #targets = new Map<Yaml.Alias, Yaml.Node>();
   readonly #file: string;
