@@ -7,6 +7,7 @@
 //                  unless it has a top-level `await`: then it is an ES module, and its relative imports end in `.js`.
 // ```ts continued  Joins the ts block before it. The output of the two starts after any output already shown.
 // ```ts standard   Compiled with standard decorators.
+// ```tsx           Not compiled. As a named file it is left to a sh block, which may first write what it imports.
 // A named file     A block in any language whose first line is a comment with only a path: `// src/app/clock.ts`,
 //                  `# resources/app.yml` or `<!-- beans.xml -->`. Or put `file=app.json` after the language.
 //                  It is there for the rest of the page, until a block of the same name replaces it.
@@ -45,7 +46,7 @@ function hasTopLevelAwait(text) {
 /** Writes a sample to a folder of its own, and adds where each TypeScript file went. */
 function write(sample, index) {
   const folder = path.join(scratch, `sample-${index}`);
-  const sources = [...sample.files].filter(([name]) => /\.[cm]?ts$/.test(name));
+  const sources = [...sample.files].filter(([name, { isSource }]) => isSource && /\.[cm]?ts$/.test(name));
   const type = sources.some(([, { text }]) => hasTopLevelAwait(text)) ? 'module' : 'commonjs';
   const isLegacy = !sample.isStandard;
   writeFiles(folder, {

@@ -19,7 +19,8 @@ function isOutput(block, before) {
 function fileOf(block) {
   // An XML declaration must come first. The blank line after it keeps the line numbers of the page.
   const text = block.text.replace(/^<!--.*-->\n(<\?xml.*\n)/, '$1\n');
-  return { name: nameOf(block), text, places: block.places, isStandard: block.flags.includes('standard'), shown: '' };
+  const isStandard = block.flags.includes('standard');
+  return { name: nameOf(block), text, places: block.places, isSource: isTypeScript(block), isStandard, shown: '' };
 }
 
 /**
