@@ -9,6 +9,7 @@ import {
   createAnnotation,
   Order,
   pointcut,
+  shareAcrossCopies,
   type AnnotationType,
   type MethodAnnotator,
   type ProceedingJoinPoint,
@@ -91,6 +92,8 @@ class CacheInTransactionAspect {
     return MethodRun.proceedInTransaction(call);
   }
 }
+
+shareAcrossCopies('beanery/cache', { Cacheable, CachePut, CacheEvict, CacheAspect, CacheInTransactionAspect });
 
 function cacheAnnotation<Options>(kind: OperationKind, optionTypes: OptionTypes): CacheAnnotation<Options> {
   return createAnnotation<CacheAttributes, [string, object?]>(kind, {

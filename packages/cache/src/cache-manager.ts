@@ -6,6 +6,7 @@ import {
   badArgument,
   DefaultConversionService,
   Duration,
+  shareAcrossCopies,
   type Class,
 } from 'beanery';
 import { NamedCache, type Cache } from './named-cache';
@@ -106,6 +107,8 @@ export class CacheManager {
     };
   }
 }
+
+shareAcrossCopies('beanery/cache', { CacheManager });
 
 /** In whole milliseconds, as Redis needs them. */
 export function durationOf(option: string, value: number | string | undefined, support: Support): number | undefined {

@@ -1,4 +1,4 @@
-import { BeansException } from 'beanery';
+import { BeansException, shareAcrossCopies } from 'beanery';
 
 /** A key or a value cannot be cached, or the store did not take a change. `@Retryable` never retries it. */
 export class CacheException extends BeansException {
@@ -7,6 +7,8 @@ export class CacheException extends BeansException {
     this.prototype.name = 'CacheException';
   }
 }
+
+shareAcrossCopies('beanery/cache', { CacheException });
 
 /** The text of anything that user code or a store may throw. */
 export function reasonOf(error: unknown): string {

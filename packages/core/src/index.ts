@@ -62,6 +62,7 @@ export {
   UnsatisfiedDependencyException,
 } from './diagnostics/exceptions';
 export { AsyncLocal, runDetached } from './api/async-local';
+export { shareAcrossCopies } from './api/shared-keys';
 export { getAnnotatedMembers, getAnnotation, getAnnotations } from './classes/read-annotations';
 export { composeAnnotations, createAnnotation, Order } from './metadata/annotations';
 export type { Annotation, AnnotationOptions, AnnotationWith } from './metadata/annotations';

@@ -11,7 +11,7 @@ export { formatLocation, SourceSite, type DecoratedElement } from './diagnostics
 // Writing decorators.
 export { isDependencyDescriptor, UNDEFINED_KEY } from './api/dependencies';
 export { describeKey, isToken, scopedToken } from './api/keys';
-export { builtInToken, ownCopyOf, shareClasses } from './api/shared-keys';
+export { builtInToken, firstCopyOf, ownCopyOf } from './api/shared-keys';
 export { asAnnotation } from './metadata/annotations';
 export { annotate, bareOrCalled, EVERY_TARGET, type DecoratorFunction, type TargetKind } from './metadata/decorators';
 export { isDeclaredCallback } from './definition/callbacks';

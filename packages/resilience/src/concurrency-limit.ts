@@ -12,6 +12,7 @@ import {
   ApplicationContext,
   ContextClosedEvent,
   EventListener,
+  shareAcrossCopies,
   type AnnotationType,
   type ClassOrMethodAnnotator,
   type JoinPoint,
@@ -126,6 +127,8 @@ class ConcurrencyLimitAspect implements SmartLifecycle {
     return limiter;
   }
 }
+
+shareAcrossCopies('beanery/resilience', { ConcurrencyLimit, ConcurrencyLimitAspect, InvocationRejectedException });
 
 function rejection(refusal: Refusal, subject: string, limit: number, maxWaiting: number): Error {
   const [reason, fix] =

@@ -10,6 +10,7 @@ import {
   EventListener,
   Order,
   PreDestroy,
+  shareAcrossCopies,
   type AnnotationType,
   type ClassOrMethodAnnotator,
   type Method,
@@ -114,6 +115,8 @@ class RetryAspect {
     return policy;
   }
 }
+
+shareAcrossCopies('beanery/resilience', { Retryable, RetryAspect });
 
 function isLost({ isRollbackOnly, isRolledBack }: Transaction): boolean {
   return isRollbackOnly || isRolledBack;

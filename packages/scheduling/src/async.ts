@@ -10,6 +10,7 @@ import {
   createAnnotation,
   Order,
   pointcut,
+  shareAcrossCopies,
   type AnnotationType,
   type MethodAnnotator,
   type ProceedingJoinPoint,
@@ -97,3 +98,5 @@ class AsyncCallsLifecycle extends DrainingLifecycle {
     return Phase.asyncCalls;
   }
 }
+
+shareAcrossCopies('beanery/scheduling', { Async, AsyncAspect, AsyncCallsLifecycle });

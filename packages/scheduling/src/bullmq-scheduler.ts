@@ -1,4 +1,4 @@
-import { assertKnownOptions, badArgument, BeansException } from 'beanery';
+import { assertKnownOptions, badArgument, BeansException, shareAcrossCopies } from 'beanery';
 import { SharedSchedule, type BullMq, type Schedule } from './shared-schedule';
 
 /** The options of {@link bullMqScheduler}. */
@@ -39,6 +39,8 @@ export class BullMqScheduler {
     return SharedSchedule.follow(this.#bullMq, this.#options, schedule);
   }
 }
+
+shareAcrossCopies('beanery/scheduling', { BullMqScheduler });
 
 /** Makes the bean that `shared` schedules need. It connects when the schedules start, and disconnects when they stop. */
 export function bullMqScheduler(options: BullMqSchedulerOptions): BullMqScheduler {

@@ -5,6 +5,7 @@ import {
   badArgument,
   Component,
   createAnnotation,
+  shareAcrossCopies,
   value,
   type AnnotatedMethod,
   type AnnotationType,
@@ -140,6 +141,8 @@ export class Scheduler implements SmartLifecycle {
     return run;
   }
 }
+
+shareAcrossCopies('beanery/scheduling', { Scheduled, Scheduler });
 
 function jobNameOf({ beanName, method }: ScheduledMethod): string {
   return `${beanName}.${String(method)}`;

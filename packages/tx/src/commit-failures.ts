@@ -1,7 +1,8 @@
+import { sharedState } from './shared-state';
 import type { TransactionOutcome } from './transaction';
 
 /** The errors are the driver's own, so they are remembered here and not marked. */
-const uncertain = new WeakSet<object>();
+const uncertain = sharedState('uncertain-commits', () => new WeakSet<object>());
 
 interface DatabaseError {
   readonly code?: unknown;

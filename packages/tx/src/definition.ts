@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { DefaultConversionService, Duration, type Class } from 'beanery';
+import { DefaultConversionService, Duration, shareAcrossCopies, type Class } from 'beanery';
 
 /** What a call does about its caller's transaction. The names and their meanings are Spring's. */
 export type Propagation = 'REQUIRED' | 'REQUIRES_NEW' | 'NESTED' | 'SUPPORTS' | 'NOT_SUPPORTED' | 'MANDATORY' | 'NEVER';
@@ -61,6 +61,8 @@ export class TransactionDefinition {
     return this.isolation !== undefined && ISOLATIONS.indexOf(this.isolation) > ISOLATIONS.indexOf(isolation);
   }
 }
+
+shareAcrossCopies('beanery/tx', { TransactionDefinition });
 
 export function assertOptions(label: string, options: unknown, names: readonly string[]): void {
   if (typeof options !== 'object' || options === null) throw wrongOption(label, 'the options', options, 'an object');

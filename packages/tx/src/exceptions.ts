@@ -1,3 +1,5 @@
+import { shareAcrossCopies } from 'beanery';
+
 /** The base of the errors that a {@link TransactionManager} throws. The database's own errors are never wrapped. */
 export class TransactionException extends Error {
   override name = 'TransactionException';
@@ -22,3 +24,11 @@ export class TransactionTimedOutException extends TransactionException {
 export class PoolExhaustedException extends IllegalTransactionStateException {
   override name = 'PoolExhaustedException';
 }
+
+shareAcrossCopies('beanery/tx', {
+  TransactionException,
+  IllegalTransactionStateException,
+  UnexpectedRollbackException,
+  TransactionTimedOutException,
+  PoolExhaustedException,
+});

@@ -1,11 +1,12 @@
 import { AsyncLocal } from 'beanery';
 import { IllegalTransactionStateException } from './exceptions';
 import type { PhysicalTransaction } from './physical-transaction';
+import { sharedState } from './shared-state';
 import type { Transaction } from './transaction';
 import type { TransactionLevel } from './transaction-level';
 
 /** The innermost frame of each manager, the latest first. */
-const frames = new AsyncLocal<readonly Frame[]>();
+const frames = sharedState('frames', () => new AsyncLocal<readonly Frame[]>());
 
 const NONE: readonly never[] = Object.freeze([]);
 

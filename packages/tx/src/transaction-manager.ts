@@ -1,4 +1,4 @@
-import { AnnotationSupport, type ApplicationContext, type Logger } from 'beanery';
+import { AnnotationSupport, shareAcrossCopies, type ApplicationContext, type Logger } from 'beanery';
 import type { TransactionAdapter } from './adapter';
 import { call, type Work } from './call';
 import type { CallbackRunner } from './callbacks';
@@ -205,6 +205,8 @@ export class TransactionManager<Client = unknown> {
         (this.#logger ?? console).error('A callback or listener failed after its transaction had ended.', error),
     );
 }
+
+shareAcrossCopies('beanery/tx', { TransactionManager });
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';

@@ -11,6 +11,7 @@ import {
   createAnnotation,
   Order,
   pointcut,
+  shareAcrossCopies,
   type AnnotationType,
   type ClassOrMethodAnnotator,
   type JoinPoint,
@@ -131,3 +132,5 @@ class TransactionAspect {
     return site.managers.getObjectAsync().then(run);
   }
 }
+
+shareAcrossCopies('beanery/tx', { Transactional, TransactionalMethods, TransactionAspect });

@@ -1,4 +1,4 @@
-import { badArgument, type Class } from 'beanery';
+import { badArgument, shareAcrossCopies, type Class } from 'beanery';
 import { CacheException } from '../errors';
 import { BUILT_INS } from './built-ins';
 import { Encoder, UnencodableValue } from './encoder';
@@ -11,6 +11,8 @@ export class SimpleKey {
     this.args = args;
   }
 }
+
+shareAcrossCopies('beanery/cache', { SimpleKey });
 
 const OPENING_BRACKET = '['.charCodeAt(0);
 const READS_PRIVATE_MEMBER = /\bthis\.#/;

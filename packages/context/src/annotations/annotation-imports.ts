@@ -1,6 +1,6 @@
 // @lazy-part annotations
 import type { AnnotationType, BeanDefinition, BeanPostProcessor, Class } from '@beanery/core';
-import { behaviourOf, exceptionFor, origins, type Container } from '@beanery/core/spi';
+import { behaviourOf, exceptionFor, firstCopyOf, origins, type Container } from '@beanery/core/spi';
 import { classOf, isClass } from '@beanery/support';
 import { annotationsWithBehaviourOn } from './annotated-beans';
 
@@ -44,7 +44,7 @@ export class AnnotationImports {
     return annotationsWithBehaviourOn(type)
       .filter((annotation) => addIfNew(this.#annotations, annotation))
       .flatMap(importsOf)
-      .filter((imported) => addIfNew(this.#imported, imported));
+      .filter((imported) => addIfNew(this.#imported, firstCopyOf(imported)));
   }
 
   /** A factory may make a class that no definition names, when it is too late to import what its annotations need. */

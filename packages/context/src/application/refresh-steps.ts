@@ -2,6 +2,7 @@ import {
   AnnotationSupport,
   ConversionService,
   DefaultListableBeanFactory,
+  shareAcrossCopies,
   type BeanDefinitionRegistryPostProcessor,
   type BeanFactoryPostProcessor,
   type Class,
@@ -15,7 +16,6 @@ import {
   mergeResults,
   PostProcessors,
   problemsOf,
-  shareClasses,
   SingletonStart,
   type CheckResult,
   type Container,
@@ -57,7 +57,7 @@ export interface ContextSettings {
   parentEvents(): EventHub | undefined;
 }
 
-shareClasses({
+shareAcrossCopies('beanery', {
   Environment,
   ApplicationArguments,
   ContextRefreshedEvent,

@@ -8,7 +8,10 @@ interface Binding {
 }
 
 // Once a storage has run, every `await` in the process costs more. So there is one, and it runs only on demand.
-const storage = new AsyncLocalStorage<Binding | undefined>();
+// It is global, so that `runDetached` also leaves what a library's own copy of Beanery has set.
+const storage = ((globalThis as Record<symbol, AsyncLocalStorage<Binding | undefined> | undefined>)[
+  Symbol.for('beanery.async-local.v1')
+] ??= new AsyncLocalStorage());
 
 /** A value that follows a call through every `await`. All of them, and the scopes, share one `AsyncLocalStorage`. */
 export class AsyncLocal<T> {

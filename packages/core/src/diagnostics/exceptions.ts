@@ -1,5 +1,6 @@
 import { nameException } from '@beanery/support';
 import type { Problem, ProblemDraft } from '../api/problem';
+import { shareAcrossCopies } from '../api/shared-keys';
 import { renderProblems } from './render';
 
 /** The base of every error that the container throws. An error from user code is kept as `cause`. */
@@ -14,6 +15,7 @@ export class BeansException extends Error {
     Object.defineProperty(this, 'problems', { value: problems });
   }
 }
+shareAcrossCopies('beanery', { BeansException });
 
 /** No bean answers to a key. */
 export class NoSuchBeanDefinitionException extends BeansException {}

@@ -2,7 +2,7 @@ import { appendTo, classOf } from '@beanery/support';
 import type { BeanDefinition, BeanDefinitionSettings } from '../api/bean-definition';
 import { optional } from '../api/dependencies';
 import { supplyOf, type Class, type Supply } from '../api/keys';
-import { ownCopyOf } from '../api/shared-keys';
+import { firstCopyOf, ownCopyOf } from '../api/shared-keys';
 import type { ValueResolver } from '../api/value-resolver';
 import { Role } from '../classes/roles';
 import { GenericBeanDefinition } from '../definition/generic-bean-definition';
@@ -184,8 +184,8 @@ export class Catalog implements DefinitionScope {
 
   ofType(type: Class): readonly BeanNode[] {
     this.update();
-    if (rawTypeOf(type) === undefined) return this.#byType.get(type) ?? NONE;
-    return beansFitting(type, (key) => this.#byType.get(key) ?? NONE);
+    if (rawTypeOf(type) === undefined) return this.#byType.get(firstCopyOf(type)) ?? NONE;
+    return beansFitting(type, (key) => this.#byType.get(firstCopyOf(key)) ?? NONE);
   }
 
   get types(): Iterable<Class> {
@@ -309,7 +309,7 @@ export class Catalog implements DefinitionScope {
     }
     this.#nodes.push(node);
     this.#byName.set(name, node);
-    for (const key of node.keys) appendTo(this.#byType, key, node);
+    for (const key of node.keys) appendTo(this.#byType, firstCopyOf(key), node);
     return node;
   }
 }

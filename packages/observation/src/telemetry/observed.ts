@@ -11,6 +11,7 @@ import {
   EventListener,
   Order,
   pointcut,
+  shareAcrossCopies,
   type AnnotationWith,
   type JoinPoint,
   type PointcutSource,
@@ -98,6 +99,8 @@ class StartObserver {
     if (source === this.context) recordStart(source.describe());
   }
 }
+
+shareAcrossCopies('beanery/observation', { Observed, ObservationAspect, StartObserver });
 
 /** A source that observes the methods which a pointcut matches, as if each had {@link Observed}. */
 export function observe(methods: PointcutSource): Source {
