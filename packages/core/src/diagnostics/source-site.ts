@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import type { SourcePlace } from '../api/bean-definition';
 
-const FRAMES_KEPT = 12;
+const FRAMES_KEPT = 13;
 /** A captured frame costs time and 64 bytes, so a site that is told which of Beanery's frames to skip keeps fewer. */
 const FRAMES_KEPT_BELOW_ENTRY = 9;
 /** Loaders wrap a module in a function that starts on its first line, after a few characters of their own. */
@@ -38,6 +38,31 @@ export interface DecoratedElement {
 
 type LineFinder = (file: string, declaration: DecoratedElement, nearLine: number) => number | undefined;
 
+/** The frames of a stack, not yet formatted. */
+export interface Trace {
+  readonly stack?: unknown;
+}
+
+/** The first frame is this function's own. */
+export function captureTrace(frameCount: number): Trace {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = frameCount;
+  const trace = new Error();
+  Error.stackTraceLimit = stackTraceLimit;
+  return trace;
+}
+
+/** `entry` is the function of Beanery's that user code has called. Leaving it out keeps the place right in a bundle. */
+export function captureTraceBelow(entry: object): Trace {
+  if (IS_BUN) return captureTrace(FRAMES_KEPT + 1);
+  const { stackTraceLimit } = Error;
+  const trace = {};
+  Error.stackTraceLimit = FRAMES_KEPT_BELOW_ENTRY;
+  Error.captureStackTrace(trace, entry as () => void);
+  Error.stackTraceLimit = stackTraceLimit;
+  return trace;
+}
+
 /**
  * The place in user code that is calling Beanery, or applying one of its decorators.
  * V8 formats a stack only when it is read, so a site that nobody asks about costs just the capture.
@@ -46,22 +71,22 @@ export class SourceSite implements SourcePlace {
   /** Finds a declaration in its file. The context supplies this, since core reads no files. */
   static findLine: LineFinder | undefined;
 
-  #trace: { stack?: unknown } | undefined = {};
+  #trace: Trace | undefined;
   #isInModuleBody = false;
   #frame: NodeJS.CallSite | undefined;
   #isUnmapped = false;
   readonly #owner: { readonly name: string } | undefined;
   readonly #member: DecoratedElement['member'];
 
-  /** `entry` is the function of Beanery's that user code has called, if that is known. A decorator adds what it decorates. */
-  constructor(entry?: object, owner?: { readonly name: string }, member?: DecoratedElement['member']) {
+  /** A decorator adds what it decorates. */
+  constructor(
+    trace = captureTrace(FRAMES_KEPT),
+    owner?: { readonly name: string },
+    member?: DecoratedElement['member'],
+  ) {
+    this.#trace = trace;
     this.#owner = owner;
     this.#member = member;
-    const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = entry === undefined || IS_BUN ? FRAMES_KEPT : FRAMES_KEPT_BELOW_ENTRY;
-    if (IS_BUN) this.#trace = new Error();
-    else Error.captureStackTrace(this.#trace as object, entry as (() => void) | undefined);
-    Error.stackTraceLimit = stackTraceLimit;
   }
 
   /** Whether the call came, directly or not, from the top level of a module that was loading. */
@@ -117,7 +142,7 @@ function isModuleBody(frame: NodeJS.CallSite): boolean {
   return line !== null && line <= 1 && Number(frame.getEnclosingColumnNumber()) <= LAST_WRAPPER_COLUMN;
 }
 
-function framesOf(trace: { stack?: unknown }): NodeJS.CallSite[] {
+function framesOf(trace: Trace): NodeJS.CallSite[] {
   const { prepareStackTrace } = Error;
   Error.prepareStackTrace = (_, frames) => frames;
   try {

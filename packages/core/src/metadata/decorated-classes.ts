@@ -1,5 +1,5 @@
 import type { Class } from '../api/keys';
-import type { SourceSite } from '../diagnostics/source-site';
+import { SourceSite } from '../diagnostics/source-site';
 
 /** A class that nothing else may refer to is held strongly, and any other weakly. */
 type Entry = Class | WeakRef<Class>;
@@ -40,7 +40,8 @@ export function classesIn(list: ClassList): Class[] {
  */
 export function addClass(list: ClassList, type: Class, site: SourceSite): void {
   if (list.entries === undefined) return void list.decoratedClasses.push(type);
-  if (isFirstLoad || site.isInModuleBody) return void list.entries.push(type);
+  // The site may have too few frames to show a module that has called the function which declares the class.
+  if (isFirstLoad || site.isInModuleBody || new SourceSite().isInModuleBody) return void list.entries.push(type);
   if (list.entries.push(new WeakRef(type)) < 2 * compactedLength) return;
   list.entries = list.entries.filter((entry) => classOfEntry(entry) !== undefined);
   compactedLength = list.entries.length;

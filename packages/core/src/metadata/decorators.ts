@@ -5,10 +5,11 @@ import type { Class } from '../api/keys';
 import { badArgument } from '../diagnostics/arguments';
 import { exceptionFor } from '../diagnostics/exceptions';
 import { SourceSite } from '../diagnostics/source-site';
+import { legacyTraceOf, watchLegacyCalls } from './legacy-calls';
 import { recordFor, recordForDecoratedClass, type ClassRecord, type MemberRecord } from './store';
-import { recogniseDecoratedWrapper, watchLegacyDecorators } from './wrappers';
+import { noteReplacements, recogniseDecoratedWrapper } from './wrappers';
 
-watchLegacyDecorators();
+watchLegacyCalls(noteReplacements);
 
 export type TargetKind = 'class' | 'field' | 'accessor' | 'method' | 'parameter';
 
@@ -120,7 +121,7 @@ function legacyTarget([target, name, detail]: readonly unknown[], decorator: Dec
 
 function memberOf(
   record: ClassRecord,
-  owner: { readonly name: string } | undefined,
+  owner: { readonly name: string; readonly prototype: unknown } | undefined,
   name: MemberName,
   kind: MemberRecord['kind'],
   isStatic: boolean,
@@ -129,7 +130,7 @@ function memberOf(
   // A member's decorators are applied together, so it is nearly always the last one.
   let member = record.members.findLast((known) => known.name === name && known.isStatic === isStatic);
   if (member === undefined) {
-    const site = new SourceSite(undefined, owner, name);
+    const site = new SourceSite(owner && legacyTraceOf(isStatic ? owner : owner.prototype, name), owner, name);
     member = { name, kind, isStatic, annotations: [], parameters: [], site, privateAccess };
     record.members.push(member);
   }

@@ -1,8 +1,9 @@
 import type { MemberName } from '@beanery/support';
 import type { AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
-import { SourceSite } from '../diagnostics/source-site';
+import { captureTraceBelow, SourceSite } from '../diagnostics/source-site';
 import { addClass, classesIn, createClassList, type ClassList } from './decorated-classes';
+import { legacyTraceOf } from './legacy-calls';
 
 /** What decorators have recorded on one field, accessor or method. */
 export interface MemberRecord {
@@ -100,7 +101,7 @@ export function recordFor(owner: object): ClassRecord {
 /** Gives the record of a class that `decorator` is being applied to. */
 export function recordForDecoratedClass(type: Class, metadata: object | undefined, decorator: object): ClassRecord {
   const record = recordFor(metadata ?? type);
-  record.site ??= new SourceSite(decorator, type);
+  record.site ??= new SourceSite(legacyTraceOf(type, undefined) ?? captureTraceBelow(decorator), type);
   if (record.annotations.length === 0) {
     store.records.set(type, record);
     addClass(store, type, record.site);

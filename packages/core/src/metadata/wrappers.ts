@@ -2,14 +2,12 @@
 // The wrapper and the declared class are then one declaration, and their records share what the decorators said.
 import { classOf, isClass, isClassSyntax } from '@beanery/support';
 import type { Class } from '../api/keys';
+import { noteInLegacyCall } from './legacy-calls';
 import { findRecord, recordFor, setWrapperRecord, wasDecorated, type ClassRecord } from './store';
 
 // What a class expression without a name is called, by the language or by a compiler that keeps it in a variable.
 const NO_REAL_NAME = /^(|_[a-z]\d*|class_\d+)$/;
 const CLASS_HEAD = /^class\s*(?<name>[\w$]+)?\s+extends\s+(?<base>[\w$]+)\s*\{/;
-
-/** The classes that Beanery's decorators have been given in the call of `Reflect.decorate` that is under way. */
-let decoratedInCall: Class[] | undefined;
 
 /** The class as it is written in the source. That is `type` itself, unless `type` is known to be a wrapper. */
 export function declaredClassOf(type: Class): Class {
@@ -73,7 +71,7 @@ export function recogniseWrapper(type: Class): void {
 
 /** Recognises a wrapper that one of Beanery's class decorators has been given by the decorators below it. */
 export function recogniseDecoratedWrapper(type: Class, context: DecoratorContext | undefined): void {
-  if (decoratedInCall !== undefined && context === undefined) return void decoratedInCall.push(type);
+  if (context === undefined && noteInLegacyCall(type)) return;
   const declared = declaredBehind(type, context?.name as string | undefined);
   if (declared === type) return;
   // Standard decorators have recorded the members under the metadata object, which only the last wrapper will have.
@@ -126,35 +124,9 @@ function share(wrapper: Class, inner: Class): void {
   setWrapperRecord(wrapper, { ...record, members: shared.members, aliases });
 }
 
-/**
- * tsc and swc hand a class and all its legacy decorators to `Reflect.decorate`. It is the only place that shows for
- * certain what became of the class, since a wrapper can look like any other subclass.
- */
-export function watchLegacyDecorators(): void {
-  const decorate = Reflect.decorate as (
-    decorators: unknown,
-    target: unknown,
-    key?: unknown,
-    detail?: unknown,
-  ) => unknown;
-  // The name is that of a compiler's helper, so that no copy of Beanery takes this frame for the user's.
-  const __decorateAndWatch: typeof decorate = (decorators, target, key, detail) => {
-    if (key !== undefined) return decorate(decorators, target, key, detail);
-    const outer = decoratedInCall;
-    const decorated: Class[] = (decoratedInCall = []);
-    try {
-      const result = decorate(decorators, target, key, detail);
-      if (result !== target && isClass(result) && isClass(target)) noteReplacements(result, target, decorated);
-      return result;
-    } finally {
-      decoratedInCall = outer;
-    }
-  };
-  Object.assign(Reflect, { decorate: __decorateAndWatch });
-}
-
 /** A function or a Proxy that is wrapped again is in no prototype chain, so it is known only from `decorated`. */
-function noteReplacements(wrapper: Class, declared: Class, decorated: readonly Class[]): void {
+export function noteReplacements(wrapper: unknown, declared: unknown, decorated: readonly Class[]): void {
+  if (!isClass(wrapper) || !isClass(declared)) return;
   const prototypes = layersOf(wrapper).map((layer): unknown => layer.prototype);
   const between = decorated.filter(
     (type) => innerClassOf(type)?.prototype === type.prototype && prototypes.includes(type.prototype),
