@@ -15,7 +15,7 @@ const PACKAGE_IMPORTS = {
   testing: ['core', 'context'],
   graph: ['core', 'context'],
   indexer: ['core', 'context'],
-  vite: ['core', 'context', 'indexer'],
+  vite: ['core', 'context', 'indexer', 'cli'],
   cli: ['core', 'context', 'aop', 'graph', 'indexer'],
 };
 

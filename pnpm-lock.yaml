@@ -513,6 +513,9 @@ importers:
 
   packages/vite:
     dependencies:
+      '@beanery/cli':
+        specifier: workspace:*
+        version: link:../cli
       '@beanery/context':
         specifier: workspace:*
         version: link:../context

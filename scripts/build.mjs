@@ -20,7 +20,10 @@ const SIBLING = new RegExp(`^@beanery/(${bundled.join('|')})(/spi)?$`);
 const ENTRY_POINT = /^beanery(?:\/(\w+))?$/;
 
 /** Each bundle carries the helpers that it uses, which is cheaper than loading one more file. */
-const alias = { '@beanery/support': path.join(sourceOf('support'), 'index.ts') };
+const alias = {
+  '@beanery/support': path.join(sourceOf('support'), 'index.ts'),
+  '@beanery/cli/spi': path.join(sourceOf('cli'), 'spi.ts'),
+};
 const common = { alias, bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning' };
 
 function redirectImports(filter, targetOf) {

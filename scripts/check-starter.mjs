@@ -13,6 +13,7 @@ const starter = path.join(root, 'examples', 'audit-starter');
 const bin = (folder, name) => path.join(folder, 'node_modules', '.bin', name);
 
 const DEFAULT_LINES = '[audit] Auditing has begun.\n';
+const AUDITED_LINES = `${DEFAULT_LINES}[audit] Orders.place\n`;
 const APPLICATION = {
   'tsconfig.json': {
     compilerOptions: { module: 'node20', target: 'ES2022', strict: true, experimentalDecorators: true },
@@ -49,6 +50,22 @@ test.each([[AuditModule], ['package:${STARTER}']])('its classes load once', asyn
 });`,
 };
 
+const viteConfig = (settings) =>
+  `import { beanery } from 'beanery/vite';\nexport default { plugins: [beanery()], ${settings} };`;
+const WITH_THE_PLUGIN = {
+  'vite.config.mjs': viteConfig(''),
+  'bundling.config.mjs': viteConfig('ssr: { noExternal: true }'),
+  'plugin.test.mjs': `import { AnnotationConfigApplicationContext as Context } from 'beanery';
+import { AuditModule, AuditTrail } from '${STARTER}';
+import { expect, test } from 'vitest';
+test.each([[AuditModule], ['package:${STARTER}']])('it starts with or without waiting', async (source) => {
+  for (const context of [new Context(source), await Context.create(source)]) {
+    expect(context.getBean(AuditTrail)).toBeInstanceOf(AuditTrail);
+    await context.close();
+  }
+});`,
+};
+
 function packBuilt(folder) {
   const [{ filename }] = JSON.parse(
     run(folder, 'npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', scratch),
@@ -74,8 +91,24 @@ function checkBundle(name, folder, ...flags) {
     run(folder, bin(folder, 'beanery'), 'index', 'src/main.ts', '--out', 'src/beans.ts', ...flags);
     run(folder, bin(root, 'esbuild'), 'src/main.ts', '--bundle', '--minify', '--platform=node', `--outdir=${deployed}`);
     cpSync(path.join(starter, 'resources'), path.join(deployed, 'resources'), { recursive: true });
-    assert.equal(runNode(deployed, 'main.js'), `${DEFAULT_LINES}[audit] Orders.place\n`);
+    assert.equal(runNode(deployed, 'main.js'), AUDITED_LINES);
     rmSync(path.join(folder, 'src', 'beans.ts'));
+  });
+}
+
+function checkVitePlugin(folder) {
+  writeFiles(folder, WITH_THE_PLUGIN);
+  const build = (...flags) => run(folder, bin(folder, 'vite'), 'build', '--ssr', 'src/main.ts', ...flags);
+  check('the Vite plugin: vitest', () => run(folder, bin(folder, 'vitest'), 'run', 'plugin.test'));
+  check('the Vite plugin: a build that leaves it external', () => {
+    build();
+    assert.equal(runNode(folder, 'dist/main.mjs'), AUDITED_LINES);
+  });
+  check('the Vite plugin: a build that bundles it', () => {
+    const deployed = path.join(scratchFolder(), 'deployed');
+    build('--config', 'bundling.config.mjs', '--outDir', deployed);
+    cpSync(path.join(starter, 'resources'), path.join(deployed, 'resources'), { recursive: true });
+    assert.equal(runNode(deployed, 'main.mjs'), AUDITED_LINES);
   });
 }
 
@@ -91,6 +124,7 @@ install(withNpm, { ...dependencies, ...tools, vitest: '^3' });
 checkUse('npm', withNpm);
 checkBundle('npm', withNpm);
 check('npm: vitest', () => run(withNpm, bin(withNpm, 'vitest'), 'run'));
+checkVitePlugin(withNpm);
 const modules = path.join(withNpm, 'node_modules');
 cpSync(path.join(modules, 'beanery'), path.join(modules, STARTER, 'node_modules', 'beanery'), { recursive: true });
 checkUse('with its own copy of Beanery', withNpm);

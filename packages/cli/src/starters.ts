@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { entryFileOf, installedPackage, isFile, PACKAGE_PREFIX, sourceFilesAt } from '@beanery/context/spi';
-import type { StarterUse } from './probe/protocol';
+import type { IndexContent } from '@beanery/indexer';
+import { askProbe } from './ask-probe';
+import type { Answers, Failed, StarterUse } from './probe/protocol';
 
 const MODULE = /^[^.].*(?<!\.(d|test|spec))\.[cm]?[jt]sx?$/;
 const PACKAGE_SCAN = /['"`](package:[@\w./-]+)['"`]/g;
@@ -17,7 +19,8 @@ export function isMereEntryFile(file: string): boolean {
  * Gives the installed packages that the application scans, and those of its imports that build on Beanery. The text is
  * searched, since an entry file cannot be run, and a typed index runs none of the application.
  */
-export function startersUsedIn(folder: string, indexedFiles: readonly string[]): StarterUse[] {
+export function startersUsedIn(folder: string, { classes, scans, names }: IndexContent): StarterUse[] {
+  const indexedFiles = [...classes, ...scans.flatMap((scan) => scan.classes), ...names].map(({ file }) => file);
   const entries = readdirSync(folder).flatMap((name) => (MODULE.test(name) ? join(folder, name) : []));
   const uses = new Map<string, StarterUse>();
   const judged = new Set<string>();
@@ -25,17 +28,30 @@ export function startersUsedIn(folder: string, indexedFiles: readonly string[]):
     const text = readFileSync(file, 'utf8');
     for (const [, path] of text.matchAll(PACKAGE_SCAN)) {
       // A comment may name a package too, and a scan of one that is missing fails by itself.
-      if (installedPackage(path.slice(PACKAGE_PREFIX.length), file)) uses.set(path, { scan: path, caller: file });
+      const found = installedPackage(path.slice(PACKAGE_PREFIX.length), file);
+      if (found !== undefined) uses.set(path, { specifier: String(found.manifest.name), caller: file, scan: path });
     }
     for (const [, specifier] of text.matchAll(BARE_IMPORT)) {
       const place = `${dirname(file)} ${specifier}`;
       const found = judged.has(place) ? undefined : installedPackage(specifier, file);
       judged.add(place);
       if (found === undefined || !buildsOnBeanery(found.manifest)) continue;
-      uses.set(found.folder, { entry: entryFileOf(found, file) });
+      uses.set(found.folder, { specifier, caller: file, entry: entryFileOf(found, file) });
     }
   }
   return [...uses.values()];
+}
+
+/** Starters are compiled already, so they are loaded as JavaScript, with `--types` too. `out` is the index's file. */
+export function scanStarters(
+  uses: readonly StarterUse[],
+  folder: string,
+  out: string,
+  args: readonly string[] = [],
+): Answers['starters'] | Failed {
+  if (uses.length === 0) return { starters: [] };
+  const source = { given: folder, path: folder, isModule: false, caller: join(folder, '[beanery].js') };
+  return askProbe({ job: 'starters', source, out, uses }, args);
 }
 
 function buildsOnBeanery({ dependencies, peerDependencies }: Readonly<Record<string, unknown>>): boolean {

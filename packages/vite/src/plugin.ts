@@ -1,8 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { scanStarters, startersUsedIn } from '@beanery/cli/spi';
 import { HOST_IMPORT, isFile, isFolder, realPathOf } from '@beanery/context/spi';
 import { assertKnownOptions, exceptionFor } from '@beanery/core/spi';
-import { isIndex, namesIndex, printIndex, TypedIndexer, VIRTUAL_INDEX, type TypedIndex } from '@beanery/indexer';
+import {
+  isIndex,
+  namesIndex,
+  printIndex,
+  TypedIndexer,
+  VIRTUAL_INDEX,
+  type StarterScan,
+  type TypedIndex,
+} from '@beanery/indexer';
 
 /** The options of {@link beanery}. Both paths start from Vite's root. */
 export interface BeaneryPluginOptions {
@@ -23,6 +32,12 @@ interface Server {
     getModuleById(id: string): object | undefined;
     invalidateModule(module: object): void;
   };
+}
+
+/** The part of the bundler that the plugin uses. */
+interface Bundler {
+  addWatchFile(file: string): void;
+  resolve(specifier: string, importer: string): Promise<{ readonly external?: unknown } | null>;
 }
 
 const MODULE = /\.[cm]?[jt]sx?$/;
@@ -53,11 +68,12 @@ export function beanery(options: BeaneryPluginOptions = {}): BeaneryPlugin {
     resolveId(specifier: string, importer = ''): string | undefined {
       return index.isNamedBy(specifier, importer) ? index.id : undefined;
     },
-    load(this: { addWatchFile(file: string): void }, id: string): string | undefined {
+    async load(this: Bundler, id: string): Promise<string | undefined> {
       if (id !== index.id) return undefined;
       try {
+        if (!isServing) return index.print(await index.startersBundledBy(this));
         const hostImport = `globalThis[Symbol.for('${HOST_IMPORT.description}')] = (file) => import(/* @vite-ignore */ file);\n`;
-        return index.print() + (isServing ? hostImport : '');
+        return index.print([]) + hostImport;
       } finally {
         for (const file of index.files) this.addWatchFile(file);
       }
@@ -85,13 +101,14 @@ class LiveIndex {
   /** The index is a module beside the sources that does not exist on disk, so that its relative imports resolve. */
   readonly id: string;
   readonly #source: string;
+  readonly #folder: string;
   readonly #file: string;
   #indexer: TypedIndexer | undefined;
   #current: TypedIndex | undefined;
 
   constructor(root: string, { source = 'src', index }: BeaneryPluginOptions) {
     this.#source = realPathOf(resolve(root, source));
-    const folder = isFolder(this.#source) ? this.#source : dirname(this.#source);
+    const folder = (this.#folder = isFolder(this.#source) ? this.#source : dirname(this.#source));
     const virtual = join(folder, '.beanery-index.ts');
     const file = index === undefined ? join(folder, 'beans.ts') : resolve(root, index);
     // The application may have a module of its own under that name.
@@ -112,10 +129,23 @@ class LiveIndex {
     return this.#read().importedFiles.has(file);
   }
 
-  print(): string {
+  /** A starter that stays external is scanned at run time. To import its files here would bundle a second copy of it. */
+  async startersBundledBy(bundler: Bundler): Promise<readonly StarterScan[]> {
+    const uses = startersUsedIn(this.#folder, this.#read().content);
+    const resolved = await Promise.all(uses.map(({ specifier, caller }) => bundler.resolve(specifier, caller)));
+    const found = scanStarters(
+      uses.filter((_, at) => !resolved[at]?.external),
+      this.#folder,
+      resolve(this.id),
+    );
+    if ('failed' in found) throw exceptionFor(found.failed);
+    return found.starters;
+  }
+
+  print(starters: readonly StarterScan[]): string {
     const { content, problems } = this.#read();
     if (problems.length > 0) throw exceptionFor(problems);
-    return printIndex({ ...content, sources: undefined }, resolve(this.id));
+    return printIndex({ ...content, sources: undefined }, resolve(this.id), starters);
   }
 
   noteChange(file: string): void {

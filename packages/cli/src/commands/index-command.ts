@@ -2,22 +2,14 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { decodeText, isFile, isTypeScript, packageFolderOf, realPathOf } from '@beanery/context/spi';
 import { formatLocation, toProblem } from '@beanery/core/spi';
-import {
-  isIndex,
-  isSameIndex,
-  isTypedIndex,
-  printIndex,
-  saysTheSame,
-  type IndexContent,
-  type StarterScan,
-} from '@beanery/indexer';
+import { isIndex, isSameIndex, isTypedIndex, printIndex, saysTheSame, type IndexContent } from '@beanery/indexer';
 import { askProbe } from '../ask-probe';
 import { UsageError, type Call, type Command, type Report } from '../command';
 import { writeOutput } from '../files';
 import type { Failed, IndexRequest, Source } from '../probe/protocol';
 import { problemLines } from '../problems';
 import { placeAt, sourceAt } from '../source';
-import { isMereEntryFile, startersUsedIn } from '../starters';
+import { isMereEntryFile, scanStarters, startersUsedIn } from '../starters';
 import { count, paragraphs } from '../terminal';
 import { readTypes, typedIndexerFor } from '../typed-source';
 import { watchSource } from '../watch';
@@ -64,19 +56,6 @@ function indexedPathOf({ source }: Call): string {
   return isModule && isMereEntryFile(path) ? dirname(source) : source;
 }
 
-/** Starters are compiled already, so they are loaded as JavaScript, with `--types` too. */
-function startersOf(content: IndexContent, output: Output, call: Call): { starters: readonly StarterScan[] } | Failed {
-  const place = placeAt(call.source);
-  const indexed = [...content.classes, ...content.scans.flatMap(({ classes }) => classes), ...content.names];
-  const uses = startersUsedIn(
-    place.folder,
-    indexed.map(({ file }) => file),
-  );
-  if (uses.length === 0) return { starters: [] };
-  const source = { ...place, given: call.source, caller: join(place.folder, '[beanery].js') };
-  return askProbe({ job: 'starters', source, out: output.path, uses }, call.args);
-}
-
 function indexWithTypes(call: Call, output: Output): Report {
   if (!isTypeScript(output.path)) {
     throw new UsageError(`${output.given} could not import the TypeScript in ${call.source}. End its name in .ts.`);
@@ -105,7 +84,8 @@ function save(content: IndexContent | Failed, output: Output, call: Call): Repor
     const text = paragraphs(...content.failed.map((problem) => problemLines(problem, 'error', call.styles)));
     return { text, json: { file: given, status: 'failed', problems: content.failed }, isSound: false };
   }
-  const found = startersOf(content, output, call);
+  const { folder } = placeAt(call.source);
+  const found = scanStarters(startersUsedIn(folder, content), folder, output.path, call.args);
   if ('failed' in found) return save(found, output, call);
   const old = textOf(output);
   const text = printIndex(content, output.path, found.starters);

@@ -39,8 +39,10 @@ export interface IndexRequest {
   readonly entryFiles: readonly string[];
 }
 
-/** A `package:` path with the file that it is written in, or the entry file of a package that is imported. */
-export type StarterUse = { readonly scan: string; readonly caller: string } | { readonly entry: string };
+/** A package, the file that names it, and either its `package:` path or, if it is imported, its entry file. */
+export type StarterUse = { readonly specifier: string; readonly caller: string } & (
+  { readonly scan: string } | { readonly entry: string }
+);
 
 export interface StartersRequest {
   readonly job: 'starters';

@@ -7,7 +7,7 @@ import { formatLocation } from '@beanery/core/spi';
 import { messageOf, waitFor, type Procedure } from '@beanery/support';
 import type { ClassPath } from '../io/class-path';
 import { errorCodeOf } from '../io/files';
-import { isEsModule } from '../io/packages';
+import { isEsModule, isInstalled } from '../io/packages';
 import { hostImport } from './host-import';
 import { isTypeScript } from './source-files';
 import { explainUncompiledDecorators } from './uncompiled-decorators';
@@ -125,7 +125,10 @@ export class ModuleLoader {
   }
 
   #whyImport(file: string): string | undefined {
-    if (this.#options.importModule) return 'the importModule option loads it';
+    const { importModule, canWait } = this.#options;
+    // Vite leaves installed packages to Node, so a synchronous start can scan a starter as it does in production.
+    if (!canWait && importModule !== undefined && importModule === hostImport() && isInstalled(file)) return undefined;
+    if (importModule) return 'the importModule option loads it';
     if (this.#isSandboxed || !isEsModule(file)) return undefined;
     const caller = this.#callerFile ?? file;
     // A CommonJS caller's own imports go through the hook, so that copy is the one to find.
@@ -134,7 +137,7 @@ export class ModuleLoader {
     if (this.#hasRequireHook || hasImportHook) {
       return 'it is an ES module that this process compiles on the fly, where require would load a second copy of each class';
     }
-    return this.#options.canWait ? 'it is an ES module' : undefined;
+    return canWait ? 'it is an ES module' : undefined;
   }
 
   #whyRequireFailed(error: unknown): string {

@@ -1,0 +1,2 @@
+// What the plugin for Vite needs of the command. Its bundle carries a copy.
+export { scanStarters, startersUsedIn } from './starters';
