@@ -1,6 +1,7 @@
 // Compiles the samples of README.md and docs/ against the built package, runs those that show an output, follows
 // every relative link, and compares docs/errors.md with the codes in the source. Run `npm run build` first.
 // To check some pages only: node scripts/check-docs.mjs docs/aspects.md
+// The tutorial's samples need an installed project, so check-init.mjs runs them.
 //
 // ```ts            A complete module, compiled as src/main.ts with `strict`, legacy decorators and emitted metadata.
 //                  It may import any dependency of any workspace package, and use jest's globals. It is CommonJS,
@@ -16,17 +17,16 @@
 //                  The sample must exit with 0.
 // ```text output   The same, with prose in between, or after a sh block. That runs among the named files, where
 //                  `npx beanery` and `npx tsc` work, and may exit with any code.
-import { spawnSync } from 'node:child_process';
-import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { errorsPage, faultsOfErrorCodes } from './docs/error-codes.mjs';
-import { brokenLinksOf, readPage } from './docs/page.mjs';
+import { brokenLinksOf, readPage, tutorialPage } from './docs/page.mjs';
+import { faultsOfRun } from './docs/run.mjs';
 import { samplesOf } from './docs/samples.mjs';
 import { linkWorkspace } from './docs/workspace.mjs';
 import { root, scratchFolder, writeFiles } from './support.mjs';
 
-const RUN_LIMIT_MS = 120_000;
 const scratch = scratchFolder();
 
 function everyPage() {
@@ -82,41 +82,14 @@ function compile(samples, isLegacy) {
   });
 }
 
-function matches(expected, printed) {
-  const linesOf = (text) => (text.trimEnd() + '\n').replace(/[ \r]+$/gm, '');
-  const escaped = linesOf(expected).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return new RegExp(`^${escaped.replace(/^ *(\\\.){3}\n/gm, '(?:.*\\n)*?')}$`).test(linesOf(printed));
-}
-
-function* faultsOfRun({ folder, entry, script, output }) {
-  const log = `${folder}.log`;
-  const descriptor = openSync(log, 'w');
-  const [command, ...args] =
-    script === undefined
-      ? [process.execPath, '--enable-source-maps', entry.replace(/ts$/, 'js')]
-      : ['bash', '-c', script];
-  const { status, error } = spawnSync(command, args, {
-    cwd: folder,
-    // Offline, so that npx never fetches a package of the same name.
-    env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined, npm_config_offline: 'true' },
-    stdio: ['ignore', descriptor, descriptor],
-    timeout: RUN_LIMIT_MS,
-  });
-  closeSync(descriptor);
-  const printed = readFileSync(log, 'utf8').replaceAll(folder + path.sep, '');
-  const quoted = printed.trimEnd().replace(/^/gm, '    ');
-  if (error !== undefined || (script === undefined && status !== 0)) {
-    yield `${output.place}: the sample failed (${error?.message ?? `exit code ${status}`}):\n${quoted}`;
-  } else if (!matches(output.text, printed)) {
-    yield `${output.place}: the sample prints something else:\n${quoted}`;
-  }
-}
-
 const named = process.argv.slice(2).map((name) => path.resolve(name));
 const pages = (named.length > 0 ? named : everyPage()).map(readPage);
 const faults = new Set(pages.flatMap((page) => [...brokenLinksOf(page)]));
 if (pages.some(({ file }) => file === errorsPage)) for (const fault of faultsOfErrorCodes()) faults.add(fault);
-const samples = pages.flatMap((page) => samplesOf(page, (fault) => faults.add(fault))).map(write);
+const samples = pages
+  .filter(({ file }) => file !== tutorialPage)
+  .flatMap((page) => samplesOf(page, (fault) => faults.add(fault)))
+  .map(write);
 
 linkWorkspace(scratch);
 const errors = [true, false].flatMap((isLegacy) =>

@@ -1,10 +1,13 @@
-// Takes a new user's first steps on the packed package: `beanery init`, then each script that it has written.
+// Takes a new user's first steps on the packed package: `beanery init`, each script that it writes, and the tutorial.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { on, once } from 'node:events';
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { pack } from './consumer.mjs';
+import { readPage, tutorialPage } from './docs/page.mjs';
+import { faultsOfRun } from './docs/run.mjs';
+import { samplesOf } from './docs/samples.mjs';
 import { check, run, scratchFolder, writeFiles } from './support.mjs';
 
 const DEV_TIME_LIMIT_MS = 120_000;
@@ -35,7 +38,16 @@ async function editUnderDev() {
   } finally {
     if (dev.exitCode === null) process.kill(-dev.pid);
     await closed;
+    rmSync(path.join(folder, 'src', 'added.ts'), { force: true });
   }
+}
+
+function followTutorial() {
+  for (const sample of samplesOf(readPage(tutorialPage), assert.fail)) {
+    writeFiles(folder, Object.fromEntries([...sample.files].map(([name, { text }]) => [name, text])));
+    if (sample.output !== undefined) for (const fault of faultsOfRun({ ...sample, folder })) assert.fail(fault);
+  }
+  npm('run', 'check');
 }
 
 mkdirSync(folder);
@@ -57,3 +69,4 @@ for (const type of ['commonjs', 'module']) {
 }
 await editUnderDev();
 console.log('ok    npm run dev');
+check('the tutorial', followTutorial);

@@ -2,6 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parsers } from 'prettier/plugins/markdown';
+import { root } from '../support.mjs';
+
+export const tutorialPage = path.join(root, 'docs', 'tutorial.md');
 
 const nodesOf = (node) => [node, ...(node.children ?? []).flatMap(nodesOf)];
 
