@@ -7,8 +7,8 @@ import { beanMethodsOf } from './definitions';
 
 export interface RoundHost {
   readonly allowsOverriding: boolean;
-  /** Gives the class if it has become a bean whose `@Bean` methods can be read in this round. */
-  register(candidate: Candidate): Registered | undefined;
+  /** Gives the class's beans, one for each module that has it, if their `@Bean` methods can be read in this round. */
+  register(candidate: Candidate): Registered[] | undefined;
   addBeanMethods(owner: Registered): void;
 }
 
@@ -58,8 +58,8 @@ export class Round {
 
   #register(candidate: Candidate): void {
     this.#waiting.delete(candidate);
-    const owner = this.host.register(candidate);
-    if (owner !== undefined) this.owners.push(owner);
+    const owners = this.host.register(candidate);
+    if (owners !== undefined) this.owners.push(...owners);
   }
 
   #addBeanMethods(owners: readonly Registered[]): void {

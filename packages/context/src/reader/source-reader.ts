@@ -248,10 +248,11 @@ export class SourceReader implements DefinitionReader, ReaderHost {
   }
 
   /** A class that a condition has just let in, and that still has to be expanded, is left for the next round. */
-  #registerInRound(candidate: Candidate): Registered | undefined {
+  #registerInRound(candidate: Candidate): Registered[] | undefined {
     this.#register(candidate);
     const isReady = this.#registered.at(-1)?.type === candidate.type && !this.#needsExpanding(candidate.type);
-    return isReady ? this.#registered.pop() : undefined;
+    if (!isReady) return undefined;
+    return this.#registered.splice(this.#registered.findLastIndex(({ type }) => type !== candidate.type) + 1);
   }
 
   readonly #noteRegistered = (registered: Registered): void => {
