@@ -50,7 +50,10 @@ function folderOf(members: readonly Placed[], depth: number, mostEntries: number
   // A folder with nothing but one subfolder is not worth a click.
   let shared = depth;
   while (shared < path.length && members.every((member) => member.path[shared] === path[shared])) shared++;
-  const label = path.slice(Math.max(0, depth - 1), shared).join('/') + (shared < path.length ? '/' : '');
+  const isModule = depth === 1 && beans.some(({ bean }) => bean?.module === path[0]);
+  const label = isModule
+    ? path[0]
+    : path.slice(Math.max(0, depth - 1), shared).join('/') + (shared < path.length ? '/' : '');
   const folder = { label, path: path.slice(0, shared).join('/') + '/', beans };
   if (beans.length <= mostEntries) return { ...folder, entries: beans };
 

@@ -9,7 +9,9 @@ import {
   Component,
   Configuration,
   Environment,
+  Import,
   Profile,
+  registrar,
   Scope,
   Service,
   type Class,
@@ -205,6 +207,35 @@ function openUnstarted(...sources: Class[]): Promise<Page> {
   context.register(...sources);
   return open(renderGraph(context.describe()));
 }
+
+describeInBrowser('the page of an application with modules', () => {
+  const steps = registrar((registry) => {
+    for (let index = 0; index < 30; index++) registry.registerBean(`step${index}`, () => ({}));
+  });
+  @Configuration({ exports: ['step0'] })
+  @Import(steps)
+  class Billing {}
+  @Configuration({ exports: [] })
+  @Import(steps)
+  class Shipping {}
+
+  test('has a box for each module, though their beans come from one file', async () => {
+    const page = await openUnstarted(Billing, Shipping, Basket);
+    expect((await labelsOn(page)).sort()).toEqual(['Billing', 'Shipping', 'basket']);
+    await click(page, 'Shipping');
+    expect(await labelsOn(page)).toEqual(expect.arrayContaining(['shipping', 'Shipping/step0', 'Shipping/step29']));
+    expect(await labelsOn(page)).not.toContain('step1');
+  });
+
+  test('says which beans are private', async () => {
+    const page = await openUnstarted(Billing, Shipping);
+    await click(page, 'Billing');
+    const captionOf = async (label: string) => (await boxOf(page, label)).textContent();
+    expect(await captionOf('step1')).toContain('private to Billing');
+    expect(await captionOf('step0')).toContain('Billing');
+    expect(await captionOf('step0')).not.toContain('private');
+  });
+});
 
 const panelText = (page: Page) => page.locator('#panel').innerText();
 const RED = '.box:has(rect[stroke="#cf222e"])';

@@ -6,10 +6,12 @@ import {
   ApplicationContext,
   ApplicationRunner,
   Bean,
+  Configuration,
   ContextClosedEvent,
   ContextRefreshedEvent,
   EventListener,
   Implements,
+  Import,
   Lazy,
   RequestScope,
   type Source,
@@ -118,6 +120,23 @@ describe.each(Object.keys(hosts))('%s', (host) => {
     seen.push(await probe(context.getBean(HttpServer).port, 'ready'));
     expect(seen).toEqual([OUT_OF_SERVICE, LIVE, OUT_OF_SERVICE, READY]);
   });
+});
+
+test('the private indicators of modules are asked, and two of one name stay apart', async () => {
+  @Configuration({ exports: [] })
+  @Import(indicator('database', () => true))
+  class Billing {}
+  @Configuration({ exports: [] })
+  @Import(indicator('database', () => false))
+  class Shipping {}
+  await using app = await start('node:http', {}, Billing, Shipping);
+
+  expect(await app.ready()).toEqual([
+    503,
+    { status: 'DOWN', components: { database: { status: 'UP' }, 'Shipping/database': { status: 'DOWN' } } },
+  ]);
+  expect(app.logged).toEqual([expect.stringContaining("'Shipping/database' is DOWN")]);
+  expect(app.context.getBeansOfType(HealthIndicator).size).toBe(0);
 });
 
 test('from the moment that closing begins it is not ready, and it goes on serving for the delay', async () => {
