@@ -1,11 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { entryFileOf, installedPackage, isFile, PACKAGE_PREFIX, sourceFilesAt } from '@beanery/context/spi';
+import {
+  entryFileOf,
+  installedPackage,
+  isFile,
+  isTypeScript,
+  PACKAGE_PREFIX,
+  packageFolderOf,
+  sourceFilesAt,
+} from '@beanery/context/spi';
 import type { IndexContent } from '@beanery/indexer';
 import { askProbe } from './ask-probe';
 import type { Answers, Failed, StarterUse } from './probe/protocol';
 
 const MODULE = /^[^.].*(?<!\.(d|test|spec))\.[cm]?[jt]sx?$/;
+const DECLARATIONS = /\.d\.[cm]?ts$/;
 const PACKAGE_SCAN = /['"`](package:[@\w./-]+)['"`]/g;
 const BARE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"]([@\w][\w./-]*)['"]/g;
 const STARTS_CONTEXT = /\b(Application\.run|\w+ApplicationContext(\.create)?)\s*\(/;
@@ -18,8 +27,17 @@ export function isMereEntryFile(file: string): boolean {
 /**
  * Gives the installed packages that the application scans, and those of its imports that build on Beanery. The text is
  * searched, since an entry file cannot be run, and a typed index runs none of the application.
+ *
+ * A workspace package that the application takes as source is no starter: its compiled files may not exist, and would be
+ * second copies of its classes. Such a package exports TypeScript, or a path mapping has put it among `programFiles`.
  */
-export function startersUsedIn(folder: string, { classes, scans, names }: IndexContent): StarterUse[] {
+export function startersUsedIn(
+  folder: string,
+  { classes, scans, names }: IndexContent,
+  programFiles: Iterable<string>,
+): StarterUse[] {
+  const sources = [...programFiles].filter((file) => !DECLARATIONS.test(file));
+  const sourcePackages = new Set([...new Set(sources.map(dirname))].map((each) => packageFolderOf(each)));
   const indexedFiles = [...classes, ...scans.flatMap((scan) => scan.classes), ...names].map(({ file }) => file);
   const entries = readdirSync(folder).flatMap((name) => (MODULE.test(name) ? join(folder, name) : []));
   const uses = new Map<string, StarterUse>();
@@ -36,7 +54,9 @@ export function startersUsedIn(folder: string, { classes, scans, names }: IndexC
       const found = judged.has(place) ? undefined : installedPackage(specifier, file);
       judged.add(place);
       if (found === undefined || !buildsOnBeanery(found.manifest)) continue;
-      uses.set(found.folder, { specifier, caller: file, entry: entryFileOf(found, file) });
+      const entry = entryFileOf(found, file);
+      if (isTypeScript(entry) || sourcePackages.has(found.folder)) continue;
+      uses.set(found.folder, { specifier, caller: file, entry });
     }
   }
   return [...uses.values()];

@@ -131,7 +131,8 @@ class LiveIndex {
 
   /** A starter that stays external is scanned at run time. To import its files here would bundle a second copy of it. */
   async startersBundledBy(bundler: Bundler): Promise<readonly StarterScan[]> {
-    const uses = startersUsedIn(this.#folder, this.#read().content);
+    const { content, importedFiles } = this.#read();
+    const uses = startersUsedIn(this.#folder, content, importedFiles);
     const resolved = await Promise.all(uses.map(({ specifier, caller }) => bundler.resolve(specifier, caller)));
     const found = scanStarters(
       uses.filter((_, at) => !resolved[at]?.external),

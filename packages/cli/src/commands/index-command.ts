@@ -64,7 +64,8 @@ function indexWithTypes(call: Call, output: Output): Report {
   const update = (): Report => {
     const index = readTypes(indexer);
     if ('failed' in index) return save(index, output, call);
-    return save(index.problems.length > 0 ? { failed: index.problems.map(toProblem) } : index.content, output, call);
+    if (index.problems.length > 0) return save({ failed: index.problems.map(toProblem) }, output, call);
+    return save(index.content, output, call, index.importedFiles);
   };
   const report = update();
   if (call.has('watch')) watchSource(indexer, output.path, () => call.print(update()));
@@ -78,14 +79,14 @@ function textOf({ given, path }: Output): string | undefined {
   throw new UsageError(`${given} exists and is not an index, so it is left alone. Name another file, or delete it.`);
 }
 
-function save(content: IndexContent | Failed, output: Output, call: Call): Report {
+function save(content: IndexContent | Failed, output: Output, call: Call, programFiles: Iterable<string> = []): Report {
   const { given } = output;
   if ('failed' in content) {
     const text = paragraphs(...content.failed.map((problem) => problemLines(problem, 'error', call.styles)));
     return { text, json: { file: given, status: 'failed', problems: content.failed }, isSound: false };
   }
   const { folder } = placeAt(call.source);
-  const found = scanStarters(startersUsedIn(folder, content), folder, output.path, call.args);
+  const found = scanStarters(startersUsedIn(folder, content, programFiles), folder, output.path, call.args);
   if ('failed' in found) return save(found, output, call);
   const old = textOf(output);
   const text = printIndex(content, output.path, found.starters);
