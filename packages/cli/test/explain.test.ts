@@ -47,6 +47,17 @@ describe('why', () => {
     );
   });
 
+  test('says that a bean won because the others are fallbacks', () => {
+    const stores = application({
+      'src/a.ts': `import { Component, Fallback } from 'beanery';
+        export abstract class Store {}
+        @Component() export class Disk extends Store {}
+        @Component() @Fallback() export class Memory extends Store {}
+        @Component({ inject: [Store] }) export class Shop { constructor(readonly store: Store) {} }`,
+    });
+    expect(beanery(stores, 'why dist disk').stdout).toContain('chosen over memory: the others are @Fallback');
+  });
+
   test("says that the container's call to an init method is not advised", () => {
     const managed = application({
       'src/a.ts': source(`

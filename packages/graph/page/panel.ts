@@ -139,7 +139,9 @@ export class Panel {
 }
 
 function noteOn({ edge }: Link): string | undefined {
-  return edge?.chosenBy ? `${edge.via} · chosen over ${edge.over?.join(', ')} ${BECAUSE[edge.chosenBy]}` : edge?.via;
+  if (edge?.chosenBy === undefined) return edge?.via;
+  const reason = edge.isOverFallbacks ? 'as the only one that is no fallback' : BECAUSE[edge.chosenBy];
+  return `${edge.via} · chosen over ${edge.over?.join(', ')} ${reason}`;
 }
 
 function noteOnAdvice({ advice, kind, method, isCallback }: AdviceDescription): string {

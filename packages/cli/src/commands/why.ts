@@ -21,9 +21,12 @@ interface Explanation extends BeanDescription {
 const BECAUSE: Readonly<Record<ChoiceReason, string>> = {
   qualifier: 'it has the qualifier',
   primary: 'it is @Primary',
-  fallback: 'the others are @Fallback',
   name: 'it has the name of the field',
 };
+
+function reasonOf({ chosenBy, isOverFallbacks }: EdgeDescription): string | undefined {
+  return isOverFallbacks ? 'the others are @Fallback' : chosenBy && BECAUSE[chosenBy];
+}
 
 export const why: Command = {
   name: 'why',
@@ -84,9 +87,9 @@ function blocksOf(bean: Explanation, styles: Styles): string[][] {
             '    ',
           ),
         ];
-  const won = ({ chosenBy, over = [] }: EdgeDescription): string =>
-    chosenBy === undefined ? '' : `chosen over ${over.join(', ')}: ${BECAUSE[chosenBy]}`;
-  const lost = ({ to, chosenBy }: EdgeDescription): string => `${to} won${chosenBy ? `: ${BECAUSE[chosenBy]}` : ''}`;
+  const won = (edge: EdgeDescription): string =>
+    edge.chosenBy ? `chosen over ${edge.over?.join(', ')}: ${reasonOf(edge)}` : '';
+  const lost = (edge: EdgeDescription): string => `${edge.to} won${edge.chosenBy ? `: ${reasonOf(edge)}` : ''}`;
   const adviceName = ({ aspect, advice }: AdviceDescription): string => (advice ? `${aspect}.${advice}()` : aspect);
   const caveat = ({ isCallback }: AdviceDescription): string => (isCallback ? 'not when the container calls it' : '');
   const dependents = bean.neededBy.map((edge) => [edge.from, edge.via, won(edge)]);

@@ -59,6 +59,15 @@ describe('the choice among candidates', () => {
     expect(codesOf(() => start([Memory, Main, Replica, User]))).toEqual(['ambiguous-bean']);
   });
 
+  test('describe() gives a win over fallbacks one of the released reasons', () => {
+    expect(start([Memory, Main, User]).describe().edges[0]).toMatchObject({
+      to: 'main',
+      chosenBy: 'primary',
+      isOverFallbacks: true,
+      over: ['memory'],
+    });
+  });
+
   test('a bean that wraps its own type gets the fallback', () => {
     @Component({ inject: [Db] })
     class Logged extends Db {

@@ -5,7 +5,7 @@ import type { AdviceDescription } from './weaver';
 export type EdgeKind = 'constructor' | 'depends-on' | 'property' | 'deferred';
 
 /** What decided among several candidates. */
-export type ChoiceReason = 'qualifier' | 'primary' | 'fallback' | 'name';
+export type ChoiceReason = 'qualifier' | 'primary' | 'name';
 
 /** One bean, in a {@link FactoryDescription}. */
 export interface BeanDescription {
@@ -46,6 +46,8 @@ export interface EdgeDescription {
   /** Names the injection point, as in `constructor parameter 1`. */
   readonly via: string;
   readonly chosenBy?: ChoiceReason;
+  /** It is set when the bean counts as the primary one because all the others are `@Fallback`. */
+  readonly isOverFallbacks?: boolean;
   /** The candidates that lost. */
   readonly over?: string[];
 }

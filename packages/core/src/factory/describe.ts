@@ -107,7 +107,9 @@ function describeEdges(bean: BeanState): EdgeDescription[] {
       to: to.name,
       kind,
       via: describePoint(point),
-      chosenBy: choice?.reason,
+      ...(choice?.reason === 'fallback'
+        ? { chosenBy: 'primary', isOverFallbacks: true }
+        : { chosenBy: choice?.reason }),
       over: choice
         ?.candidates()
         .filter((candidate) => candidate !== to)

@@ -31,7 +31,7 @@ export class Choice {
   constructor(
     /** Absent when there are no candidates, or no single best one. */
     readonly node: BeanNode | undefined,
-    readonly reason?: ChoiceReason,
+    readonly reason?: ChoiceReason | 'fallback',
     pool: readonly BeanNode[] = NONE,
     excluded?: BeanNode,
   ) {
