@@ -22,21 +22,18 @@ importers:
       acorn:
         specifier: ^8.19.2
         version: 8.19.2
-      braces:
-        specifier: ^3.0.3
-        version: 3.0.3
       croner:
         specifier: ^11.2.0
         version: 11.2.0
+      fast-glob:
+        specifier: ^3.3.3
+        version: 3.3.3
       intl-messageformat:
         specifier: ^10.7.18
         version: 10.7.18
       lru-cache:
         specifier: ^11.6.6
         version: 11.6.6
-      picomatch:
-        specifier: ^4.0.7
-        version: 4.0.7
       properties-file:
         specifier: ^5.0.7
         version: 5.0.7
@@ -74,9 +71,6 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
-      fast-glob:
-        specifier: ^3.3.3
-        version: 3.3.3
       jest:
         specifier: ^30.5.2
         version: 30.5.2(@types/node@20.19.43)(ts-node@10.9.2(@types/node@20.19.43)(typescript@6.0.3))
@@ -325,15 +319,12 @@ importers:
       '@formatjs/icu-messageformat-parser':
         specifier: ^2.11.4
         version: 2.11.4
-      braces:
-        specifier: ^3.0.3
-        version: 3.0.3
+      fast-glob:
+        specifier: ^3.3.3
+        version: 3.3.3
       intl-messageformat:
         specifier: ^10.7.18
         version: 10.7.18
-      picomatch:
-        specifier: ^4.0.7
-        version: 4.0.7
       properties-file:
         specifier: ^5.0.7
         version: 5.0.7
@@ -341,12 +332,6 @@ importers:
         specifier: ^2.9.1
         version: 2.9.1
     devDependencies:
-      '@types/braces':
-        specifier: ^3.0.5
-        version: 3.0.5
-      '@types/picomatch':
-        specifier: ^4.0.3
-        version: 4.0.3
       arktype:
         specifier: ^3.0.7
         version: 3.0.7
@@ -1743,9 +1728,6 @@ packages:
   '@types/body-parser@2.2.0':
     resolution: {integrity: sha512-2xqOfKcCjEVvPzOqRa3Db4+CzY45+urO0ib+EvtV5G8z2SRhjVsEI8C6fXZjd0gLEszk27Z3UTpSgTI5Nh5QTg==}
 
-  '@types/braces@3.0.5':
-    resolution: {integrity: sha512-SQFof9H+LXeWNz8wDe7oN5zu7ket0qwMu5vZubW4GCJ8Kkeh6nBWUz87+KTz/G3Kqsrp0j/W253XJb3KMEeg3w==}
-
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
 
@@ -1829,9 +1811,6 @@ packages:
 
   '@types/pg@8.23.1':
     resolution: {integrity: sha512-fKVHpikPdg4GKks3JuLEhvwSyvwzF23hnabPy6DD8ljVbC7+6J5dQzdv4arV6jqq57djnMgs1HKBxX4P8aBI3A==}
-
-  '@types/picomatch@4.0.3':
-    resolution: {integrity: sha512-iG0T6+nYJ9FAPmx9SsUlnwcq1ZVRuCXcVEvWnntoPlrOpwtSTKNDC9uVAxTsC3PUvJ+99n4RpAcNgBbHX3JSnQ==}
 
   '@types/qs@6.15.1':
     resolution: {integrity: sha512-GZHUBZR9hckSUhrxmp1nG6NwdpM9fCunJwyThLW1X3AyHgd9IlHb6VANpQQqDr2o/qQp6McZ3y/IA2rVzKzSbw==}
@@ -6080,8 +6059,6 @@ snapshots:
       '@types/connect': 3.4.38
       '@types/node': 20.19.43
 
-  '@types/braces@3.0.5': {}
-
   '@types/chai@5.2.3':
     dependencies:
       '@types/deep-eql': 4.0.2
@@ -6174,8 +6151,6 @@ snapshots:
       '@types/node': 20.19.43
       pg-protocol: 1.16.1
       pg-types: 2.2.0
-
-  '@types/picomatch@4.0.3': {}
 
   '@types/qs@6.15.1': {}
 
