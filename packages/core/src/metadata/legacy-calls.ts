@@ -16,8 +16,8 @@ interface LegacyCall {
   readonly decorated: Class[];
 }
 
-/** These are the frames of the capture, of the watcher, of the compiler's helper and of the declaration. */
-const FRAMES_TO_DECLARATION = 4;
+/** The capture, the watcher, the compiler's helper, the declaration, and its caller, should the declaration be Beanery's. */
+const FRAMES_TO_DECLARATION = 5;
 
 let current: LegacyCall | undefined;
 
