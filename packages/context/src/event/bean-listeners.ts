@@ -103,10 +103,15 @@ export class BeanListeners {
     const { node } = bean;
     if (node.isPlain && !(bean.capabilities & Capability.listener)) return NO_METHODS;
     const type = this.container.actualTypeOf(node);
-    if (!(bean.capabilities & Capability.listener) && !(type && classInfo(type).hasDecoratedMembers)) return NO_METHODS;
+    // An object that is registered after the refresh becomes ready only when it is first asked for.
+    const isObject = node.kind === 'object';
+    const mayListen =
+      isObject || bean.capabilities & Capability.listener || (type && classInfo(type).hasDecoratedMembers);
+    if (!mayListen) return NO_METHODS;
+    const shape: unknown = bean.ready ? bean.value : isObject ? node.definition.instanceSupplier?.() : node.prototype;
     const report = (problem: ProblemDraft): number =>
       problems.push({ ...problem, bean: node.beanName, path: undefined });
-    return listenerMethodsOf(bean.ready ? bean.value : node.prototype, type, report);
+    return listenerMethodsOf(shape, type, report);
   }
 
   #listenerOf(bean: BeanState, method: ListenerMethod): RegisteredListener {

@@ -193,3 +193,10 @@ test('a bean named applicationEventMulticaster decides how events are delivered'
   await tick();
   expect(trace).toEqual(['audit OrderPlaced']);
 });
+
+test('an object literal that is registered after the refresh listens', () => {
+  const context = start([]);
+  context.registerSingleton('late', { onApplicationEvent: (event: object) => trace.push(event.constructor.name) });
+  context.publishEvent(new OrderPlaced());
+  expect(trace).toEqual(['OrderPlaced']);
+});
