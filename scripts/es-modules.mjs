@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { writeSlimModules } from './slim-modules.mjs';
 import { manifest, root, writeFiles } from './support.mjs';
 
 const packages = path.join(root, 'packages');
@@ -30,7 +31,7 @@ export const DefaultListableBeanFactory = Container;`,
 export { DefaultListableBeanFactory } from './container-with-weaver.mjs';`,
   // Some test runners resolve as a bundler does, and then let Node load these files. It stands for `__dirname`.
   'own-folder.mjs': `import * as node$url from 'node:url';
-const ownUrl = /^(.*)\\/modules\\/own-folder\\.mjs$/.exec(import.meta.url)?.[1];
+const ownUrl = /^(.*)\\/(?:slim-)?modules\\/own-folder\\.mjs$/.exec(import.meta.url)?.[1];
 export const ownFolder = ownUrl && node$url.fileURLToPath(ownUrl);`,
 };
 
@@ -203,4 +204,5 @@ export async function buildEsModules(define) {
     ...Object.fromEntries(names.map((name) => [`entries/${name}.mjs`, entryOf(name)])),
     'package.json': { sideEffects: ['./entries/*.mjs', `./${POLYFILL}`, `./${WEAVER}`] },
   });
+  writeSlimModules(output, path.join(output, '..', 'slim-modules'));
 }

@@ -1,14 +1,10 @@
 // Applications that esbuild has bundled with the built package, run where no package is installed.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { buildSync, type BuildOptions } from 'esbuild';
-import { folderWith } from '../../context/test/io/support';
+import type { BuildOptions } from 'esbuild';
+import { bundle, outputOf, projectWith, RESOURCES, root } from './bundling';
 
-const root = path.join(__dirname, '../../..');
 const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
-
-const RESOURCES = { 'package.json': '{}', 'resources/application.yml': 'port: 80', 'resources/a.txt': '' };
 
 /** Uses each library that Beanery loads on demand, and an advisor that imports nothing of aop. */
 const APPLICATION = `
@@ -31,24 +27,6 @@ const APPLICATION = `
     console.log(server.port, server.greet(), context.getResources('classpath:*.txt').length, message);
   });`;
 const REPORT = '81 HELLO 1 2 files';
-
-function projectWith(files: Record<string, string>): string {
-  const folder = folderWith(files);
-  mkdirSync(path.join(folder, 'node_modules'));
-  symlinkSync(root, path.join(folder, 'node_modules/beanery'), 'junction');
-  return folder;
-}
-
-function bundle(files: Record<string, string>, options: BuildOptions = {}) {
-  const outfile = path.join(folderWith(RESOURCES), options.format === 'cjs' ? 'app.cjs' : 'app.mjs');
-  const entryPoints = [path.join(projectWith(files), 'main.mjs')];
-  const common = { bundle: true, platform: 'node', format: 'esm', metafile: true, logLevel: 'error' } as const;
-  const { metafile } = buildSync({ ...common, entryPoints, outfile, ...options });
-  const inputs = Object.entries(Object.values(metafile!.outputs)[0].inputs);
-  return { outfile, included: inputs.filter(([, input]) => input.bytesInOutput > 0).map(([file]) => file) };
-}
-
-const outputOf = (...args: string[]): string => execFileSync(process.execPath, args, { encoding: 'utf8' }).trim();
 
 const BANNER = `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);
   import { fileURLToPath } from 'node:url'; import { dirname } from 'node:path';
@@ -89,6 +67,7 @@ test('require and import give one copy of every export, and the same exports as 
   const inNode = outputOf(path.join(projectWith(files), 'main.mjs'));
   expect(inNode).not.toContain('false');
   expect(outputOf(bundle(files).outfile)).toBe(inNode);
+  expect(outputOf(bundle(files, { conditions: ['beanery-slim'] }).outfile)).toBe(inNode);
 });
 
 test('a file that imports only token gets none of the container', () => {
