@@ -85,6 +85,14 @@ function requiredParameterCount(type: Class): number {
   return type.length > 0 && sourceOf(type).startsWith('class') ? type.length : 0;
 }
 
+/** Whether a parameter counts as optional only because its class is compiled to ES5, where a default is a statement. */
+export function mayLackDefault({ owner, member, index = 0, declared }: InjectionSite): boolean {
+  if (owner === undefined || member !== undefined || declared !== undefined || isClassSyntax(owner)) return false;
+  const source = sourceOf(owner);
+  const name = /\(([^)]*)\)/.exec(source)?.[1].split(',')[index]?.trim();
+  return !!name && !source.includes(`(${name} === void 0)`);
+}
+
 /** Without metadata only the source tells `constructor() {}` from none. Compilers add one that spreads into `super`. */
 function hasOwnConstructor(type: Class): boolean {
   const source = sourceOf(type);

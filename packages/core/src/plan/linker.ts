@@ -3,7 +3,7 @@ import type { DependencyDescriptor, KeyReference } from '../api/dependencies';
 import type { EdgeKind } from '../api/description';
 import { InjectionPoint } from '../api/extension-points';
 import { describeKey, isToken, type Class, type Key } from '../api/keys';
-import { beanTypeOf, describePoint, type InjectionSite, type Point } from '../classes/injection-sites';
+import { beanTypeOf, describePoint, mayLackDefault, type InjectionSite, type Point } from '../classes/injection-sites';
 import { propertySetBy } from '../definition/property-access';
 import { problemsOf } from '../diagnostics/exceptions';
 import { NONE, type BeanNode } from './bean-node';
@@ -40,6 +40,7 @@ export class Linker {
     edges: [],
     problems: NONE,
     warnings: NONE,
+    hints: NONE,
     unchecked: NONE,
     waitsAt: undefined,
   };
@@ -196,6 +197,7 @@ export class Linker {
     const isOptional = dependency.optional === true || (site.hasDefault && !site.isExplicit);
     if (node === undefined || (node === this.node && isOptional)) {
       if (!isOptional || choice.isAmbiguous) return this.#failLookup(query, choice, site);
+      if (dependency.optional !== true && mayLackDefault(site)) this.#hintAtMissing(query.key, site);
       this.#assumeComplete(query.key, site);
       return ABSENT;
     }
@@ -205,6 +207,16 @@ export class Linker {
     this.addEdge(node, 'deferred', site, choice);
     if (mayBeUnset) return { kind: 'ifSet', node };
     return { kind: 'lazy', nodes: [node], type: node.type, derive: ([bean]) => bean };
+  }
+
+  #hintAtMissing(key: Key, point: Point): void {
+    const hint: NodeProblem = {
+      code: 'unfilled-parameter',
+      message: `${this.subject} gets undefined for ${describePoint(point)}: no bean is ${withArticle(describeKey(key))}, and a class that is compiled to ES5 does not show whether it needs one.`,
+      fix: 'add the bean, or set target to es2022. If it is optional, say @Autowired({ required: false }).',
+      point,
+    };
+    this.links.hints = [...this.links.hints, hint];
   }
 
   #collection(

@@ -76,6 +76,7 @@ export interface Links {
   readonly edges: readonly Edge[];
   readonly problems: readonly NodeProblem[];
   readonly warnings: readonly NodeProblem[];
+  readonly hints: readonly NodeProblem[];
   readonly unchecked: readonly { readonly point: Point; readonly reason: string }[];
   /** Names the first method that is declared async on the way to a finished bean. */
   readonly waitsAt: string | undefined;

@@ -116,10 +116,11 @@ export class Planner implements Plan, LinkContext {
     this.problemCount = 0;
     const components = stronglyConnected(roots, (node) => {
       if (!isOpen(node)) return NONE;
-      const { edges, problems, warnings } = this.link(node);
+      const { edges, problems, warnings, hints } = this.link(node);
       nodes.push(node);
       if (problems.length > 0) for (const problem of problems) found.problems.set(problem, node);
       if (warnings.length > 0) for (const warning of warnings) found.warnings.set(warning, node);
+      if (hints.length > 0) for (const hint of hints) found.hints.set(hint, node);
       return eagerTargetsOf(edges);
     });
     for (const component of components) if (isOpen(component[0]) && this.#markGroup(component)) cycles.push(component);
