@@ -3,6 +3,9 @@ const { importMeasure } = require('../harness/runner');
 const { SHAPES, graph } = require('../workloads/graphs');
 const { forLibraries } = require('../workloads/lookups');
 
+/** V8 is still optimising after the usual warm-up, in which only some dozens of contexts fit. */
+const WARM_UP_CONTEXTS = 300;
+
 const beans = graph('Bean', 'singleton', SHAPES.layered(100));
 
 function program(library) {
@@ -23,7 +26,10 @@ function verify(beans) {
   check(new Set(beans).size === 100 && beans[99].d0 === beans[49] && beans[0] !== previous, '100 new, wired beans');
   previous = beans[0];
 }
-timeOperation(operation, verify).then((nanoseconds) => report(nanoseconds / 1000));`;
+(async () => {
+  for (let count = 0; count < ${WARM_UP_CONTEXTS}; count++) await operation();
+  report((await timeOperation(operation, verify)) / 1000);
+})();`;
 }
 
 module.exports = {
