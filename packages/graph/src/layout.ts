@@ -20,6 +20,8 @@ export interface Layout extends Size {
 // The time and the room that a layout takes grow with its arrows, and folders may all depend on each other.
 const ROUTES_FOR_A_BOX = 2;
 const FEW_ARROWS = 25;
+/** With this few boxes, their arrows are worth names that are somewhat harder to read. */
+const FEW_BOXES = { count: 25, extraRoom: 1.5 };
 const GAP = 18;
 const SHAPE_OF_A_SCREEN = 1.5;
 
@@ -35,7 +37,8 @@ export function layOut({ arrows, needsColumns }: View, sizes: readonly Size[], r
     .sort((left, right) => importanceOf(right) - importanceOf(left))
     .slice(0, FEW_ARROWS + ROUTES_FOR_A_BOX * sizes.length);
   const layered = arrange(sizes, routed);
-  const fits = room === undefined || (layered.width <= room.width && layered.height <= room.height);
+  const extra = sizes.length <= FEW_BOXES.count ? FEW_BOXES.extraRoom : 1;
+  const fits = room === undefined || (layered.width <= extra * room.width && layered.height <= extra * room.height);
   if (fits || needsColumns) return layered;
   const boxes = rowsOf(sizes, 0, 0, room.width / room.height);
   return { ...extentOf(boxes), boxes, routes: new Map() };

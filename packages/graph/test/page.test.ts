@@ -332,6 +332,13 @@ describeInBrowser('finding the way', () => {
     expect(await labelsOn(later)).toEqual(shown);
   });
 
+  test('a small application keeps its arrows, though it is somewhat wider than the window', async () => {
+    const beans = Array.from({ length: 6 }, (_, layer) => bean(`aServiceOfLayerNumber${layer}`));
+    const page = await open(renderGraph(described(beans, chainOf(beans))));
+    expect([await page.locator('.arrow').count(), await page.locator('.arrow.faint').count()]).toEqual([5, 0]);
+    expect(await isWhollyInSight(page)).toBe(true);
+  });
+
   test('Back returns to a search, and Escape to the overview from every view', async () => {
     const page = await open(renderGraph(large()));
     const overview = await labelsOn(page);
