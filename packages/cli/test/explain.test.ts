@@ -30,6 +30,15 @@ describe('beans', () => {
     expect([profiles, beans.length, skipped]).toEqual([['test', 'eu'], 7, []]);
   });
 
+  test("gives Beanery's own beans no place in the loader that read them", () => {
+    const text = `import { Service } from 'beanery';
+      import { Retryable } from 'beanery/resilience';
+      @Service() export class Bank { @Retryable() async rate() {} }`;
+    const { beans } = jsonOf(application({ 'src/bank.ts': text }, tsxCommonJs), 'beans src');
+    expect(beans.length).toBeGreaterThan(1);
+    expect(beans.flatMap(({ source }: { source?: string }) => source ?? [])).toEqual(['src/bank.ts:3']);
+  });
+
   test('prints control characters in a name as escapes', () => {
     const odd = application({ 'src/a.ts': source(`@Component('a\\x1b[2J\\nb') export class A {}`) });
     expect(beanery(odd, 'beans dist').stdout).toContain('a\\x1b[2J\\nb');

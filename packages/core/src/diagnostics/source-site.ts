@@ -162,7 +162,9 @@ function formatFrame(frame: NodeJS.CallSite): string {
 
 /** A composed decorator puts its own file's frames first, so the frame below the compiler's helper is preferred. */
 function findUserFrame(frames: readonly NodeJS.CallSite[]): NodeJS.CallSite | undefined {
-  const outside = frames.filter((frame) => {
+  // What Beanery declares while it loads has no place in user code, though a loader's frames follow.
+  const loading = IS_BUN ? -1 : frames.findIndex((frame) => OWN_FILE(fileOf(frame)) && isModuleBody(frame));
+  const outside = frames.slice(0, loading < 0 ? undefined : loading).filter((frame) => {
     const file = fileOf(frame);
     return file !== '' && !OWN_FILE(file);
   });
