@@ -20,6 +20,8 @@ export function linkWorkspace(folder) {
   }
   const homes = glob.sync(['node_modules', '*/node_modules', '{packages,examples}/*/node_modules'], {
     cwd: root,
+    // A clean clone has none of the benchmark's libraries.
+    ignore: ['benchmark'],
     absolute: true,
     onlyDirectories: true,
     deep: 3,
