@@ -5,6 +5,13 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { writeFiles } from './support.mjs';
 
+const READERS_OF_FILES = [
+  'Application',
+  'PropertySource',
+  'PropertyOverrideConfigurer',
+  'PropertyPlaceholderConfigurer',
+];
+
 /** `functions` are all the ways into a feature from the rest of Beanery. It is in a bundle if one of `exports` is. */
 const FEATURES = {
   aspects: {
@@ -22,9 +29,7 @@ const FEATURES = {
       'context/env/files/declared-files.mjs': ['readDeclaredFiles'],
       'context/env/files/hints.mjs': ['checkFiles'],
     },
-    exports: {
-      context: ['Application', 'PropertySource', 'PropertyOverrideConfigurer', 'PropertyPlaceholderConfigurer'],
-    },
+    exports: { context: READERS_OF_FILES },
   },
   'binding of settings': {
     functions: { 'context/env/binding/bind-bean.mjs': ['bindBean', 'checkBindings'] },
@@ -40,7 +45,7 @@ const FEATURES = {
   },
   messages: {
     functions: { 'context/message/message-format.mjs': ['formatterFor'] },
-    exports: { context: ['ResourceBundleMessageSource', 'MessageSource'] },
+    exports: { context: ['ResourceBundleMessageSource'] },
   },
   modules: {
     functions: {
@@ -61,7 +66,8 @@ const FEATURES = {
       'context/io/glob.mjs': ['filesMatching', 'foldersMatching'],
       'context/scan/scanner.mjs': ['scanClasses'],
     },
-    exports: { context: ['ResourceLoader', 'DefaultResourceLoader'] },
+    // An operator may put a wildcard into the location of a configuration file.
+    exports: { context: ['DefaultResourceLoader', ...READERS_OF_FILES] },
   },
 };
 
@@ -76,6 +82,7 @@ const features = Object.entries(FEATURES).map(([name, feature]) => ({
 }));
 
 const forwarderOf = (module) => module.replace(/\.mjs$/, '.forwarder.mjs');
+const importOfConnector = ({ connector }) => `import '../${connector}';`;
 const rootFrom = (module) => '../'.repeat(module.split('/').length - 1);
 
 function forwarderFiles({ name, functions, exports }) {
@@ -102,22 +109,19 @@ connect${index}({ ${names} });`,
 }
 
 /** A bundler skips a module that only passes exports on, so each is copied into a constant. */
-function carriersOf({ connector, exports }) {
-  return Object.entries(exports).flatMap(([owner, names]) =>
-    names.map((name) => ({
-      owner,
-      name,
-      file: `carriers/${owner}-${name}.mjs`,
-      text: `import '../${connector}';
+function carriersOf(owner) {
+  return [...new Set(features.flatMap(({ exports }) => exports[owner] ?? []))].map((name) => {
+    const brought = features.filter(({ exports }) => exports[owner]?.includes(name));
+    const text = `${brought.map(importOfConnector).join('\n')}
 import { ${name} as original } from '../${owner}/index.mjs';
-export const ${name} = original;`,
-    })),
-  );
+export const ${name} = original;`;
+    return { owner, name, file: `carriers/${owner}-${name}.mjs`, text };
+  });
 }
 
 /** Copies the modules in `source` to `output`, with the features cut off. */
 export function writeSlimModules(source, output) {
-  const carriers = features.flatMap(carriersOf);
+  const carriers = ['core', 'context', 'aop'].flatMap(carriersOf);
   const forwarded = new Set(features.flatMap(({ functions }) => Object.keys(functions)));
   const redirected = (module, text) =>
     text.replace(RELATIVE_IMPORT, (request) =>
@@ -126,7 +130,7 @@ export function writeSlimModules(source, output) {
 
   /** The main index is what the feature packages import, so that they too bring what they use. */
   function additionsTo(module) {
-    if (module === ENTRY_WITH_EVERY_FEATURE) return features.map(({ connector }) => `import '../${connector}';`);
+    if (module === ENTRY_WITH_EVERY_FEATURE) return features.map(importOfConnector);
     return carriers
       .filter(({ owner }) => module === 'beanery/index.mjs' || module === `entries/${owner}.mjs`)
       .map(({ name, file }) => `export { ${name} } from '${rootFrom(module)}${file}';`);

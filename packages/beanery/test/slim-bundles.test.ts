@@ -25,6 +25,8 @@ test('registered classes, settings, scopes and events need none of the features'
     context.publishEvent('opened');
     const greeting = await context.runInScope((scope) => scope.getBean(Visit).server.greet());
     const port = context.getEnvironment().getProperty('server.port', Number);
+    // A typed index imports these wherever the context is injected.
+    for (const role of [MessageSource, ResourceLoader]) context.getBean(role);
     await context.close();
     return [greeting, port + 1, seen[1]].join();`);
   expect(output).toBe('hello,81,opened');
@@ -39,7 +41,12 @@ test.each([
     onMember(Shouting, 'shout', Around('execution(* greet())'));
     return start(Server, decorated(Shouting, Aspect())).getBean(Server).greet();`,
   ],
-  ['Application', '80', `return (await Application.run(Server)).getEnvironment().getProperty('port');`],
+  [
+    'Application',
+    '80,1',
+    `const context = await Application.run(Server);
+    return [context.getEnvironment().getProperty('port'), context.getResources('classpath:*.txt').length].join();`,
+  ],
   [
     'PropertySource',
     '80',
@@ -57,9 +64,9 @@ test.each([
     `onMember(Server, 'port', Value('#{\${server.port} + 1}')); return start(Server).getBean(Server).port;`,
   ],
   [
-    'MessageSource',
+    'ResourceBundleMessageSource',
     '2 files',
-    `return start(Server).getBean(MessageSource).getMessage('none', [2], '{0, plural, other {# files}}', 'en');`,
+    `return start(ResourceBundleMessageSource).getMessage('none', [2], '{0, plural, other {# files}}', 'en');`,
   ],
   [
     'Configuration',
@@ -67,7 +74,7 @@ test.each([
     `const context = start(decorated(class {}, Configuration({ exports: [] }), Import(Server)));
     return context.getBeanProvider(Server).getIfAvailable() !== undefined;`,
   ],
-  ['ResourceLoader', '1', `return start(Server).getBean(ResourceLoader).getResources('classpath:*.txt').length;`],
+  ['DefaultResourceLoader', '1', `return new DefaultResourceLoader().getResources('classpath:*.txt').length;`],
 ])('%s brings its feature', (_, output, program) => {
   expect(slim(program).output).toBe(output);
 });
