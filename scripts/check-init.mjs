@@ -11,14 +11,22 @@ import { samplesOf } from './docs/samples.mjs';
 import { check, run, scratchFolder, writeFiles } from './support.mjs';
 
 const DEV_TIME_LIMIT_MS = 120_000;
-const NEW_COMPONENT = `import { Component } from 'beanery';
-@Component() export class Added { constructor() { console.log('Added is made'); } }`;
+/** It takes longer to close than the next process takes to start. */
+const NEW_COMPONENT = `import { Component, PreDestroy } from 'beanery';
+@Component() export class Added {
+  readonly timer = setInterval(() => {}, 1000);
+  constructor() { console.log('Added is made'); }
+  @PreDestroy() async close() {
+    await new Promise((resolve) => setTimeout(resolve, 10_000));
+    console.log('Added has closed');
+  }
+}`;
 
 const scratch = scratchFolder();
 const folder = path.join(scratch, 'first-project');
 const npm = (...args) => run(folder, 'npm', ...args);
 
-/** A new file must restart the application too, although nothing imports it yet. */
+/** A new file must restart the application too, although nothing imports it yet. The old process must close first. */
 async function editUnderDev() {
   const dev = spawn('npm', ['run', 'dev'], { cwd: folder, detached: true, stdio: ['ignore', 'pipe', 'inherit'] });
   const closed = once(dev, 'close');
@@ -35,6 +43,9 @@ async function editUnderDev() {
     await untilPrinted('Hello, world!');
     writeFiles(folder, { 'src/added.ts': NEW_COMPONENT });
     await untilPrinted('Added is made');
+    writeFiles(folder, { 'src/added.ts': NEW_COMPONENT.replace('is made', 'is back').replace('10_000', '0') });
+    await untilPrinted('Added is back');
+    assert.match(output, /Added has closed.*Added is back/s);
   } finally {
     if (dev.exitCode === null) process.kill(-dev.pid);
     await closed;

@@ -3,7 +3,8 @@ export const INDEX_FILE = 'src/beans.ts';
 
 export const SCRIPTS: Readonly<Record<string, string>> = {
   index: `beanery index src --types --out ${INDEX_FILE}`,
-  dev: `nodemon --watch src --watch resources --ext ts,yml,yaml,json,properties --ignore ${INDEX_FILE} --signal SIGTERM --exec "npm run --silent index && tsx src/main.ts"`,
+  // nodemon waits only for its shell. SIGTERM ends that at once, while after SIGINT it waits for the application.
+  dev: `nodemon --watch src --watch resources --ext ts,yml,yaml,json,properties --ignore ${INDEX_FILE} --signal SIGINT --exec "npm run --silent index && tsx src/main.ts"`,
   check: 'npm run index && tsc && beanery check src/main.ts',
   test: 'vitest run',
   build: 'npm run index && tsc --project tsconfig.build.json',
