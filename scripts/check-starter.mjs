@@ -1,7 +1,7 @@
 // Packs the starter of the examples, installs it outside the checkout with npm and with pnpm, and uses it from there.
 // Run `npm run build` first.
 import assert from 'node:assert/strict';
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { install } from './consumer.mjs';
 import { check, manifest, root, run, runNode, scratchFolder, writeFiles } from './support.mjs';
@@ -66,6 +66,26 @@ test.each([[AuditModule], ['package:${STARTER}']])('it starts with or without wa
 });`,
 };
 
+/** A package that depends on Beanery as a starter does, but whose source the application takes. */
+const workspaceFiles = (main, paths) => ({
+  'package.json': { type: 'module' },
+  'tsconfig.json': { compilerOptions: { ...APPLICATION['tsconfig.json'].compilerOptions, paths } },
+  'vite.config.mjs': viteConfig(''),
+  'billing/package.json': { name: 'billing', main, dependencies: { beanery: '*' } },
+  'billing/dist/index.js': "throw new Error('The compiled package was loaded.');",
+  'billing/src/index.ts': `import { Service } from 'beanery';
+export interface Tax { rate: number }
+@Service() export class Vat implements Tax { rate = 20; }
+if (!process.argv[1].endsWith('main.js')) throw new Error('The source was run by the build.');`,
+  'src/checkout.ts': `import { ComponentScan, Configuration, Service } from 'beanery';
+import type { Tax } from 'billing';
+@Configuration() @ComponentScan('../billing/src') export class Packages {}
+@Service() export class Checkout { constructor(tax: Tax) { console.log(tax.rate); } }`,
+  'src/main.ts': `import { Application } from 'beanery';
+import beans from './beans.js';
+await Application.run(beans);`,
+});
+
 function packBuilt(folder) {
   const [{ filename }] = JSON.parse(
     run(folder, 'npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', scratch),
@@ -112,6 +132,17 @@ function checkVitePlugin(folder) {
   });
 }
 
+function checkWorkspaceUnderVite(installed, name, files) {
+  check(`the Vite plugin: a workspace package that ${name} is indexed from its source alone`, () => {
+    const folder = path.join(installed, name.replaceAll(' ', '-'));
+    writeFiles(folder, files);
+    mkdirSync(path.join(folder, 'node_modules'));
+    symlinkSync(path.join(folder, 'billing'), path.join(folder, 'node_modules', 'billing'), 'junction');
+    run(folder, bin(installed, 'vite'), 'build', '--ssr', 'src/main.ts');
+    assert.equal(runNode(folder, 'dist/main.js'), '20\n');
+  });
+}
+
 run(starter, bin(root, 'tsc'));
 const dependencies = { beanery: packBuilt(root), [STARTER]: packBuilt(starter) };
 const tools = Object.fromEntries(
@@ -125,6 +156,12 @@ checkUse('npm', withNpm);
 checkBundle('npm', withNpm);
 check('npm: vitest', () => run(withNpm, bin(withNpm, 'vitest'), 'run'));
 checkVitePlugin(withNpm);
+checkWorkspaceUnderVite(withNpm, 'exports TypeScript', workspaceFiles('src/index.ts'));
+checkWorkspaceUnderVite(
+  withNpm,
+  'has a path mapping',
+  workspaceFiles('dist/index.js', { billing: ['./billing/src/index.ts'] }),
+);
 const modules = path.join(withNpm, 'node_modules');
 cpSync(path.join(modules, 'beanery'), path.join(modules, STARTER, 'node_modules', 'beanery'), { recursive: true });
 checkUse('with its own copy of Beanery', withNpm);
