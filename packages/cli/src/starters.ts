@@ -9,7 +9,7 @@ import {
   packageFolderOf,
   sourceFilesAt,
 } from '@beanery/context/spi';
-import type { IndexContent } from '@beanery/indexer';
+import { buildsOnBeanery, type IndexContent } from '@beanery/indexer';
 import { askProbe } from './ask-probe';
 import type { Answers, Failed, StarterUse } from './probe/protocol';
 
@@ -72,8 +72,4 @@ export function scanStarters(
   if (uses.length === 0) return { starters: [] };
   const source = { given: folder, path: folder, isModule: false, caller: join(folder, '[beanery].js') };
   return askProbe({ job: 'starters', source, out, uses }, args);
-}
-
-function buildsOnBeanery({ dependencies, peerDependencies }: Readonly<Record<string, unknown>>): boolean {
-  return [dependencies, peerDependencies].some((names) => 'beanery' in Object(names));
 }

@@ -2,7 +2,8 @@
 export type { Exported, IndexContent, StarterScan } from './content';
 export { namesIndex, VIRTUAL_INDEX } from './entry-files';
 export { findMisfits, withEmittedTypesOnly } from './misfits';
-export { isIndex, isSameIndex, isTypedIndex, printIndex, saysTheSame } from './print-index';
+export { indexedPathIn, isIndex, isSameIndex, isTypedIndex, printIndex, saysTheSame } from './print-index';
 export { resolveFrom } from './program/compiler';
+export { buildsOnBeanery } from './program/package-entries';
 export { recheckIndex } from './recheck';
 export { TypedIndexer, type TypedIndex } from './typed-indexer';

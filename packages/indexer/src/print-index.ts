@@ -32,6 +32,11 @@ export function isTypedIndex(text: string): boolean {
   return isIndex(text) && /\bversion: *2\b/.test(text);
 }
 
+/** Gives the path that a typed index was made of, from the folder of its package. */
+export function indexedPathIn(text: string): string | undefined {
+  return /\bscanned: *\[\s*(['"])(.*?)\1/.exec(text)?.[2];
+}
+
 /** Whether two indexes differ in no more than a formatter or an editor would change. */
 export function isSameIndex(left: string, right: string): boolean {
   if (left === right) return true;

@@ -10,6 +10,7 @@ import { hashesOf } from './program/outline';
 import { Project } from './program/project';
 import type { ClassReading } from './read/class-reader';
 import { ProgramReader, type ScanRequest } from './read/program-reader';
+import { PublicNames } from './read/public-names';
 import { SignatureCache } from './read/signature-cache';
 import { pathOf, Symbols } from './read/symbols';
 
@@ -72,7 +73,8 @@ export class TypedIndexer {
   #tryToRead(): TypedIndex | undefined {
     const scannedFiles = new Set([...this.#scanned.values()].flat());
     const program = this.project.programOf([...scannedFiles]);
-    const symbols = new Symbols(this.project.ts, program, this.root, scannedFiles);
+    const publicNames = new PublicNames(this.project);
+    const symbols = new Symbols(this.project.ts, program, this.root, scannedFiles, publicNames);
     const sourceFiles = program.getSourceFiles().filter((file) => this.#isTracked(program, file, scannedFiles));
     this.#tracked = sourceFiles.map(pathOf);
     const malformed = sourceFiles.flatMap((file) => program.getSyntacticDiagnostics(file).slice(0, 1));
@@ -98,7 +100,10 @@ export class TypedIndexer {
     }
 
     const names = unlistedIn(reader, [...classes, ...scans.flatMap((scan) => scan.classes)]);
-    const sources = this.#sourcesOf(sourceFiles);
+    const exporters = [...publicNames.files].filter((file) => this.#isTracked(program, file, scannedFiles));
+    const tracked = [...new Set([...sourceFiles, ...exporters])];
+    this.#tracked = tracked.map(pathOf);
+    const sources = this.#sourcesOf(tracked);
     return {
       content: { classes, scans, names, types: reader.types, sources },
       classes: reader.classes,

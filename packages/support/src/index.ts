@@ -1,5 +1,6 @@
 // Helpers that several packages share and that know nothing of beans. The build copies them into each bundle.
 export { canGenerateCode, generate } from './generate';
+export { globalState } from './global-state';
 export { appendTo, predecessorsOf, reachableFrom, stronglyConnected } from './graph';
 export { isPino, isWinston } from './logger-kinds';
 export { nearestNames } from './nearest';

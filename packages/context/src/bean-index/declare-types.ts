@@ -2,9 +2,9 @@
 import { Properties, token, type Class, type ValueType } from '@beanery/core';
 import { collectionType, declaredTypes, genericKey, isToken, origins } from '@beanery/core/spi';
 import type { Declaration, DeclaredMethod, DeclaredType, TypeArgument } from '@beanery/core/spi';
-import { isClass, type MemberName } from '@beanery/support';
+import { globalState, isClass, type MemberName } from '@beanery/support';
 import { assertLoaded, PROPERTIES_ERASURE } from './format';
-import type { DetailedTypeUse, IndexedType, TypedBeanIndex, TypeUse } from './format';
+import type { DetailedTypeUse, IndexedType, Refusal, TypedBeanIndex, TypeUse } from './format';
 import { explainRefusal } from './refusals';
 
 /** The names that an index uses without listing them, with what a compiler emits for each. */
@@ -18,7 +18,7 @@ const PRIMITIVES = new Set(['string', 'number', 'boolean', 'bigint', 'symbol']);
 const ERASED_SHAPES = { list: Array, set: Set, map: Map, provider: Object };
 
 /** Tokens are kept by the id of their declaration, so that two indexes agree on the interfaces that they share. */
-const tokens = new Map<string, Class>();
+const tokens = globalState('indexed-tokens.v1', () => new Map<string, Class>());
 
 export function isLanguageType(name: string): boolean {
   return LANGUAGE_TYPES.has(name);
@@ -48,12 +48,12 @@ class TypeDeclarer {
   declareAll(): void {
     for (const [name, entry] of this.entries) {
       const key = this.#keyOf(name);
-      if (key !== undefined) declaredTypes.declare(key, this.#declarationOf(entry));
+      if (key !== undefined) declaredTypes.declare(key, this.#declarationOf(key, entry));
     }
   }
 
-  #declarationOf(entry: IndexedType): Declaration {
-    const { raw, extends: above = [], parameters, inheritsConstructor, fields, methods, staticMethods } = entry;
+  #declarationOf(key: Class, entry: IndexedType): Declaration {
+    const { parameters, inheritsConstructor, fields, methods, staticMethods } = entry;
     const toType = (use: TypeUse): DeclaredType => this.#typeOf(use);
     const methodOf = (name: MemberName, isStatic: boolean): DeclaredMethod | undefined => {
       const listed = (isStatic ? staticMethods : methods) ?? {};
@@ -62,13 +62,21 @@ class TypeDeclarer {
       return { result, parameters };
     };
     return {
-      supertypes: (raw === undefined ? above : [raw, ...above]).flatMap((name) => this.#keyOf(name) ?? []),
+      supertypes: this.#supertypesOf(key, entry),
       ...(parameters && { parameters: parameters.map(toType), inheritsConstructor }),
       ...(fields && { fields: mapOf(fields, toType) }),
       ...((methods ?? staticMethods) && { methodOf }),
       ...(entry.product !== undefined && { product: toType(entry.product) }),
       ...(entry.settings && { settings: this.#settingsOf(entry.settings) }),
     };
+  }
+
+  /** The index of a type's own source may name supertypes that its package does not export, so another only adds. */
+  #supertypesOf(key: Class, { raw, extends: above = [], ...entry }: IndexedType): Class[] {
+    const listed = (raw === undefined ? above : [raw, ...above]).flatMap((name) => this.#keyOf(name) ?? []);
+    const { value, qualifiedName } = raw === undefined ? entry : (this.entries.get(raw) ?? {});
+    const isOwn = (value ?? qualifiedName) !== undefined;
+    return isOwn ? listed : [...new Set([...(declaredTypes.of(key)?.supertypes ?? []), ...listed])];
   }
 
   #keyOf(name: string): Class | undefined {
@@ -96,7 +104,7 @@ class TypeDeclarer {
   }
 
   #createType({ type, shape, optional = false, promise, alias }: DetailedTypeUse, element?: ValueType): DeclaredType {
-    const { raw = type, erasure = type, constants, refusal = 'value' } = this.entries.get(type) ?? {};
+    const { raw = type, erasure = type, constants, refusal = plainRefusalOf(type) } = this.entries.get(type) ?? {};
     const key = this.#keyOf(type);
     const rawKey = this.#keyOf(raw);
     const erased = rawKey ?? (LANGUAGE_TYPES.has(erasure) ? LANGUAGE_TYPES.get(erasure) : Object);
@@ -110,7 +118,7 @@ class TypeDeclarer {
       shape: shape ?? 'bean',
       isOptional: optional,
       valueType: shape === undefined ? valueType : collectionOf(shape, valueType),
-      refusal: key === undefined ? explainRefusal(refusal, textOf(type), shape) : undefined,
+      refusal: key === undefined && refusal !== undefined ? explainRefusal(refusal, textOf(type), shape) : undefined,
     };
   }
 
@@ -130,6 +138,11 @@ class TypeDeclarer {
     }
     return type;
   }
+}
+
+/** `object`, `Array` and the like are all that is left of an erased type, and are explained as emitted types are. */
+function plainRefusalOf(type: string): Refusal | undefined {
+  return isLanguageType(type) && !PRIMITIVES.has(type) && type !== 'void' ? undefined : 'value';
 }
 
 function conversionOf(erasure: string): ValueType | undefined {

@@ -1,16 +1,18 @@
 import type { Class } from '@beanery/core';
 import { exceptionFor, origins, SourceSite, type CheckResult, type Named } from '@beanery/core/spi';
+import { globalState } from '@beanery/support';
 import { declareTypes } from '../bean-index/declare-types';
 import { assertLoaded, type BeanIndex, type IndexEntry, type TypedBeanIndex } from '../bean-index/format';
 import { checkFreshness } from '../bean-index/freshness';
+import { hintsOnUnmatchedTypes, noteOwnIds } from '../bean-index/type-ids';
 import { markAsLibraryClasses } from './libraries';
 import { DefinitionSource } from './sources';
 
 export type { BeanIndex, IndexEntry, TypedBeanIndex };
 
 /** Like its name, what a class's `@ComponentScan` finds in a bundle is a fact about the class, not about a context. */
-const indexedScans = new WeakMap<Named, Map<string, Class[]>>();
-const indexedPackages = new Map<string, Class[]>();
+const indexedScans = globalState('indexed-scans.v1', () => new WeakMap<Named, Map<string, Class[]>>());
+const indexedPackages = globalState('indexed-packages.v1', () => new Map<string, Class[]>());
 
 /**
  * A source that stands in for a scan where there are no files, as in a bundle. It also gives the classes back the names
@@ -33,13 +35,14 @@ export function beanIndex(index: BeanIndex | TypedBeanIndex): DefinitionSource {
   const found = restoreNames(classes);
   if (index.version === 1) return new DefinitionSource((host) => host.select(found));
 
-  declareTypes(index.types);
-  const { sources } = index;
+  const { types, sources } = index;
+  declareTypes(types);
+  noteOwnIds(types);
   const site = new SourceSite();
   let freshness: CheckResult | undefined;
   return new DefinitionSource((host) => {
     freshness ??= sources === undefined ? {} : checkFreshness(sources, site.file);
-    host.factory.container.reporter.report(freshness);
+    host.factory.container.reporter.report({ ...freshness, hints: hintsOnUnmatchedTypes(types) });
     host.select(found);
   });
 }

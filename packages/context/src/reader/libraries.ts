@@ -1,17 +1,18 @@
 import type { Class } from '@beanery/core';
 import { origins } from '@beanery/core/spi';
+import { globalState } from '@beanery/support';
 import type { ClassPath } from '../io/class-path';
 import { isInstalled, PACKAGE_PREFIX } from '../io/packages';
 
-/** It is made when the first library is met. Whose class it is, is a fact about the class and not about a context. */
-let libraryClasses: WeakSet<Class> | undefined;
+/** Whose class it is, is a fact about the class and not about a context or a copy of Beanery. */
+const libraryClasses = globalState('library-classes.v1', () => new WeakSet<Class>());
 
 export function isLibraryClass(type: Class): boolean {
-  return libraryClasses?.has(type) === true;
+  return libraryClasses.has(type);
 }
 
 export function markAsLibraryClasses(classes: readonly Class[]): void {
-  for (const type of classes) (libraryClasses ??= new WeakSet()).add(type);
+  for (const type of classes) libraryClasses.add(type);
 }
 
 /** If the scan of `path` has found a library's classes, this marks them and puts its package on the class path. */

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { globalState } from '@beanery/support';
 
 /** The values that are in force. A list, because a call rarely has more than two or three. */
 interface Binding {
@@ -9,9 +10,7 @@ interface Binding {
 
 // Once a storage has run, every `await` in the process costs more. So there is one, and it runs only on demand.
 // It is global, so that `runDetached` also leaves what a library's own copy of Beanery has set.
-const storage = ((globalThis as Record<symbol, AsyncLocalStorage<Binding | undefined> | undefined>)[
-  Symbol.for('beanery.async-local.v1')
-] ??= new AsyncLocalStorage());
+const storage = globalState('async-local.v1', () => new AsyncLocalStorage<Binding | undefined>());
 
 /** A value that follows a call through every `await`. All of them, and the scopes, share one `AsyncLocalStorage`. */
 export class AsyncLocal<T> {

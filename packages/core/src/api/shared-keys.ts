@@ -1,4 +1,5 @@
 // A library may have its own copy of Beanery, whose keys must mean what the application's do.
+import { globalState } from '@beanery/support';
 import type { AnnotationType } from './annotation-type';
 import { token, type Class, type Token } from './keys';
 
@@ -10,12 +11,8 @@ interface Copies {
   firstCopies?: WeakMap<Class, Class>;
 }
 
-const shared = ((globalThis as Record<symbol, Map<string, Token> | undefined>)[Symbol.for('beanery.tokens.v1')] ??=
-  new Map());
-const copies: Copies = ((globalThis as Record<symbol, Copies | undefined>)[Symbol.for('beanery.copies.v1')] ??= {
-  annotationIds: new Map(),
-  firstByName: new Map(),
-});
+const shared = globalState('tokens.v1', () => new Map<string, Token>());
+const copies = globalState<Copies>('copies.v1', () => ({ annotationIds: new Map(), firstByName: new Map() }));
 /** This copy's classes, by their first copies. */
 const ownClasses = new Map<Class, Class>();
 

@@ -1,4 +1,4 @@
-import { isObject, isPlainObject } from '@beanery/support';
+import { globalState, isObject, isPlainObject } from '@beanery/support';
 import { token, type Class } from '../api/keys';
 import {
   DataSize,
@@ -22,7 +22,7 @@ const NAMES = new Map<unknown, string>(Object.entries(LANGUAGE_TYPES).map(([name
 const BUILT_IN = Symbol.for('beanery.valueType');
 for (const [name, type] of Object.entries(TOKEN_TYPES)) Object.defineProperty(type, BUILT_IN, { value: name });
 
-const elementTypes = new WeakMap<object, ValueType>();
+const elementTypes = globalState('element-types.v1', () => new WeakMap<object, ValueType>());
 
 /** Makes the type of a set or a map whose values are converted to `element`, as a typed index declares it. */
 export function collectionType(name: 'Set' | 'Map', element: ValueType): ValueType {

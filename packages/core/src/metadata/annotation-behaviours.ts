@@ -1,3 +1,4 @@
+import { globalState } from '@beanery/support';
 import type { AnnotationBehaviour } from '../api/annotation-support';
 import type { AnnotationType } from '../api/annotation-type';
 
@@ -7,9 +8,10 @@ interface Behaviours {
 }
 
 // Global, so that a context understands the annotations of a library that has its own copy of Beanery.
-const behaviours: Behaviours = ((globalThis as Record<symbol, Behaviours | undefined>)[
-  Symbol.for('beanery.annotation-behaviours.v1')
-] ??= { byAnnotation: new WeakMap(), isAnyApplied: false });
+const behaviours = globalState<Behaviours>('annotation-behaviours.v1', () => ({
+  byAnnotation: new WeakMap(),
+  isAnyApplied: false,
+}));
 
 /** Called when the annotation is put on a class or a member. */
 export function noteBehaviour(annotation: AnnotationType, behaviour: AnnotationBehaviour): void {

@@ -1,4 +1,4 @@
-import type { MemberName } from '@beanery/support';
+import { globalState, type MemberName } from '@beanery/support';
 import type { Class } from '../api/keys';
 import type { ValueType } from '../api/value-types';
 import { recordFor } from './store';
@@ -44,10 +44,14 @@ export interface Declaration {
   readonly settings?: ReadonlyMap<MemberName, DeclaredType>;
 }
 
-/** The keys are prototypes, which a class shares with a proxy or a function that a decorator has put in its place. */
-const declarations = new WeakMap<object, Declaration>();
-/** While this is false, a class costs no lookup. */
-let isAnyDeclared = false;
+// This is global, because a package's index declares its types to the package's own copy of Beanery.
+const known = globalState('declared-types.v1', () => ({
+  /** The keys are prototypes, which a class shares with a proxy or a function that a decorator has put in its place. */
+  declarations: new WeakMap<object, Declaration>(),
+  /** While this is false, a class costs no lookup. */
+  isAnyDeclared: false,
+}));
+const { declarations } = known;
 
 /**
  * Holds the types that a typed index has declared. They are preferred to the emitted ones. A member is looked up for
@@ -57,13 +61,13 @@ export const declaredTypes = {
   /** Two indexes may both know a class, and the one that merely mentions it must not erase its members. */
   declare(type: Class, declaration: Declaration): void {
     declarations.set(type.prototype, { ...declarations.get(type.prototype), ...declaration });
-    isAnyDeclared = true;
+    known.isAnyDeclared = true;
     // This discards what has been worked out from the class so far.
     recordFor(type);
   },
 
   of(type: Class): Declaration | undefined {
-    return isAnyDeclared ? declarations.get(type.prototype) : undefined;
+    return known.isAnyDeclared ? declarations.get(type.prototype) : undefined;
   },
 
   ofConstructor(type: Class, owner: Class): readonly DeclaredType[] | undefined {
@@ -84,7 +88,7 @@ export const declaredTypes = {
 
 /** Searches from `type` up to `owner`, the superclass that has the member. */
 function nearest<T>(type: Class, owner: Class, read: (declaration: Declaration) => T | undefined): T | undefined {
-  for (let each = isAnyDeclared && (type.prototype as object | null); each; each = Object.getPrototypeOf(each)) {
+  for (let each = known.isAnyDeclared && (type.prototype as object | null); each; each = Object.getPrototypeOf(each)) {
     const declaration = declarations.get(each);
     const found = declaration && read(declaration);
     if (found !== undefined || each === owner.prototype) return found;

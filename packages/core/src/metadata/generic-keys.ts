@@ -1,4 +1,6 @@
+import { globalState } from '@beanery/support';
 import { token, type Class } from '../api/keys';
+import { firstCopyOf } from '../api/shared-keys';
 
 /** Identifies a type argument: by a name, by a name followed by its own arguments, or as `'?'`, which fits any other. */
 export type TypeArgument = string | readonly TypeArgument[];
@@ -10,11 +12,15 @@ interface Instantiation {
 
 export const WILDCARD = '?';
 
-const instantiations = new WeakMap<Class, Instantiation>();
-const keysByRawType = new WeakMap<Class, Map<string, Class>>();
+// These are global, so that the indexes of two copies of Beanery get one key for one type.
+const { instantiations, keysByRawType } = globalState('generic-keys.v1', () => ({
+  instantiations: new WeakMap<Class, Instantiation>(),
+  keysByRawType: new WeakMap<Class, Map<string, Class>>(),
+}));
 
-/** Gives the one token that stands for `raw` with these type arguments, such as `Repository<User>`. */
-export function genericKey(raw: Class, typeArguments: readonly TypeArgument[], description: string): Class {
+/** Gives the one token that stands for `type` with these type arguments, such as `Repository<User>`. */
+export function genericKey(type: Class, typeArguments: readonly TypeArgument[], description: string): Class {
+  const raw = firstCopyOf(type);
   const keys = keysByRawType.get(raw) ?? new Map<string, Class>();
   const identity = JSON.stringify(typeArguments);
   let key = keys.get(identity);

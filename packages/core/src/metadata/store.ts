@@ -1,4 +1,4 @@
-import type { MemberName } from '@beanery/support';
+import { globalState, type MemberName } from '@beanery/support';
 import type { AnnotationUse } from '../api/annotation-type';
 import type { Class } from '../api/keys';
 import { captureTraceBelow, SourceSite } from '../diagnostics/source-site';
@@ -51,8 +51,9 @@ interface Store extends ClassList {
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
 // The store is global, so that classes decorated by a second installed copy of Beanery are understood.
-const store: Store = ((globalThis as Record<symbol, Store | undefined>)[Symbol.for('beanery.metadata.v1')] ??=
-  Object.assign(createClassList(), { records: new WeakMap(), revision: 0 }));
+const store = globalState<Store>('metadata.v1', () =>
+  Object.assign(createClassList(), { records: new WeakMap(), revision: 0 }),
+);
 
 /** Gives every class with a class decorator, so that a scan can find those that a file does not export. */
 export function decoratedClasses(): readonly Class[] {

@@ -1,5 +1,5 @@
-import { dirname, resolve } from 'node:path';
-import { isFile } from '@beanery/context/spi';
+import { dirname, join, resolve } from 'node:path';
+import { isFile, isInstalled } from '@beanery/context/spi';
 import type { ProblemDraft } from '@beanery/core';
 import { exceptionFor, formatLocation } from '@beanery/core/spi';
 import type * as TypeScript from 'typescript';
@@ -51,11 +51,15 @@ export class Project {
 
   programOf(files: readonly string[]): TypeScript.Program {
     const { options } = this;
-    const host = this.ts.createCompilerHost(options);
-    host.jsDocParsingMode = this.ts.JSDocParsingMode.ParseNone;
-    host.getSourceFile = (name, settings) => this.#sourceFileOf(name, settings);
+    const host = this.#hostFor(() => true);
     const rootNames = [...files, ...(this.#configuration?.ambientFiles ?? [])];
     return (this.#program = this.ts.createProgram({ rootNames, options, host, oldProgram: this.#program }));
+  }
+
+  /** Reads no more than the package in `folder`. A file has the very nodes that it has in the whole program. */
+  programWithin(folder: string, rootNames: readonly string[]): TypeScript.Program {
+    const host = this.#hostFor((file) => file.startsWith(join(folder, '/')) && !isInstalled(file.slice(folder.length)));
+    return this.ts.createProgram({ rootNames, options: { ...this.options, noLib: true, types: [] }, host });
   }
 
   problemOf({ file, start = 0, messageText }: TypeScript.Diagnostic): ProblemDraft {
@@ -65,6 +69,13 @@ export class Project {
       location: file && locationIn(file, start),
       fix: 'correct it, as the compiler would ask too.',
     };
+  }
+
+  #hostFor(isRead: (file: string) => boolean): TypeScript.CompilerHost {
+    const host = this.ts.createCompilerHost(this.options);
+    host.jsDocParsingMode = this.ts.JSDocParsingMode.ParseNone;
+    host.getSourceFile = (name, settings) => (isRead(resolve(name)) ? this.#sourceFileOf(name, settings) : undefined);
+    return host;
   }
 
   #sourceFileOf(

@@ -3,14 +3,8 @@ import { dirname, join, resolve } from 'node:path';
 import { defaultPackageOf, packageFolderOf } from '@beanery/context/spi';
 import type * as TypeScript from 'typescript';
 import type { Compiler } from '../program/compiler';
-
-export interface Manifest {
-  readonly name?: string;
-  readonly dependencies?: object;
-  readonly peerDependencies?: object;
-}
-
-const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
+import { EXTENSION, type Manifest } from '../program/package-entries';
+import type { PublicNames } from './public-names';
 
 /** Answers where a symbol of one program is declared, and what it is called there. */
 export class Symbols {
@@ -26,6 +20,7 @@ export class Symbols {
     readonly program: TypeScript.Program,
     readonly root: string,
     private readonly scannedFiles: ReadonlySet<string>,
+    private readonly publicNames: PublicNames,
   ) {
     this.checker = program.getTypeChecker();
   }
@@ -95,7 +90,7 @@ export class Symbols {
     if (declaration === undefined) return symbol.name;
     let id = this.#ids.get(declaration);
     if (id === undefined) {
-      const stem = this.#placeOf(declaration, symbol);
+      const stem = this.#publicNameOf(declaration) ?? this.#placeOf(declaration, symbol);
       id = stem;
       for (let number = 2; this.#takenIds.has(id); number++) id = `${stem}~${number}`;
       this.#takenIds.add(id);
@@ -105,7 +100,10 @@ export class Symbols {
   }
 
   manifestAbove(file: string): Manifest {
-    const folder = packageFolderOf(dirname(file));
+    return this.#manifestIn(packageFolderOf(dirname(file)));
+  }
+
+  #manifestIn(folder: string | undefined): Manifest {
     let manifest = this.#manifests.get(folder);
     if (manifest === undefined) {
       const file = folder === undefined ? undefined : join(folder, 'package.json');
@@ -113,6 +111,17 @@ export class Symbols {
       this.#manifests.set(folder, manifest);
     }
     return manifest;
+  }
+
+  #publicNameOf(declaration: TypeScript.Declaration): string | undefined {
+    const file = declaration.getSourceFile();
+    let folder = packageFolderOf(dirname(pathOf(file)));
+    // A compiled folder may have a package.json of its own, which only sets the module format.
+    if (folder !== undefined && file.isDeclarationFile && this.#manifestIn(folder).name === undefined)
+      folder = packageFolderOf(dirname(folder));
+    if (folder === undefined) return undefined;
+    const asSource = !file.isDeclarationFile || folder === this.root;
+    return this.publicNames.of(declaration, folder, this.#manifestIn(folder), asSource);
   }
 
   #placeOf(declaration: TypeScript.Declaration, symbol: TypeScript.Symbol): string {

@@ -129,7 +129,7 @@ export class TypeUses {
     // The checker calls an unresolved type `any` once a `?` has added `undefined` to it.
     const isNameLost = term.kind === 'unresolved' && term.text === 'any';
     const text = this.#writtenTextOf(type, node) ?? (isNameLost ? node?.getText() : undefined) ?? term.text;
-    if (text === erasure && erasure !== 'object') return erasure;
+    if (text === erasure && erasure !== 'object' && erasure !== 'Function') return erasure;
     const isWrapper = erasure === 'Array' || this.symbols.languageNameOf(term.symbol) !== undefined;
     const isValue = erasure !== 'object' && erasure !== 'Function' && !isWrapper;
     const kind =
