@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import type { ContextDescription } from '@beanery/context';
 import type { Problem } from '@beanery/core';
 import { formatLocation, toProblem } from '@beanery/core/spi';
@@ -7,10 +7,10 @@ import { findMisfits, printIndex, withEmittedTypesOnly } from '@beanery/indexer'
 import { askProbe } from './ask-probe';
 import { UsageError, type Call, type Report } from './command';
 import { writeOutput } from './files';
-import type { Source } from './probe/protocol';
+import type { DescribeRequest, Source } from './probe/protocol';
 import { sourceAt } from './source';
 import { count, paragraphs } from './terminal';
-import { readTypes, typedIndexerFor, typedIndexIn } from './typed-source';
+import { indexedPathOf, readTypes, typedIndexerFor, typedIndexImportedBy, typedIndexIn } from './typed-source';
 
 const NOTHING = { beans: [], edges: [], skipped: [], unchecked: [], warnings: [], hints: [], properties: [] };
 
@@ -32,9 +32,12 @@ function examineWithTypes(call: Call, source: Source): ContextDescription {
   if (source.loader === undefined)
     throw new UsageError(`--types reads TypeScript, and ${source.given} is compiled. Name the source.`);
   const folder = dirname(source.caller);
-  const draft = join(folder, `.beanery-${process.pid}.ts`);
-  const written = typedIndexIn(folder);
-  const indexer = typedIndexerFor(folder, written ?? draft);
+  const written = (source.isModule ? typedIndexImportedBy(source.path) : undefined) ?? typedIndexIn(folder);
+  const place = written ?? source.caller;
+  const draft = join(dirname(place), `.beanery-${process.pid}${extname(place)}`);
+  // The draft takes the place of the written index, so an entry file must get the beans that that one stands for.
+  const indexed = source.isModule && written !== undefined ? indexedPathOf(written) : folder;
+  const indexer = typedIndexerFor(indexed, written ?? draft);
   const index = readTypes(indexer);
   if ('failed' in index) return failure(call, index.failed);
   const usesIndex = written !== undefined || indexer.project.options.emitDecoratorMetadata !== true;
@@ -47,7 +50,7 @@ function examineWithTypes(call: Call, source: Source): ContextDescription {
     // The types are loaded from a real module, so that its imports resolve exactly as the application's own do.
     writeOutput(draft, printIndex({ ...content, sources: undefined }, draft));
     try {
-      description = describe(call, source, draft);
+      description = describe(call, source, { module: draft, replaces: written });
     } finally {
       rmSync(draft);
     }
@@ -55,14 +58,14 @@ function examineWithTypes(call: Call, source: Source): ContextDescription {
   return { ...description, problems: [...description.problems, ...findMisfits(index, description).map(toProblem)] };
 }
 
-function describe(call: Call, source: Source, typesModule?: string): ContextDescription {
-  const answer = askProbe({ job: 'describe', source, profiles: call.profiles, typesModule }, call.args);
+function describe(call: Call, source: Source, types?: DescribeRequest['types']): ContextDescription {
+  const answer = askProbe({ job: 'describe', source, profiles: call.profiles, types }, call.args);
   if ('failed' in answer) return failure(call, answer.failed);
   const { description, startedBy } = answer;
   if (startedBy !== undefined && startedBy !== source.path) {
     note(`${formatLocation(startedBy)} starts a context, so that context is the one examined.`);
   }
-  const lacksTypes = source.loader?.name === 'tsx' && typesModule === undefined;
+  const lacksTypes = source.loader?.name === 'tsx' && types === undefined;
   if (lacksTypes && description.problems.some(({ code }) => code === 'unknown-type')) {
     note('tsx emits no types for injection. If you build with tsc, name the compiled folder.');
   }

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Problem } from 'beanery';
-import { beanery, INDEX, jsonOf, start, typedProject } from './support';
+import { compiledCommonJs, tsxCommonJs, tsxModules } from '../../context/test/scan/programs';
+import { beanery, INDEX, jsonOf, start, typedProject, write } from './support';
 
 const TYPES = `
   export interface User {}
@@ -160,5 +161,54 @@ describe('check --types', () => {
       `src/app.ts:6 'feed' declares Cache<Post> in field "cache", but is given 'cache', which is Cache<User>.`,
       `src/app.ts:11 'cache' declares Store<Post> in parameter 1 of "cache", but is given 'users', which is Store<User>.`,
     ]);
+  });
+
+  test('words a point without a usable emitted type as the compiled application does', () => {
+    const files = {
+      'src/app.ts': `import { Service } from 'beanery';
+        interface Clock {}
+        @Service() export class Feed { constructor(clock: Clock, clocks: Clock[], tick: () => void) {} }`,
+    };
+    const folder = typedProject(files, { host: compiledCommonJs, compilerOptions: { emitDecoratorMetadata: true } });
+    const wordsOf = (line: string) =>
+      jsonOf(folder, line)
+        .problems.map(({ message, fix }: Problem) => [message, fix])
+        .sort();
+    const words = wordsOf('check src --types');
+    expect(words).toEqual(wordsOf('check dist'));
+    expect(words[0][0]).toContain('its type was emitted as Object. That is an interface');
+  });
+
+  test.each([
+    [tsxCommonJs, 'src', 'beans'],
+    [tsxModules, 'src', 'beans'],
+    [tsxCommonJs, 'src/shop', 'generated/beans'],
+  ])('gives an entry file a fresh index in place of a stale one (%#)', (host, indexed, index) => {
+    const folder = typedProject(
+      {
+        'src/types.ts': TYPES,
+        'src/shop/gone.ts': '@Service() export class Gone {}',
+        'src/outside.ts': '@Service() export class Outside {}',
+        'src/main.ts': MAIN.replace('beans.js', `${index}.js`),
+      },
+      { host },
+    );
+    const file = `src/${index}.ts`;
+    beanery(folder, `index ${indexed} --types --out ${file}`);
+    const written = readFileSync(join(folder, file), 'utf8');
+    rmSync(join(folder, 'src/shop/gone.ts'));
+    write(
+      folder,
+      'src/shop/feed.ts',
+      `${IMPORT.replace('./', '../')}
+      @Service() export class Users implements Store<User> {}
+      @Service() export class Feed { constructor(users: Store<User>) {} }`,
+    );
+
+    const { beans, problems } = jsonOf(folder, 'beans src/main.ts --types');
+    expect(problems).toEqual([]);
+    const expected = ['feed', ...(indexed === 'src' ? ['outside'] : []), 'users'];
+    expect(beans.map(({ name }: { name: string }) => name).sort()).toEqual(expected);
+    expect(readFileSync(join(folder, file), 'utf8')).toBe(written);
   });
 });

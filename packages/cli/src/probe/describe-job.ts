@@ -11,6 +11,7 @@ import { classInfo, exceptionFor, findRecord, findUse, markers } from '@beanery/
 import { runAsync, waitFor, type Procedure } from '@beanery/support';
 import { answer, fail } from './answer';
 import type { DescribeRequest, Source } from './protocol';
+import { replaceModule } from './replace-module';
 import { startingFile } from './starting-file';
 
 /** How long a module that exports nothing may take to start a context. */
@@ -27,9 +28,10 @@ export class DescribeJob {
   constructor(private readonly request: DescribeRequest) {}
 
   async run(): Promise<void> {
-    const { source, typesModule } = this.request;
+    const { source, types } = this.request;
     divertRefreshes((context, canWait) => this.#examine(context as GenericApplicationContext, canWait));
-    if (typesModule !== undefined) await load(typesModule, source.caller);
+    if (types !== undefined) await load(types.module, source.caller);
+    if (types?.replaces !== undefined) replaceModule(types.replaces, types.module);
     const sources = source.isModule ? await exportedSources(source) : [source.path];
     if (this.#current !== undefined) return;
     if (sources.length > 0) await calledFrom(source.caller, () => Application.run(sources));

@@ -27,8 +27,8 @@ export interface DescribeRequest {
   readonly job: 'describe';
   readonly source: Source;
   readonly profiles: readonly string[];
-  /** A typed index that is loaded first, so that its types hold for the classes of the source. */
-  readonly typesModule?: string;
+  /** A typed index that is loaded first, so that its types hold for the classes of the source. It `replaces` the written one. */
+  readonly types?: { readonly module: string; readonly replaces?: string };
 }
 
 export interface IndexRequest {
