@@ -50,6 +50,10 @@ export const FILES: Readonly<Record<string, string>> = {
 export default { plugins: [beanery()] };
 `,
 
+  // The dev script can watch only a folder that exists when it starts.
+  'resources/application.yml': `greeting: Hello
+`,
+
   'src/greeter.ts': `import { Service, Value } from 'beanery';
 
 @Service()
