@@ -73,6 +73,9 @@ const FEATURES = {
 
 /** XML can ask for any feature without importing it. */
 const ENTRY_WITH_EVERY_FEATURE = 'entries/xml.mjs';
+const ABSENT = `export function absent(feature, exports) {
+  throw new Error(\`This bundle has no \${feature}, because of the condition beanery-slim. Bundle without that, or use one of these exports: \${exports}.\`);
+}`;
 const RELATIVE_IMPORT = /(?<=(?:from|import) ?["'])\.[^"']+/g;
 
 const features = Object.entries(FEATURES).map(([name, feature]) => ({
@@ -86,15 +89,14 @@ const importOfConnector = ({ connector }) => `import '../${connector}';`;
 const rootFrom = (module) => '../'.repeat(module.split('/').length - 1);
 
 function forwarderFiles({ name, functions, exports }) {
-  const message =
-    `This bundle has no ${name}, because of the condition beanery-slim. Bundle without that, ` +
-    `or use one of these exports: ${Object.values(exports).flat().join(', ')}.`;
+  const absence = `absent(${JSON.stringify(name)}, ${JSON.stringify(Object.values(exports).flat().join(', '))})`;
   return Object.entries(functions).map(([module, names]) => [
     forwarderOf(module),
-    `export * from './${path.posix.basename(module)}';
+    `import { absent } from '${rootFrom(module)}absent.mjs';
+export * from './${path.posix.basename(module)}';
 let connected;
 export function connect(functions) { connected = functions; }
-function functions() { if (connected === undefined) throw new Error(${JSON.stringify(message)}); return connected; }
+const functions = () => connected ?? ${absence};
 ${names.map((each) => `export function ${each}(...args) { return functions().${each}(...args); }`).join('\n')}`,
   ]);
 }
@@ -148,6 +150,7 @@ export function writeSlimModules(source, output) {
     ),
     ...Object.fromEntries([...features.flatMap(forwarderFiles), ...features.map(connectorFile)]),
     ...Object.fromEntries(carriers.map(({ file, text }) => [file, text])),
+    'absent.mjs': ABSENT,
     'package.json': { sideEffects: [...sideEffects, './connectors/*.mjs'] },
   });
 }
