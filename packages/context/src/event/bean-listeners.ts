@@ -103,12 +103,12 @@ export class BeanListeners {
     const { node } = bean;
     if (node.isPlain && !(bean.capabilities & Capability.listener)) return NO_METHODS;
     const type = this.container.actualTypeOf(node);
+    const isDecorated = type !== undefined && classInfo(type).hasDecoratedMembers;
     // An object that is registered after the refresh becomes ready only when it is first asked for.
     const isObject = node.kind === 'object';
-    const mayListen =
-      isObject || bean.capabilities & Capability.listener || (type && classInfo(type).hasDecoratedMembers);
-    if (!mayListen) return NO_METHODS;
     const shape: unknown = bean.ready ? bean.value : isObject ? node.definition.instanceSupplier?.() : node.prototype;
+    const mayHaveMethod = isObject || (bean.capabilities & Capability.listener) !== 0;
+    if (!isDecorated && !(mayHaveMethod && hasMethod(shape, 'onApplicationEvent'))) return NO_METHODS;
     const report = (problem: ProblemDraft): number =>
       problems.push({ ...problem, bean: node.beanName, path: undefined });
     return listenerMethodsOf(shape, type, report);
