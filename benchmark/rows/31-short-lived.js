@@ -36,7 +36,6 @@ module.exports = {
   id: 'short-lived',
   title: 'Create, use and close a context of 100 beans, warm',
   unit: 'µs',
-  rounds: 7,
   programs: forLibraries(program, ['beanery', 'inversify', 'awilix', 'nestjs']),
   goals: [level({ only: 'inversify' })],
 };

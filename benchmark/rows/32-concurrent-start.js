@@ -37,7 +37,6 @@ function rowFor(id, title, layers, width) {
     id,
     title,
     unit: 'ms',
-    rounds: 5,
     measure: {
       beanery() {
         const beanery = require('beanery');

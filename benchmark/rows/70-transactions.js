@@ -98,7 +98,6 @@ module.exports = [
     id: 'pg-transaction',
     title: 'A transaction of two statements on PostgreSQL',
     unit: 'µs',
-    rounds: 4,
     setUp: startServer,
     measure: {
       'hand-written': () =>
@@ -119,7 +118,6 @@ module.exports = [
     id: 'idle-transaction',
     title: '`@Transactional` over an adapter that does nothing',
     unit: 'ns',
-    rounds: 5,
     measure: {
       beanery: () =>
         timeCalls(
@@ -139,7 +137,6 @@ module.exports = [
     id: 'awaited-transaction',
     title: '`@Transactional` over an adapter that only awaits its begin and its commit',
     unit: 'ns',
-    rounds: 5,
     measure: {
       beanery: () => timeCalls(withBeanery(idleAdapter(later), increment)),
       'nestjs-cls'() {

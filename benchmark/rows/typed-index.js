@@ -142,7 +142,7 @@ module.exports = [
     id: 'typed-index',
     title: 'Write the typed index of 1,000 components',
     unit: 'ms',
-    rounds: 3,
+    rounds: 6,
     prepare,
     measure: { beanery: timeIndex, [TSC]: timeTsc },
     goals: [atMost(1.2, TSC)],
@@ -160,7 +160,6 @@ module.exports = [
     id: 'typed-index-start',
     title: 'Start 1,000 components from it',
     unit: 'ms',
-    rounds: 7,
     prepare: compile,
     measure: {
       beanery: (folder) => timeStart(() => require(path.join(folder, 'dist/beans.js')).default),
