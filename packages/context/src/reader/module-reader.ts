@@ -81,8 +81,7 @@ export class ModuleReader {
   place(candidate: Candidate): Candidate[] {
     const { type } = candidate;
     const declared = this.declaredBy(type);
-    const placed = this.#placed.get(type) ?? [];
-    this.#placed.set(type, placed);
+    let placed = this.#placed.get(type) ?? [];
     const placements: Candidate[] = [];
     for (const module of this.ownersOf(type)) {
       if (placed.includes(module)) continue;
@@ -93,8 +92,9 @@ export class ModuleReader {
       // A class has one public bean, however many modules export it.
       const isRepeat =
         placed.length > 0 && this.#isPublic(type, module) && placed.some((other) => this.#isPublic(type, other));
-      placed.push(module);
-      if (!isRepeat) placements.push({ ...candidate, module, declaresModule: declared !== undefined });
+      this.#placed.set(type, (placed = placed.concat([module])));
+      // A spread with more properties after it gives each object a shape of its own in V8, which slows every reader.
+      if (!isRepeat) placements.push(Object.assign({}, candidate, { module, declaresModule: declared !== undefined }));
     }
     return placements;
   }
